@@ -1,0 +1,171 @@
+import type { Problem, Source } from "../problems.js";
+import type { ClockScale, Instant } from "../time/instant.js";
+
+/** WGS 84, longitude positive east. */
+export interface Site {
+  name: string;
+  longitudeDeg: number;
+  latitudeDeg: number;
+  heightM: number;
+}
+
+export interface Weather {
+  temperatureC: number;
+  /** At the site, not reduced to sea level. */
+  pressureHpa: number;
+  /** 0 to 1. */
+  humidity: number;
+}
+
+/** One measurement's standard error, and the whole Moon's on one exposure. */
+export interface Sigmas {
+  starMm: number;
+  markMm: number;
+  craterMm: number;
+  /** Times cos δ. */
+  moonRaArcsec: number;
+  moonDecArcsec: number;
+}
+
+export type ItemKind = "star" | "mark" | "flash" | "crater" | "limb" | "exposure";
+
+/** Picks measurements to exclude or keep. A field left out matches everything. For kind `flash`, `flash` names it. */
+export interface ItemSelector {
+  kind: ItemKind;
+  exposure?: string;
+  id?: string;
+  flash?: string;
+}
+
+export interface BlunderSettings {
+  detect: boolean;
+  /** The chance that one good measurement is rejected. */
+  significance: number;
+  /** Left out even when `detect` is off. */
+  exclude: readonly ItemSelector[];
+  /** Never rejected. */
+  keep: readonly ItemSelector[];
+}
+
+/** Something to compare the catalogue with. `path` is resolved against the campaign folder. */
+export type ReferenceSetting =
+  | { kind: "catalogue"; name: string; path: string; frame: "mean-earth" | "principal-axis" }
+  | { kind: "lola"; name: string; path: string };
+
+/** campaign.yaml, with defaults filled in and paths resolved. */
+export interface Settings {
+  title: string;
+  simulated: boolean;
+  credit: string | null;
+  site: Site;
+  instrument: { focalLengthMm: number; wavelengthUm: number; pixelMm: number | null };
+  time: {
+    scale: ClockScale;
+    transmitter: { longitudeDeg: number; latitudeDeg: number } | null;
+    earthOrientationPath: string | null;
+  };
+  sigma: Sigmas;
+  control: { sigmaPositionKm: number; sigmaHeightKm: number } | null;
+  /** Null means the shipped file, or the angles that belong to the kernel's frame. */
+  ephemeris: { spkPath: string | null; pckPath: string | null; paToMeArcsec: readonly [number, number, number] | null };
+  blunders: BlunderSettings;
+  references: readonly ReferenceSetting[];
+}
+
+export interface Star {
+  id: string;
+  frame: "ICRS" | "FK5" | "FK4";
+  /** Of the position: Besselian for FK4, otherwise Julian. */
+  epochYear: number;
+  raDeg: number;
+  decDeg: number;
+  /** Per year of the frame's kind; right ascension times cos δ. Null where the list has none. */
+  properMotion: { raMasYr: number; decMasYr: number } | null;
+  /** Zero where unknown or not positive. */
+  parallaxMas: number;
+  /** The list's own error in each coordinate. */
+  sigmaMas: number;
+  mag: number | null;
+}
+
+/** An approximate position, in the mean-Earth frame. */
+export interface Crater {
+  id: string;
+  name: string | null;
+  lonDeg: number;
+  latDeg: number;
+  radiusKm: number;
+  diameterKm: number | null;
+}
+
+export interface PlatePoint {
+  id: string;
+  xMm: number;
+  yMm: number;
+}
+
+/** In columns, since a campaign may hold millions. Ascending by `craterIndex`, an index into `Campaign.craters`. */
+export interface CraterPoints {
+  craterIndex: Int32Array;
+  xMm: Float64Array;
+  yMm: Float64Array;
+}
+
+/** What was measured on one plate. A plate that an exposure does not have is empty. Lists are sorted by id. */
+export interface Plate {
+  stars: readonly PlatePoint[];
+  /** `flash` is null on star plates and calibrations. */
+  marks: readonly (PlatePoint & { flash: string | null })[];
+  limb: readonly PlatePoint[];
+  craters: CraterPoints;
+}
+
+export interface Flash {
+  id: string;
+  /** As the clock read, like `Exposure.clock`. */
+  clock: Instant<ClockScale>;
+}
+
+/** An exposure's craters and limb points are all on one of its plates. */
+export interface Exposure {
+  id: string;
+  kind: "moon" | "calibration" | "photograph";
+  /** The calibration exposure that ties its two plates. */
+  calibration: string | null;
+  timeAsTyped: string;
+  /** The clock's reading at mid-exposure, with any zone taken out, before any correction. */
+  clock: Instant<ClockScale>;
+  clockCorrectionS: number;
+  deltaTS: number | null;
+  /** Rough, of date. */
+  centreOnSky: { raDeg: number; decDeg: number } | null;
+  /** The optical centre on the star plate. */
+  centreOnPlate: { xMm: number; yMm: number } | null;
+  /** Gaps are filled with the standard atmosphere. */
+  weather: Weather;
+  starPlate: Plate;
+  lunarPlate: Plate;
+  flashes: readonly Flash[];
+  source: Source;
+}
+
+/** A file that went into a result. */
+export interface InputFile {
+  /** Relative to the campaign folder, with forward slashes; for a shipped file, its bare name. */
+  name: string;
+  /** Where it was read from. Never written into an output. */
+  path: string;
+  sha256: string;
+}
+
+/** A checked campaign: every id resolves, every number is finite, and lists are sorted by id so that row order means nothing. */
+export interface Campaign {
+  settings: Settings;
+  exposures: readonly Exposure[];
+  /** At least the stars that were measured. */
+  stars: ReadonlyMap<string, Star>;
+  craters: readonly Crater[];
+  /** Warnings and notices from reading. */
+  problems: readonly Problem[];
+  inputs: readonly InputFile[];
+}
