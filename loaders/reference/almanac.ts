@@ -1,0 +1,60 @@
+import { basename, isAbsolute, relative, sep } from "node:path";
+import type { InputFile, Settings } from "../campaign/types.js";
+import type { Almanac } from "../sky/ephemeris.js";
+import { kernelEphemeris } from "../sky/kernels/kernel-ephemeris.js";
+import { parseEarthOrientation } from "./iers.js";
+import { referencePath } from "./paths.js";
+import { readBytes, sha256Of } from "./read-file.js";
+
+const SHIPPED = { spk: "de405-moon.bsp", pck: "de405-moon-pa.bpc", earthOrientation: "earth-orientation.csv" };
+/** Either half of DE441 fits. */
+const MAX_KERNEL_BYTES = 2e9;
+const MAX_TABLE_BYTES = 50e6;
+
+/** A name that is the same on every machine: relative to the campaign where the file lies inside it, otherwise bare. */
+function portableName(path: string, folder: string | undefined): string {
+  const parts = folder === undefined ? [".."] : relative(folder, path).split(sep);
+  return parts[0] === ".." || isAbsolute(parts.join(sep)) ? basename(path) : parts.join("/");
+}
+
+/** The tables are ASCII, unless an editor has saved them as UTF-16. The decoder drops a byte-order mark. */
+function decodeText(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/**
+ * The ephemeris and Earth orientation that a campaign's settings name, with the shipped files for whatever they leave out.
+ * With `folder`, messages and `inputs` name the campaign's own files relative to it.
+ */
+export function loadAlmanac(settings?: Settings, folder?: string): Almanac & { inputs: InputFile[] } {
+  const files: { name: string; path: string; bytes: Uint8Array }[] = [];
+  function read(path: string, topic: string, maxBytes: number): (typeof files)[number] {
+    const shipped = path === referencePath(basename(path));
+    const name = portableName(path, shipped ? undefined : folder);
+    const file = { name, path, bytes: readBytes(path, name, topic, maxBytes) };
+    files.push(file);
+    return file;
+  }
+
+  const ephemeris = kernelEphemeris(
+    read(settings?.ephemeris.spkPath ?? referencePath(SHIPPED.spk), "ephemeris", MAX_KERNEL_BYTES),
+    read(settings?.ephemeris.pckPath ?? referencePath(SHIPPED.pck), "ephemeris", MAX_KERNEL_BYTES),
+    settings?.ephemeris.paToMeArcsec,
+  );
+  const ownTable = settings?.time.earthOrientationPath;
+  const earthOrientation = [...(ownTable ? [ownTable] : []), referencePath(SHIPPED.earthOrientation)].map((path) => {
+    const { name, bytes } = read(path, "earth-orientation", MAX_TABLE_BYTES);
+    return parseEarthOrientation(decodeText(bytes), name);
+  });
+
+  let inputs: InputFile[] | undefined;
+  return {
+    ephemeris,
+    earthOrientation,
+    // Hashed on demand, since a quick command that writes no manifest would spend much of its time here.
+    get inputs() {
+      return (inputs ??= files.map(({ name, path, bytes }) => ({ name, path, sha256: sha256Of(bytes) })));
+    },
+  };
+}
