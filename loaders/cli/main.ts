@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { packageVersion } from "../reference/paths.js";
+import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
+
+/** In the order of `--help`. Each declares its options, and imports its work only when it runs. */
+// prettier-ignore
+const COMMANDS: ((program: Command) => void)[] = [
+];
+
+const program = new Command("selenet")
+  .description("Reduces photographs of the Moon to crater coordinates, and publishes them.")
+  .version(packageVersion())
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+for (const addCommand of COMMANDS) addCommand(program);
+program.addHelpText("after", "\nExit status: 0 on success, 1 for bad input or a failed check, 2 for bad usage.");
+
+ignoreClosedPipes();
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeOf(error);
+}
