@@ -1,0 +1,37 @@
+import type { ColumnDeclaration } from "../tables/declare.js";
+import type { AnyTable } from "../tables/table.js";
+
+export type Cell = string | number | boolean | null;
+
+const FITS: Record<ColumnDeclaration["type"], (value: Cell) => boolean> = {
+  string: (value) => typeof value === "string",
+  boolean: (value) => typeof value === "boolean",
+  int: (value) => typeof value === "number" && (value | 0) === value,
+  double: (value) => Number.isFinite(value),
+  float: (value) => typeof value === "number" && Number.isFinite(Math.fround(value)),
+};
+
+/** On its own so that the long columns get a loop that sees one kind of array. */
+function firstNonFinite(values: Float32Array): number {
+  for (let row = 0; row < values.length; row++) if (values[row] - values[row] !== 0) return row;
+  return -1;
+}
+
+function firstMisfit(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): number {
+  if (type === "float" && values instanceof Float32Array) return firstNonFinite(values);
+  const fits = FITS[type];
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] === null ? !nullable : !fits(values[row])) return row;
+  }
+  return -1;
+}
+
+/** Throws unless every value is what its column declares. A NaN here is our fault, never the user's, so this is no `InputError`. */
+export function checkTable({ declaration, columns, length }: AnyTable): void {
+  for (const [name, column] of Object.entries(declaration.columns)) {
+    const values = columns[name];
+    if (values?.length !== length) throw new Error(`Column ${name} has ${values?.length} values for ${length} rows`);
+    const row = firstMisfit(values, column);
+    if (row >= 0) throw new Error(`Column ${name}, of type ${column.type}, holds ${values[row]} in row ${row + 1}`);
+  }
+}

@@ -1,0 +1,94 @@
+import { flag } from "../tables/declare.js";
+import type { AnyTable } from "../tables/table.js";
+import { transliterate } from "./ascii.js";
+import { type FixedColumn, fixedWidthOf } from "./fixed-width.js";
+import { conventionsOf, type Provenance } from "./provenance.js";
+
+const WIDTH = 80;
+const [RULE, DOUBLE_RULE] = ["-".repeat(WIDTH), "=".repeat(WIDTH)];
+
+/** `lead`, then the text on lines indented as far. No line begins with a number, which readers take for a new column. */
+function wrapped(lead: string, text: string): string[] {
+  const room = WIDTH - lead.length;
+  const words = transliterate(text)
+    .trim()
+    .split(/ +(?![ \d])/)
+    .flatMap((word) => word.match(new RegExp(`.{1,${room}}`, "g")) ?? []);
+  const lines: string[] = [];
+  for (const word of words) {
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + 1 + word.length <= room) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines.map((line, index) => (index ? " ".repeat(lead.length) : lead) + line);
+}
+
+function byteByByte(file: string, columns: readonly FixedColumn[]): string[] {
+  const labelWidth = Math.max(5, ...columns.map(({ name }) => name.length));
+  const lead = (bytes: string, format: string, unit: string, label: string): string =>
+    `${bytes.padStart(8)} ${format.padEnd(6)} ${unit.padEnd(5)} ${label.padEnd(labelWidth)} `;
+  const entries = columns.flatMap(({ firstByte, lastByte, format, unit, name, type, nullable, description }) => {
+    const bytes = firstByte === lastByte ? `${lastByte}` : `${firstByte}-${String(lastByte).padStart(3)}`;
+    const mark = type === "boolean" ? "[0/1] " : nullable && type !== "string" ? "? " : "";
+    return wrapped(lead(bytes, format, unit || "---", name), mark + description);
+  });
+  const heading = `${lead("Bytes", "Format", "Units", "Label")}Explanations`;
+  return [`Byte-by-byte Description of file: ${file}`, RULE, heading, RULE, ...entries, RULE];
+}
+
+function notesOf(table: AnyTable, provenance: Provenance): string[] {
+  return [
+    provenance.simulated ? "SIMULATED DATA: these are not measurements of the Moon." : "From real measurements.",
+    table.declaration.description,
+    ...Object.entries(conventionsOf(provenance)).map(([name, value]) => `${name} = ${value}`),
+    ...(provenance.credit === null ? [] : [`Credit: ${provenance.credit}`]),
+    "Reduced with selenet by the method of Varaksina (2010). Names are transliterated to ASCII.",
+  ].flatMap((note) => wrapped("    ", note));
+}
+
+/** The table by the CDS standard (`NAME.dat` with `ReadMe`), and in the single file that the AAS journals take (`NAME.mrt`). */
+export function machineReadableFiles(table: AnyTable, name: string, provenance: Provenance): Map<string, string> {
+  // As a column too, so that the data file says so even when parted from its ReadMe.
+  const { columns, lines } = fixedWidthOf({
+    length: table.length,
+    declaration: {
+      ...table.declaration,
+      columns: { ...table.declaration.columns, simulated: flag("1 if the measurements are simulated") },
+    },
+    columns: { ...table.columns, simulated: new Array<boolean>(table.length).fill(provenance.simulated) },
+  });
+  const [data, single] = [`${name}.dat`, `${name}.mrt`];
+  const title = wrapped("Title: ", provenance.title);
+  const notes = notesOf(table, provenance);
+  const summaryLine = (file: string, length: unknown, records: unknown, what: string): string =>
+    `${file.padEnd(15)}${String(length).padStart(6)}${String(records).padStart(9)}   ${what}`;
+
+  const readMe = [
+    ...title,
+    DOUBLE_RULE,
+    "Keywords: Moon - reference systems - astrometry",
+    "",
+    "Description:",
+    ...notes,
+    "",
+    "File Summary:",
+    RULE,
+    summaryLine(" FileName", "Lrecl", "Records", "Explanations"),
+    RULE,
+    summaryLine("ReadMe", WIDTH, ".", "This file"),
+    summaryLine(data, columns.at(-1)?.lastByte, table.length, `The ${name}`),
+    RULE,
+    "",
+    ...byteByByte(data, columns),
+    "",
+    DOUBLE_RULE,
+    "(End)",
+  ];
+  const header = [...title, "Authors:", `Table: The ${name}`, DOUBLE_RULE, ...byteByByte(single, columns)];
+  const text = (all: readonly string[]): string => all.map((line) => `${line}\n`).join("");
+  return new Map([
+    ["ReadMe", text(readMe)],
+    [data, text(lines)],
+    [single, text([...header, "Note (G1):", ...notes, RULE, ...lines])],
+  ]);
+}

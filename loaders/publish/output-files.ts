@@ -1,0 +1,47 @@
+import type { AnyTable } from "../tables/table.js";
+import { csvOf } from "./csv.js";
+import { machineReadableFiles } from "./machine-readable.js";
+import { manifestOf, provenanceOf } from "./manifest.js";
+import { MANIFEST_NAME } from "./output-record.js";
+import { parquetOf } from "./parquet.js";
+import { conventionsOf, type Provenance } from "./provenance.js";
+import type { ReducedCampaign } from "./reduced-campaign.js";
+import { votableOf } from "./votable.js";
+
+/** What to write besides Parquet and the manifest. */
+export interface Exports {
+  /** `TABLE.csv` for every table, or for those named. */
+  csv?: boolean | readonly string[];
+  /** `catalogue.vot` */
+  votable?: boolean;
+  /** `catalogue.mrt`, and `catalogue.dat` with `ReadMe`. */
+  mrt?: boolean;
+}
+
+/** Every table that is asked for, in every format that is asked for, by file name. */
+export function tableFiles(
+  tables: Record<string, AnyTable>,
+  provenance: Provenance,
+  { csv = false, votable = false, mrt = false }: Exports = {},
+): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  for (const [name, table] of Object.entries(tables)) {
+    files.set(`${name}.parquet`, parquetOf(table, name, provenance));
+    const isCatalogue = name === "catalogue";
+    if (typeof csv === "boolean" ? csv : csv.includes(name)) {
+      const constants = isCatalogue ? conventionsOf(provenance) : { simulated: provenance.simulated };
+      files.set(`${name}.csv`, csvOf(table, constants));
+    }
+    if (isCatalogue && votable) files.set(`${name}.vot`, Buffer.from(votableOf(table, name, provenance)));
+    if (isCatalogue && mrt) {
+      for (const [file, text] of machineReadableFiles(table, name, provenance)) files.set(file, Buffer.from(text));
+    }
+  }
+  return files;
+}
+
+/** What `selenet reduce` writes, by file name, with the manifest last. */
+export function outputFiles(result: ReducedCampaign, exports: Exports = {}): Map<string, Uint8Array> {
+  const files = tableFiles(result.reduction.tables, provenanceOf(result), exports);
+  return files.set(MANIFEST_NAME, Buffer.from(`${JSON.stringify(manifestOf(result, files), null, 2)}\n`));
+}

@@ -1,0 +1,47 @@
+import { lstatSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { sha256Of } from "../reference/read-file.js";
+
+/** A file and the bytes it had. */
+export interface FileHash {
+  name: string;
+  sha256: string;
+}
+
+export const MANIFEST_NAME = "manifest.json";
+const MAX_RECORD_BYTES = 20e6;
+
+/**
+ * The file that lists what one kind of output put in a folder. Kinds keep separate records, so that a reduction or a
+ * report never takes a simulated campaign in the same folder for its own stale files.
+ */
+export function recordName(kind: string): string {
+  return kind === "tables" ? MANIFEST_NAME : `.selenet-${kind}.json`;
+}
+
+/** Whether a name stays inside its folder on every system: relative, with forward slashes, and no drive or `..`. */
+export function isInsideName(name: string): boolean {
+  return name.split("/").every((part) => !/^[. ]*$/.test(part) && !/[\\:\p{Cc}]/u.test(part));
+}
+
+/** The part of a manifest that says which files are selenet's. */
+export function recordOf(files: ReadonlyMap<string, Uint8Array>): Uint8Array {
+  const outputs = [...files].map(([name, bytes]): FileHash => ({ name, sha256: sha256Of(bytes) }));
+  outputs.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return Buffer.from(`${JSON.stringify({ generator: "selenet", format: 1, outputs }, null, 2)}\n`);
+}
+
+/** The files that a record lists, and the record itself. Anyone may have written it, so what is amiss counts as not ours. */
+export function readRecord(folder: string, name: string): FileHash[] {
+  try {
+    const path = join(folder, name);
+    const stats = lstatSync(path);
+    if (!stats.isFile() || stats.size > MAX_RECORD_BYTES) return [];
+    const bytes = readFileSync(path);
+    const { generator, outputs } = JSON.parse(bytes.toString()) as { generator: unknown; outputs: FileHash[] };
+    if (generator !== "selenet") return [];
+    return [{ name, sha256: sha256Of(bytes) }, ...outputs.filter((output) => isInsideName(output.name))];
+  } catch {
+    return [];
+  }
+}

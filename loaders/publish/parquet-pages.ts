@@ -1,0 +1,101 @@
+import type { Encoding, PageHeader } from "hyparquet";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { writePageHeader } from "hyparquet-writer/src/datapage.js";
+import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
+import type { ColumnDeclaration } from "../tables/declare.js";
+import type { Cell } from "./check-table.js";
+
+/** One column of one row group. Pages are lists of pieces, so that a typed array is not copied until the file is joined. */
+export interface ColumnPages {
+  encoding: Encoding;
+  /** Empty unless the encoding needs one. */
+  dictionary: Uint8Array[];
+  data: Uint8Array[];
+}
+
+const NUMBER_ARRAYS = { int: Int32Array, float: Float32Array, double: Float64Array };
+
+export function byteCount(pieces: readonly Uint8Array[]): number {
+  return pieces.reduce((sum, piece) => sum + piece.length, 0);
+}
+
+export function written(write: (writer: ByteWriter) => void): Uint8Array {
+  const writer = new ByteWriter();
+  write(writer);
+  return writer.getBytes();
+}
+
+function page(header: Omit<PageHeader, `${string}_page_size`>, body: Uint8Array[]): Uint8Array[] {
+  const sizes = { uncompressed_page_size: byteCount(body), compressed_page_size: byteCount(body) };
+  return [written((writer) => writePageHeader(writer, { ...header, ...sizes })), ...body];
+}
+
+/** Which rows have a value: run lengths, after their own length in bytes. */
+function definitionLevels(values: readonly Cell[]): Uint8Array[] {
+  const levels = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) levels[row] = values[row] === null ? 0 : 1;
+  const runs = written((writer) => writeRleBitPackedHybrid(writer, levels, 1));
+  return [written((writer) => writer.appendUint32(runs.length)), runs];
+}
+
+function packedBits(values: ArrayLike<Cell>): Uint8Array {
+  const bytes = new Uint8Array(Math.ceil(values.length / 8));
+  for (let row = 0; row < values.length; row++) if (values[row]) bytes[row >> 3] |= 1 << (row & 7);
+  return bytes;
+}
+
+/** Each distinct text once, and the rows as indices into that list. */
+function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; indices: Uint8Array } {
+  const indexOf = new Map<string, number>();
+  const indices = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const text = values[row];
+    let index = row > 0 && text === values[row - 1] ? indices[row - 1] : indexOf.get(text);
+    if (index === undefined) indexOf.set(text, (index = indexOf.size));
+    indices[row] = index;
+  }
+  const texts = Buffer.allocUnsafe([...indexOf.keys()].reduce((sum, text) => sum + 4 + Buffer.byteLength(text), 0));
+  let offset = 0;
+  for (const text of indexOf.keys()) {
+    const length = texts.write(text, offset + 4);
+    offset = texts.writeUInt32LE(length, offset) + length;
+  }
+  const bitWidth = Math.max(1, 32 - Math.clz32(indexOf.size - 1));
+  const header = { num_values: indexOf.size, encoding: "PLAIN" } as const;
+  return {
+    dictionary: page({ type: "DICTIONARY_PAGE", dictionary_page_header: header }, [texts]),
+    indices: written((writer) => {
+      writer.appendUint8(bitWidth);
+      writeRleBitPackedHybrid(writer, indices, bitWidth);
+    }),
+  };
+}
+
+/** Text goes through a dictionary, and everything else is written as it lies in memory. */
+export function columnPages(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): ColumnPages {
+  const all = nullable ? Array.from(values) : null;
+  const present = all ? all.filter((value) => value !== null) : values;
+  const body = all ? definitionLevels(all) : [];
+  let dictionary: Uint8Array[] = [];
+
+  if (type === "boolean") {
+    body.push(packedBits(present));
+  } else if (type !== "string") {
+    const Numbers = NUMBER_ARRAYS[type];
+    const numbers = present instanceof Numbers ? present : new Numbers(present as ArrayLike<number> as number[]);
+    body.push(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength));
+  } else if (present.length) {
+    const encoded = dictionaryOf(present as ArrayLike<string>);
+    dictionary = encoded.dictionary;
+    body.push(encoded.indices);
+  }
+
+  const encoding = dictionary.length ? "RLE_DICTIONARY" : "PLAIN";
+  const header = {
+    num_values: values.length,
+    encoding,
+    definition_level_encoding: "RLE",
+    repetition_level_encoding: "RLE",
+  } as const;
+  return { encoding, dictionary, data: page({ type: "DATA_PAGE", data_page_header: header }, body) };
+}

@@ -1,0 +1,36 @@
+import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import type { InputFile } from "../campaign/types.js";
+import { referencePath } from "../reference/paths.js";
+
+/** An input under the name that it has in manifests and archives, which is the same on every machine. */
+export interface PlacedInput extends InputFile {
+  origin: "campaign" | "external" | "shipped";
+}
+
+/** The path below `folder`, with forward slashes; null if it lies elsewhere. */
+export function nameInside(folder: string, path: string): string | null {
+  const below = relative(folder, path);
+  return below.split(sep)[0] === ".." || isAbsolute(below) ? null : below.split(sep).join("/");
+}
+
+/** `external/NAME`, or `external-2/NAME` if that is taken. */
+export function externalName(path: string, taken: readonly { name: string }[]): string {
+  for (let attempt = 1; ; attempt++) {
+    const name = `external${attempt > 1 ? `-${attempt}` : ""}/${basename(path)}`;
+    if (!taken.some((other) => other.name.toLowerCase() === name.toLowerCase())) return name;
+  }
+}
+
+/** Each input once, sorted by name. Where a file lies outside the campaign's folder, only its bare name is kept. */
+export function placeInputs(folder: string, inputs: readonly InputFile[]): PlacedInput[] {
+  const placed: PlacedInput[] = [];
+  const outside: InputFile[] = [];
+  for (const [path, { sha256 }] of new Map(inputs.map((input) => [resolve(input.path), input]))) {
+    const name = nameInside(folder, path);
+    if (dirname(path) === referencePath("")) placed.push({ name: basename(path), path, sha256, origin: "shipped" });
+    else if (name === null) outside.push({ name: "", path, sha256 });
+    else placed.push({ name, path, sha256, origin: "campaign" });
+  }
+  for (const input of outside) placed.push({ ...input, name: externalName(input.path, placed), origin: "external" });
+  return placed.sort((a, b) => (a.name < b.name ? -1 : 1));
+}

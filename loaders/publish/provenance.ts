@@ -1,0 +1,29 @@
+import { MOON_RADIUS_KM } from "../maths/units.js";
+
+/** What a reader must know to use the numbers. Every export carries it. */
+export interface Provenance {
+  title: string;
+  simulated: boolean;
+  credit: string | null;
+  ephemeris: string;
+}
+
+export type Fact = string | number | boolean;
+
+/** The conventions of the coordinates, under the names that every format gives them. */
+export function conventionsOf({ ephemeris, simulated }: Provenance): Record<string, Fact> {
+  return {
+    frame: "xi eta zeta: principal axes / lon lat: mean-Earth",
+    ephemeris,
+    longitude_direction: "east positive",
+    reference_radius_km: MOON_RADIUS_KM,
+    reference_sphere: "IAU_2015:30100",
+    simulated,
+  };
+}
+
+/** The conventions, after the campaign's title and any credit. */
+export function factsOf(provenance: Provenance): Record<string, Fact> {
+  const { title, credit } = provenance;
+  return { title, ...(credit === null ? {} : { credit }), ...conventionsOf(provenance) };
+}

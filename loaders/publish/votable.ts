@@ -1,0 +1,60 @@
+import type { ColumnDeclaration } from "../tables/declare.js";
+import type { AnyTable } from "../tables/table.js";
+import { type Cell, checkTable } from "./check-table.js";
+import { type Fact, factsOf, type Provenance } from "./provenance.js";
+
+const TEXT = 'datatype="unicodeChar" arraysize="*"';
+/** XML 1.0 cannot hold these, even escaped. */
+const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+function escaped(text: string): string {
+  return text.replace(FORBIDDEN, "\ufffd").replace(/[&<>"\t\n\r]/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+function cellText(value: Cell): string {
+  if (typeof value === "boolean") return value ? "T" : "F";
+  return typeof value === "string" ? escaped(value) : String(value ?? "");
+}
+
+function field(name: string, { type, unit, description }: ColumnDeclaration): string {
+  const kind = `${type === "string" ? TEXT : `datatype="${type}"`}${unit && ` unit="${escaped(unit)}"`}`;
+  return `<FIELD name="${name}" ${kind}><DESCRIPTION>${escaped(description)}</DESCRIPTION></FIELD>`;
+}
+
+function parameter(name: string, value: Fact): string {
+  const kind = typeof value === "string" ? TEXT : `datatype="${typeof value === "number" ? "double" : "boolean"}"`;
+  const text = typeof value === "boolean" ? String(value) : cellText(value);
+  return `<PARAM name="${name}" ${kind}${name.endsWith("_km") ? ' unit="km"' : ""} value="${text}"/>`;
+}
+
+function document({ declaration }: AnyTable, name: string, provenance: Provenance | undefined, data: string): string {
+  const facts = Object.entries(provenance ? factsOf(provenance) : {}).filter(([key]) => !(key in declaration.columns));
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<VOTABLE version="1.4" xmlns="http://www.ivoa.net/xml/VOTable/v1.3">',
+    "<RESOURCE>",
+    `<TABLE name="${escaped(name)}">`,
+    `<DESCRIPTION>${provenance?.simulated ? "SIMULATED DATA. " : ""}${escaped(declaration.description)}</DESCRIPTION>`,
+    ...facts.map(([key, value]) => parameter(key, value)),
+    ...Object.entries(declaration.columns).map(([column, declared]) => field(column, declared)),
+    `${data}</TABLE>`,
+    "</RESOURCE>",
+    "</VOTABLE>\n",
+  ].join("\n");
+}
+
+/** A VOTable that describes the columns and holds no rows. */
+export function votableHeaderOf(table: AnyTable, name: string, provenance?: Provenance): string {
+  return document(table, name, provenance, "");
+}
+
+/** The table as VOTable 1.4. */
+export function votableOf(table: AnyTable, name: string, provenance: Provenance): string {
+  checkTable(table);
+  const columns = Object.keys(table.declaration.columns).map((column) => table.columns[column]);
+  const rows = Array.from(
+    { length: table.length },
+    (_, row) => `<TR>${columns.map((values) => `<TD>${cellText(values[row])}</TD>`).join("")}</TR>\n`,
+  );
+  return document(table, name, provenance, `<DATA><TABLEDATA>\n${rows.join("")}</TABLEDATA></DATA>\n`);
+}
