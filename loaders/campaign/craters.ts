@@ -1,0 +1,103 @@
+import { fileURLToPath } from "node:url";
+import { MOON_RADIUS_KM } from "../maths/units.js";
+import type { Problem } from "../problems.js";
+import { folded, IdIndex } from "./ids.js";
+import { Reading } from "./reading.js";
+import { angleReader, DEGREE_UNITS } from "./table/angles.js";
+import { readTable } from "./table/read.js";
+import type { Crater, InputFile } from "./types.js";
+
+const GAZETTEER = "gazetteer.csv";
+const GAZETTEER_PATH = fileURLToPath(new URL(`../../data/reference/${GAZETTEER}`, import.meta.url));
+const KILOMETRES = { km: 1, m: 0.001 };
+const ANGLE = { units: DEGREE_UNITS, defaultUnit: "deg", required: true };
+const LAYOUT = {
+  id: { names: ["id", "crater_id", "feature_id", "crater"] },
+  name: { names: ["name", "feature_name", "crater_name", "clean_feature_name"], oftenBlank: true },
+  lon: { names: ["lon", "longitude", "long", "centre_longitude", "centre_lon"], ...ANGLE },
+  lat: { names: ["lat", "latitude", "centre_latitude", "centre_lat"], ...ANGLE },
+  diameter: { names: ["diameter", "diam"], units: KILOMETRES, defaultUnit: "km", range: [0, 3500] },
+  // The distance from the Moon's centre: the range refuses a crater's own radius.
+  radius: { names: ["radius"], units: KILOMETRES, defaultUnit: "km", range: [1700, 1780] },
+} as const;
+
+export interface CraterList {
+  /** Numbered as in `index`. */
+  craters: Crater[];
+  index: IdIndex;
+  /** A gazetteer lists far more craters than a campaign is about. */
+  isGazetteer: boolean;
+}
+
+/** `Litke (Lütke) A` is also `Litke A` and `Lütke A`. */
+function spellings(name: string): string[] {
+  const match = /^([^(]+) \(([^)]+)\)(.*)$/.exec(name);
+  return match ? [match[1] + match[3], match[2] + match[3]] : [];
+}
+
+/** The IAU's export has no ids unless they are asked for, so its craters also answer to the shipped gazetteer's. */
+function shippedIds(reading: Reading): (name: string) => string[] {
+  let ids: Map<string, string> | undefined;
+  return (name) => {
+    ids ??= new Map(gazetteerList(reading).craters.map((crater) => [folded(crater.name ?? ""), crater.id]));
+    const id = ids.get(folded(name));
+    return id ? [id] : [];
+  };
+}
+
+export function craterList(path: string, reading: Reading, file = reading.nameOf(path), place = file): CraterList {
+  const table = readTable(path, LAYOUT, reading, file);
+  const names = table.optional("name");
+  const ids = table.optional("id") ?? names ?? table.column("id");
+  const lonOf = angleReader(table.column("lon"), "longitude");
+  const latOf = angleReader(table.column("lat"), "latitude");
+  const [diameter, radius] = [table.optional("diameter"), table.optional("radius")];
+  const [target, system] = [table.extra("target"), table.extra("coordinatesystem")];
+  const fromIau = names?.name.endsWith("feature_name") ?? false;
+  const idsOfName = fromIau && ids === names ? shippedIds(reading) : (): string[] => [];
+  const index = new IdIndex("crater", place, (row) => {
+    const name = names?.text(row);
+    return name ? [[name], [...spellings(name), ...idsOfName(name)]] : [];
+  });
+  const craters: Crater[] = [];
+  for (let row = 0; row < table.rowCount; row++) {
+    if (fromIau && target && target.text(row).toLowerCase() !== "moon") continue;
+    const id = ids.id(row);
+    // The export repeats a feature for each reference or quadrangle that it has.
+    if (id === null || (fromIau && index.rowOf(id) !== undefined) || !index.add(id, ids, row)) continue;
+    const lonDeg = lonOf(row) ?? NaN;
+    craters.push({
+      id,
+      name: names && !/^-*$/.test(names.text(row)) ? names.text(row) : null,
+      lonDeg: system && /\+\s*west/i.test(system.text(row)) ? -lonDeg : lonDeg,
+      latDeg: latOf(row) ?? NaN,
+      radiusKm: radius?.optionalNumber(row) ?? MOON_RADIUS_KM,
+      diameterKm: diameter?.optionalNumber(row) || null,
+    });
+  }
+  return { craters, index, isGazetteer: fromIau };
+}
+
+export function gazetteerList(reading: Reading): CraterList {
+  const place = "the shipped gazetteer, which stands in for craters.csv";
+  return { ...craterList(GAZETTEER_PATH, reading, GAZETTEER, place), isGazetteer: true };
+}
+
+export interface CraterFile {
+  /** In the file's order. */
+  craters: Crater[];
+  problems: Problem[];
+  inputs: InputFile[];
+}
+
+/** A list of craters in any form that a campaign takes. Throws InputError. */
+export function readCraterList(path: string): CraterFile {
+  const reading = new Reading();
+  const { craters } = reading.strictly(() => craterList(path, reading));
+  return { craters, problems: reading.problems, inputs: reading.inputs };
+}
+
+/** The craters of the shipped IAU gazetteer. */
+export function readGazetteer(): CraterFile {
+  return readCraterList(GAZETTEER_PATH);
+}

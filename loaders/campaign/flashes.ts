@@ -1,0 +1,49 @@
+import { secondsBetween } from "../time/instant.js";
+import { EXPOSURE_COLUMN, type ExposureLog } from "./exposures.js";
+import { withoutPointZero } from "./ids.js";
+import type { Reading } from "./reading.js";
+import { readTable } from "./table/read.js";
+import { type ClockSettings, TIME_COLUMNS, TimeReader } from "./table/times.js";
+import type { Flash } from "./types.js";
+import { quoted } from "./wording.js";
+
+const FARTHEST_FLASH_S = 600;
+const LAYOUT = { exposure: EXPOSURE_COLUMN, flash: { names: ["flash", "flash_id"], required: true }, ...TIME_COLUMNS };
+
+export interface FlashLog {
+  file: string;
+  /** For each exposure, by id. `clock` is null where it could not be read. */
+  flashes: Map<string, { clock: Flash["clock"] | null; line?: number }>[];
+}
+
+function describeSpan(seconds: number): string {
+  if (seconds < 7200) return `${(seconds / 60).toFixed(1)} minutes`;
+  return seconds < 172800 ? `${(seconds / 3600).toFixed(1)} hours` : `${Math.round(seconds / 86400)} days`;
+}
+
+export function readFlashes(path: string, log: ExposureLog | null, clock: ClockSettings, reading: Reading): FlashLog {
+  const table = readTable(path, LAYOUT, reading);
+  const [exposureIds, ids] = [table.column("exposure"), table.column("flash")];
+  const times = new TimeReader(table, clock, log?.dateOrder);
+  const flashes: FlashLog["flashes"] = log?.exposures.map(() => new Map()) ?? [];
+  for (let row = 0; row < table.rowCount; row++) {
+    const [exposureId, typedId] = [exposureIds.id(row), ids.id(row)];
+    const at = exposureId !== null && log ? log.index.resolve(exposureId, exposureIds, row) : -1;
+    const exposure = log?.exposures[at];
+    // Where the exposure's own time is unknown, any day serves to check the form.
+    const time = times.read(row, exposure?.time ?? { instant: { scale: "TT", mjd: 0, seconds: 0 }, zoneMinutes: 0 });
+    if (!exposure || typedId === null) continue;
+    const id = withoutPointZero(typedId);
+    const what = `flash ${quoted(id)} of exposure ${quoted(exposure.id)}`;
+    const earlier = flashes[at].get(id);
+    if (earlier) table.error(row, "duplicate", `duplicate ${what}: it is also on line ${earlier.line}`);
+    else flashes[at].set(id, { clock: time?.instant ?? null, line: table.source(row).line });
+    const apartS = time && exposure.time ? Math.abs(secondsBetween(time.instant, exposure.time.instant)) : 0;
+    if (apartS > FARTHEST_FLASH_S) {
+      const { file, line } = exposure.source;
+      const message = `${what} is ${describeSpan(apartS)} from the exposure's time (${file}:${line}), and more than ten minutes is a mistake; check the date, hour and zone of both`;
+      table.error(row, "flash-time", message);
+    }
+  }
+  return { file: table.file, flashes };
+}

@@ -1,0 +1,77 @@
+import { readdirSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError, inputError } from "../problems.js";
+import { closest, quoted } from "./wording.js";
+
+export const TABLE_NAMES = ["exposures", "star_plates", "lunar_plates", "flashes", "stars", "craters"] as const;
+export type TableName = (typeof TABLE_NAMES)[number];
+
+const SETTINGS_FILE = /^campaign\.ya?ml(?:\.txt)?$/i;
+const TABLE_FILE = /^(.+?)(?:\.(?:csv|tsv|txt|tab|dat|xlsx|ecsv|vot|votable|xml))+(?:\.gz)?$/i;
+const UNREADABLE_FILE = /^(.+)\.(?:xls|ods|numbers|fits?)$/i;
+
+export function usualFileName(name: TableName): string {
+  return `${name.replace("_", "-")}.csv`;
+}
+
+function stemOf(file: string, form: RegExp): string | undefined {
+  const stem = form.exec(file)?.[1].toLowerCase().replace(/[- ]/g, "_");
+  return stem === "hip_main" ? "stars" : stem;
+}
+
+/** Finds a campaign's files, whatever their letter case and extension. */
+export class Folder {
+  readonly path: string;
+  readonly settingsPath: string;
+  private readonly files: string[];
+
+  /** `given` is the folder, or its campaign.yaml. */
+  constructor(given: string) {
+    try {
+      const isFolder = statSync(given).isDirectory();
+      if (!isFolder && !SETTINGS_FILE.test(basename(given))) {
+        throw inputError("file", "expected a campaign's folder, but this is a file", { file: given });
+      }
+      this.path = resolve(isFolder ? given : dirname(given));
+      this.files = readdirSync(this.path).sort();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      const { code } = error as NodeJS.ErrnoException;
+      const message = code === "ENOENT" ? "there is no such folder" : `the folder cannot be read (${code})`;
+      throw inputError("file", message, { file: given });
+    }
+    const found = this.files.filter((file) => SETTINGS_FILE.test(file));
+    if (found.length !== 1) {
+      const fault = found.length ? `${found.join(" and ")} are both` : "the file is missing; it should be";
+      const advice = found.length ? "keep one" : '"selenet init" writes an example';
+      throw inputError("file", `${fault} in ${given} (${advice})`, { file: "campaign.yaml" });
+    }
+    this.settingsPath = join(this.path, found[0]);
+  }
+
+  /** The path of a table, or null if the folder has none. Throws if it has several. */
+  find(name: TableName): string | null {
+    const found = this.files.filter((file) => stemOf(file, TABLE_FILE) === name);
+    if (found.length > 1) {
+      const message = `${found.join(" and ")} could each be the table; keep one, or name it as files.${name} in campaign.yaml`;
+      throw inputError("file", message, { file: found[0] });
+    }
+    const unreadable = found.length ? undefined : this.files.find((file) => stemOf(file, UNREADABLE_FILE) === name);
+    if (unreadable) throw inputError("file", "this format is not read; save it as CSV or .xlsx", { file: unreadable });
+    return found.length ? join(this.path, found[0]) : null;
+  }
+
+  /** A file whose name may be a slip for the table's. */
+  nearMiss(name: TableName): string | null {
+    const strangers = this.files.filter((file) => !TABLE_NAMES.some((known) => stemOf(file, TABLE_FILE) === known));
+    return closest(usualFileName(name), strangers);
+  }
+
+  missing(name: TableName, because: string): InputError {
+    const near = this.nearMiss(name);
+    const advice = near
+      ? `is it ${quoted(near)}?`
+      : `a file of another name can be given as files.${name} in campaign.yaml`;
+    return inputError("file", `the file is missing, but ${because}; ${advice}`, { file: usualFileName(name) });
+  }
+}

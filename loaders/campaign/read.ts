@@ -1,0 +1,71 @@
+import { InputError, type Problem } from "../problems.js";
+import { assemble } from "./assemble.js";
+import { Folder } from "./folder.js";
+import { compareIds } from "./ids.js";
+import { Reading } from "./reading.js";
+import { resolveSelectors } from "./selectors.js";
+import { readCampaignFile } from "./settings/read.js";
+import { noteDefaultSigmas, type SigmaKey } from "./settings/sigmas.js";
+import { readTables } from "./tables.js";
+import type { Campaign, Exposure, Plate } from "./types.js";
+
+export { parseAngle } from "./parse/angle.js";
+export { parseNumber } from "./parse/number.js";
+export { parseTime } from "./parse/time.js";
+
+export interface Inspection {
+  /** Null if any problem is an error. */
+  campaign: Campaign | null;
+  /** By file and line. */
+  problems: Problem[];
+}
+
+function sigmasNeeded(exposures: readonly Exposure[]): SigmaKey[] {
+  const any = (has: (plate: Plate) => number): boolean =>
+    exposures.some(({ starPlate, lunarPlate }) => has(starPlate) + has(lunarPlate) > 0);
+  const needed: SigmaKey[] = [];
+  if (any(({ stars }) => stars.length)) needed.push("star_mm");
+  if (any(({ marks }) => marks.length)) needed.push("mark_mm");
+  if (any(({ craters, limb }) => craters.xMm.length + limb.length)) needed.push("crater_mm");
+  if (exposures.some(({ kind }) => kind === "moon")) needed.push("moon_ra_arcsec", "moon_dec_arcsec");
+  return needed;
+}
+
+function readFolder(folder: Folder, reading: Reading): Omit<Campaign, "problems" | "inputs"> | null {
+  const campaignFile = readCampaignFile(folder.settingsPath, reading);
+  const tables = readTables(folder, campaignFile, reading);
+  const content = assemble(tables, reading);
+  if (!content) return null;
+  const { settings } = campaignFile;
+  // A selector may point at a row that was dropped for an error of its own.
+  const rowsDropped = reading.problems.some(({ severity, topic }) => severity === "error" && topic !== "setting");
+  const indexes = { exposure: tables.log?.index, star: tables.stars?.index, crater: tables.craters?.index };
+  const [exclude, keep] = [campaignFile.exclude, campaignFile.keep].map((typed) =>
+    resolveSelectors(rowsDropped ? [] : typed, { ...content, indexes }, reading),
+  );
+  noteDefaultSigmas(campaignFile.sigma, sigmasNeeded(content.exposures));
+  return { ...content, settings: { ...settings, blunders: { ...settings.blunders, exclude, keep } } };
+}
+
+function byPlace(a: Problem, b: Problem): number {
+  return compareIds(a.source?.file ?? "", b.source?.file ?? "") || (a.source?.line ?? 0) - (b.source?.line ?? 0);
+}
+
+/** Reads a campaign's folder as far as it can be read, and lists every problem met. Bad input never throws. */
+export function inspectCampaign(path: string): Inspection {
+  const opening = new Reading();
+  const folder = opening.attempt(() => new Folder(path));
+  if (!folder) return { campaign: null, problems: opening.problems };
+  const reading = new Reading(folder.path);
+  const content = reading.attempt(() => readFolder(folder, reading));
+  const problems = reading.problems.sort(byPlace);
+  const inputs = reading.inputs.sort((a, b) => compareIds(a.name, b.name));
+  return { campaign: content && !reading.failed ? { ...content, problems, inputs } : null, problems };
+}
+
+/** Reads and checks a campaign's folder. Throws one InputError that holds every error. */
+export function readCampaign(path: string): Campaign {
+  const { campaign, problems } = inspectCampaign(path);
+  if (!campaign) throw new InputError(problems.filter(({ severity }) => severity === "error"));
+  return campaign;
+}

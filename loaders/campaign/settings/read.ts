@@ -1,0 +1,176 @@
+import { inputError } from "../../problems.js";
+import { decodeText, isKnownEncoding } from "../decode.js";
+import { TABLE_NAMES, type TableName } from "../folder.js";
+import { LIMITS } from "../limits.js";
+import { unreadable } from "../parse/text.js";
+import { parseZone } from "../parse/time.js";
+import type { Reading } from "../reading.js";
+import { parseEpoch, type StarSettings } from "../stars/system.js";
+import type { ClockSettings } from "../table/times.js";
+import type { Settings } from "../types.js";
+import { quoted } from "../wording.js";
+import { DEFAULT_SIGNIFICANCE, selectorsOf, type TypedSelector } from "./blunders.js";
+import { pathSetting } from "./paths.js";
+import { referencesOf } from "./references.js";
+import { Section } from "./section.js";
+import { SIGMA_KEYS, type SigmaKey, sigmasOf } from "./sigmas.js";
+import { parseYaml, type YamlValue } from "./yaml.js";
+
+const FORMAT = 1;
+// prettier-ignore
+const KEYS = [
+  "format", "title", "simulated", "credit", "encoding", "decimal_mark", "files", "site", "instrument", "time", "stars",
+  "sigma", "control", "ephemeris", "blunders", "references",
+];
+
+/** campaign.yaml: the settings of the reduction, and those that only reading the tables needs. */
+export interface CampaignFile {
+  /** Its selectors are still empty. Where a value was bad, it holds a stand-in so that checking can go on. */
+  settings: Settings;
+  clock: ClockSettings;
+  stars: StarSettings;
+  /** Null where the named file does not exist. */
+  files: Map<TableName, string | null>;
+  exclude: TypedSelector[];
+  keep: TypedSelector[];
+  sigma: Section<SigmaKey>;
+}
+
+function topLevelText(root: YamlValue, key: string): (YamlValue & { kind: "text" }) | null {
+  const value = root.kind === "map" ? root.entries().find(([name]) => name.toLowerCase() === key)?.[1] : null;
+  return value?.kind === "text" ? value : null;
+}
+
+function readRoot(path: string, reading: Reading): Section {
+  const file = reading.nameOf(path);
+  const bytes = reading.bytesOf(path, LIMITS.yamlBytes);
+  // The file names its own encoding, in ASCII.
+  const declared = /^encoding *: *["']?([\w-]+)/im.exec(bytes.toString("latin1"))?.[1];
+  const { text, guess } = decodeText(bytes, file, declared && isKnownEncoding(declared) ? declared : null);
+  if (guess) reading.notice("encoding", guess, { file });
+  const root = parseYaml(text, file);
+  if (root.kind !== "map") throw inputError("setting", 'expected "key: value" lines, such as "format: 1"', root.source);
+  // A newer format may have keys unknown here, so nothing else is worth saying.
+  const format = topLevelText(root, "format");
+  if (format && Number(format.text.replace(",", ".")) !== FORMAT) {
+    const fault = Number(format.text) > FORMAT ? "is newer than this selenet can read; update selenet" : "is not known";
+    throw inputError("format", `format ${quoted(format.text)} ${fault} (it reads format ${FORMAT})`, format.source);
+  }
+  return new Section(root, "", KEYS, reading);
+}
+
+function placeOf(section: Section): { longitudeDeg: number; latitudeDeg: number } {
+  section.require("longitude_deg", "latitude_deg");
+  return {
+    longitudeDeg: section.angle("longitude_deg", "longitude") ?? 0,
+    latitudeDeg: section.angle("latitude_deg", "latitude") ?? 0,
+  };
+}
+
+function instrumentOf(root: Section): Settings["instrument"] {
+  const section = root.section("instrument", ["focal_length_mm", "wavelength_um", "pixel_mm"]);
+  return {
+    focalLengthMm: section.require("focal_length_mm").number("focal_length_mm", 20, 500_000) ?? NaN,
+    wavelengthUm: section.number("wavelength_um", 0.2, 30) ?? 0.55,
+    pixelMm: section.has("pixel_mm") ? (section.number("pixel_mm", 0.0001, 1) ?? 0.01) : null,
+  };
+}
+
+function controlOf(root: Section): Settings["control"] {
+  const section = root.section("control", ["sigma_position_km", "sigma_height_km"]);
+  if (section.isEmpty) return null;
+  section.require("sigma_position_km", "sigma_height_km");
+  return {
+    sigmaPositionKm: section.number("sigma_position_km", 1e-6, 1e6) ?? NaN,
+    sigmaHeightKm: section.number("sigma_height_km", 1e-6, 1e6) ?? NaN,
+  };
+}
+
+function ephemerisOf(root: Section): Settings["ephemeris"] {
+  const section = root.section("ephemeris", ["spk", "pck", "pa_to_me_arcsec"]);
+  const key = "pa_to_me_arcsec";
+  const items = section.list(key);
+  const angles = items.map((item) => section.number(key, -3600, 3600, item.kind === "text" ? item.text : "") ?? NaN);
+  if (angles.length > 0 && angles.length !== 3) section.error(key, "needs three angles, such as [67.92, 78.56, 0.30]");
+  return {
+    spkPath: pathSetting(section, "spk"),
+    pckPath: pathSetting(section, "pck"),
+    paToMeArcsec: angles.length === 3 ? [angles[0], angles[1], angles[2]] : null,
+  };
+}
+
+function starSettingsOf(root: Section): StarSettings {
+  const section = root.section("stars", ["frame", "epoch", "sigma_mas", "ra_unit"]);
+  return {
+    frame: section.choice("frame", ["ICRS", "FK5", "FK4"]),
+    epochYear: section.parsed("epoch", parseEpoch),
+    sigmaMas: section.number("sigma_mas", 0, 60_000),
+    raUnit: section.choice("ra_unit", ["degrees", "hours"]),
+  };
+}
+
+function timeOf(root: Section): { time: Settings["time"]; clock: ClockSettings } {
+  const section = root.section("time", ["scale", "transmitter", "earth_orientation", "zone", "date_order"]);
+  const scale = section.choice("scale", ["UTC", "UT0", "UT1", "UT2", "TT"]) ?? "UTC";
+  if (!section.has("scale"))
+    root.reading.notice("time-scale", "time.scale is not stated, so UTC is assumed", section.source());
+  const transmitter = section.section("transmitter", ["name", "longitude_deg", "latitude_deg"]);
+  return {
+    time: {
+      scale,
+      transmitter: transmitter.isEmpty ? null : placeOf(transmitter),
+      earthOrientationPath: pathSetting(section, "earth_orientation"),
+    },
+    clock: {
+      scale,
+      dateOrder: section.choice("date_order", ["dmy", "mdy"]),
+      zoneMinutes: section.parsed("zone", parseZone) ?? 0,
+    },
+  };
+}
+
+/** Reads campaign.yaml, and sets the encoding and decimal mark of `reading`. */
+export function readCampaignFile(path: string, reading: Reading): CampaignFile {
+  const root = readRoot(path, reading);
+  reading.decimalMark = root.choice("decimal_mark", [".", ","]);
+  reading.encoding = root.parsed("encoding", (name) => {
+    if (!isKnownEncoding(name)) throw unreadable(name, "is not known; expected a name such as utf-8 or windows-1251");
+    return name;
+  });
+  const files = root.section("files", TABLE_NAMES);
+  const site = root.section("site", ["name", "longitude_deg", "latitude_deg", "height_m"]);
+  const sigma = root.section("sigma", SIGMA_KEYS);
+  const blunders = root.section("blunders", ["detect", "significance", "exclude", "keep"]);
+  const { time, clock } = timeOf(root);
+  const settings: Settings = {
+    title: root.text("title") ?? "Untitled campaign",
+    simulated: root.boolean("simulated") ?? false,
+    credit: root.text("credit"),
+    site: {
+      name: site.text("name") ?? "Unnamed site",
+      ...placeOf(site),
+      heightM: site.require("height_m").number("height_m", -500, 9000) ?? NaN,
+    },
+    instrument: instrumentOf(root),
+    time,
+    sigma: sigmasOf(sigma),
+    control: controlOf(root),
+    ephemeris: ephemerisOf(root),
+    blunders: {
+      detect: blunders.boolean("detect") ?? true,
+      significance: blunders.number("significance", 1e-15, 0.2) ?? DEFAULT_SIGNIFICANCE,
+      exclude: [],
+      keep: [],
+    },
+    references: referencesOf(root),
+  };
+  return {
+    settings,
+    clock,
+    stars: starSettingsOf(root),
+    files: new Map(TABLE_NAMES.filter((name) => files.has(name)).map((name) => [name, pathSetting(files, name)])),
+    exclude: selectorsOf(blunders, "exclude"),
+    keep: selectorsOf(blunders, "keep"),
+    sigma,
+  };
+}

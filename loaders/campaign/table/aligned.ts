@@ -1,0 +1,90 @@
+import { inputError } from "../../problems.js";
+import { Grid, isComment } from "./grid.js";
+import { splitLine, type TextHeader, unquoted } from "./header.js";
+import type { Matcher } from "./layout.js";
+
+type Span = [start: number, end: number];
+const TAB_STOP = 8;
+const WIDEST_LINE = 100_000;
+
+function withoutTabs(line: string): string {
+  if (!line.includes("\t")) return line;
+  return line.split("\t").reduce((done, part) => done + " ".repeat(TAB_STOP - (done.length % TAB_STOP)) + part);
+}
+
+function* rowsOf(text: string, header: TextHeader): Generator<[content: string, line: number]> {
+  for (let start = header.end + 1, line = header.line + 1; start < text.length; line++) {
+    const end = text.indexOf("\n", start) + 1 || text.length + 1;
+    const content = text.slice(start, end - 1);
+    start = end;
+    if (/[^\s=+|-]/.test(content) && !isComment(content.trimStart())) yield [content, line];
+  }
+}
+
+/** The stretch of every line that belongs to each heading, or null if the rows do not line up under the header. */
+function columnSpans(text: string, header: TextHeader): Span[] | null {
+  const headerText = withoutTabs(text.slice(header.start, header.end)).replace("#", " ");
+  const inked = new Uint8Array(WIDEST_LINE + 1);
+  const headings: Span[] = [];
+  for (const name of header.names) {
+    const start = headerText.indexOf(name, headings.at(-1)?.[1]);
+    if (start < 0) return null;
+    headings.push([start, start + name.length]);
+    inked.fill(1, start, start + name.length);
+  }
+  for (const [content] of rowsOf(text, header)) {
+    const line = withoutTabs(content);
+    if (line.length > WIDEST_LINE) return null;
+    for (let at = 0; at < line.length; at++) if (line.charCodeAt(at) !== 32) inked[at] = 1;
+  }
+  const blocks: { span: Span; named: number }[] = [];
+  for (let start = inked.indexOf(1); start >= 0; start = inked.indexOf(1, start)) {
+    const span: Span = [start, inked.indexOf(0, start)];
+    blocks.push({ span, named: headings.filter(([from]) => from >= span[0] && from < span[1]).length });
+    start = span[1];
+  }
+  if (blocks.some(({ named }) => named > 1)) return null;
+  // Between two headings the widest gap parts the columns; narrower ones lie within a value such as `05 34 31.9`.
+  const named = blocks.flatMap((block, index) => (block.named ? [index] : []));
+  const cuts = [0];
+  for (let column = 1; column < named.length; column++) {
+    const between = blocks.slice(named[column - 1], named[column] + 1);
+    const gaps = between.slice(1).map(({ span }, index) => span[0] - between[index].span[1]);
+    const widest = Math.max(...gaps);
+    if (gaps.indexOf(widest) !== gaps.lastIndexOf(widest)) return null;
+    cuts.push(between[gaps.indexOf(widest) + 1].span[0]);
+  }
+  return cuts.map((start, column) => [start, cuts[column + 1] ?? WIDEST_LINE]);
+}
+
+/** The cells of a row that does not line up, if some way of splitting it gives one for each column. */
+function looseCells(content: string, width: number, oftenBlank: number): string[] | null {
+  const words = splitLine(content, " ");
+  if (words.length === width) return words;
+  const phrases = splitLine(content.replaceAll("\t", "  "), "  ");
+  if (phrases.length === width) return phrases;
+  const exact = content.split(" ");
+  if (exact.length === width && !content.includes('"')) return exact;
+  if (words.length === width - 1 && oftenBlank >= 0) return words.toSpliced(oftenBlank, 0, "");
+  return null;
+}
+
+/** Reads rows whose cells are parted by spaces: by their places if they line up, so that a cell may be blank. */
+export function readAligned(text: string, header: TextHeader, matcher: Matcher, file: string): Grid {
+  const width = header.names.length;
+  const grid = new Grid(file, width);
+  const spans = columnSpans(text, header);
+  const oftenBlank = header.names.findIndex((name) => matcher.layout[matcher.match(name)?.field ?? ""]?.oftenBlank);
+  for (const [content, line] of rowsOf(text, header)) {
+    const even = withoutTabs(content);
+    const cells = spans?.map((span) => unquoted(even.slice(...span).trim())) ?? looseCells(content, width, oftenBlank);
+    if (!cells) {
+      const message =
+        `expected ${width} cells parted by spaces, but found ${splitLine(content, " ").length}; ` +
+        "line up the columns, or write - in an empty cell and quote a cell that holds a space";
+      throw inputError("table", message, { file, line });
+    }
+    grid.addRow(cells, line);
+  }
+  return grid;
+}

@@ -1,0 +1,134 @@
+import { inputError } from "../../problems.js";
+import { LIMITS } from "../limits.js";
+import { type DecimalMark, plainNumber } from "../parse/number.js";
+
+/** A column's name, and whatever the file declares about it. */
+export interface Heading {
+  name: string;
+  unit?: string;
+  description?: string;
+  ucd?: string;
+  /** As a VOTable names it, such as `ICRS` or `eq_FK5`. */
+  system?: string;
+  equinox?: string;
+  epoch?: string;
+}
+
+/** A table as its file holds it, whatever the format, before any cell has a meaning. */
+export interface RawTable {
+  format: "text" | "xlsx" | "vizier" | "ecsv" | "votable" | "hipparcos";
+  headings: Heading[];
+  headerLine: number;
+  grid: Grid;
+  delimiter?: string;
+  /** Comments and parameters above the rows. */
+  preamble: string;
+  /** The first line with fewer cells than the header. */
+  shortLine?: number;
+}
+
+function isSpace(code: number): boolean {
+  return code <= 32 || code === 0xa0 || (code >= 0x2000 && code <= 0x200b) || code === 0x202f || code === 0x3000;
+}
+
+/** A row that starts with `#` is a comment, unless it starts with a spreadsheet's error value. */
+export function isComment(firstCell: string): boolean {
+  return firstCell.startsWith("#") && !/^#(?:N\/A|[A-Z/0]+[!?])/.test(firstCell);
+}
+
+/** Trimmed cells, kept as places in the file's text so that a large table costs no object per cell. */
+export class Grid {
+  rowCount = 0;
+  /** Start and end of each cell. A negative start points into `literals`. */
+  private bounds = new Int32Array(4096);
+  private lines = new Int32Array(256);
+  private readonly literals: string[] = [];
+  private filled = 0;
+
+  constructor(
+    private readonly file: string,
+    readonly width: number,
+    private readonly text = "",
+  ) {
+    if (width > LIMITS.columns) throw inputError("limit", `more than ${LIMITS.columns} columns`, { file });
+  }
+
+  /** Sets a cell of the row being built to a stretch of the text. */
+  setSpan(column: number, start: number, end: number): void {
+    while (start < end && isSpace(this.text.charCodeAt(start))) start++;
+    while (start < end && isSpace(this.text.charCodeAt(end - 1))) end--;
+    if (start === end) return;
+    const at = 2 * (this.rowCount * this.width + column);
+    this.bounds[at] = start;
+    this.bounds[at + 1] = end;
+    this.filled++;
+  }
+
+  setText(column: number, text: string): void {
+    const cell = text.trim();
+    if (!cell) return;
+    this.bounds[2 * (this.rowCount * this.width + column)] = -this.literals.push(cell);
+    this.filled++;
+  }
+
+  /** Keeps the row being built unless it is empty, and says whether it did. */
+  endRow(line: number): boolean {
+    if (this.filled === 0) return false;
+    this.filled = 0;
+    this.lines[this.rowCount++] = line;
+    const cells = this.rowCount * this.width;
+    if (this.rowCount > LIMITS.rows || cells > LIMITS.cells) {
+      const message = `the table is beyond the limit of ${LIMITS.rows} rows or ${LIMITS.cells} cells`;
+      throw inputError("limit", message, { file: this.file, line });
+    }
+    if (this.rowCount === this.lines.length) this.lines = doubled(this.lines);
+    if (2 * (cells + this.width) > this.bounds.length) this.bounds = doubled(this.bounds);
+    return true;
+  }
+
+  addRow(cells: readonly string[], line: number): void {
+    for (let column = 0; column < Math.min(cells.length, this.width); column++) this.setText(column, cells[column]);
+    this.endRow(line);
+  }
+
+  /** Closes the table without the rows that `unwanted` picks. */
+  dropRows(unwanted: (row: number) => boolean): void {
+    const stride = 2 * this.width;
+    let kept = 0;
+    for (let row = 0; row < this.rowCount; row++) {
+      if (unwanted(row)) continue;
+      if (kept < row) this.bounds.copyWithin(kept * stride, row * stride, (row + 1) * stride);
+      this.lines[kept++] = this.lines[row];
+    }
+    this.rowCount = kept;
+  }
+
+  line(row: number): number {
+    return this.lines[row];
+  }
+
+  cell(row: number, column: number): string {
+    const at = 2 * (row * this.width + column);
+    const start = this.bounds[at];
+    return start < 0 ? this.literals[-start - 1] : this.text.slice(start, this.bounds[at + 1]);
+  }
+
+  cells(row: number): string[] {
+    return Array.from({ length: this.width }, (_, column) => this.cell(row, column));
+  }
+
+  /** The cell's value if it is a plain number, or else NaN. */
+  plainNumber(row: number, column: number, settled: DecimalMark | null): number {
+    const at = 2 * (row * this.width + column);
+    const start = this.bounds[at];
+    if (start >= 0) return plainNumber(this.text, start, this.bounds[at + 1], settled);
+    const literal = this.literals[-start - 1];
+    return plainNumber(literal, 0, literal.length, settled);
+  }
+}
+
+function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(array.length * 2);
+  larger.set(array);
+  return larger;
+}

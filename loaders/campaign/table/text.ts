@@ -1,0 +1,48 @@
+import { type InputError, inputError } from "../../problems.js";
+import { readAligned } from "./aligned.js";
+import { readDelimited } from "./delimited.js";
+import type { RawTable } from "./grid.js";
+import { findHeader, type TextHeader } from "./header.js";
+import { type Matcher, usualName } from "./layout.js";
+
+export function noHeader(matcher: Matcher, file: string): InputError {
+  const required = Object.values(matcher.layout).filter((spec) => spec.required);
+  const message = `found no header row; expected one with the columns ${required.map(usualName).join(", ")}`;
+  return inputError("column", message, { file, line: 1 });
+}
+
+/** Whether tabs were typed to line columns up, several at a time, and so do not count cells. */
+function isPaddedWithTabs(text: string, { names, delimiter, end }: TextHeader): boolean {
+  if (delimiter !== "\t") return false;
+  const rows = text.slice(end + 1, end + 20_000).split("\n");
+  const counts = rows.slice(0, -1).flatMap((row) => (/^\s*(?:#|$)/.test(row) ? [] : row.trimEnd().split("\t").length));
+  const named = names.findLastIndex(Boolean) + 1;
+  const spaced = names.slice(names.findIndex(Boolean), named).includes("");
+  const ragged = rows.slice(0, -1).some((row) => row.includes("\t") && row.split("\t").length !== names.length);
+  return rows.some((row) => row.includes("\t\t")) && (spaced ? ragged : counts.every((count) => count > named));
+}
+
+/** A table in delimited or aligned text. */
+export function readTextTable(text: string, matcher: Matcher, file: string): RawTable {
+  if (!/\S/.test(text)) throw inputError("file", "the file is empty", { file });
+  const found = findHeader(text, matcher);
+  if (!found) throw noHeader(matcher, file);
+  const preamble = text.slice(0, found.start);
+  const vizier = /^#Column\s/m.test(preamble) || /^#\s+VizieR/m.test(preamble);
+  // A VizieR download may go on with other tables.
+  const next = vizier ? text.slice(found.end).search(/^#(?:Table|RESOURCE)/m) : -1;
+  const body = next < 0 ? text : text.slice(0, found.end + next);
+  const padded = !vizier && isPaddedWithTabs(body, found);
+  const header = padded ? { ...found, names: found.names.filter(Boolean), delimiter: " " } : found;
+  const rows = header.delimiter.startsWith(" ")
+    ? { grid: readAligned(body, header, matcher, file) }
+    : readDelimited(body, header, file);
+  return {
+    format: vizier ? "vizier" : text.startsWith("# %ECSV") ? "ecsv" : "text",
+    headings: header.names.map((name) => ({ name })),
+    headerLine: header.line,
+    delimiter: header.delimiter,
+    preamble,
+    ...rows,
+  };
+}
