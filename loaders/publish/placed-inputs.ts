@@ -1,16 +1,10 @@
-import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { basename, resolve } from "node:path";
 import type { InputFile } from "../campaign/types.js";
-import { referencePath } from "../reference/paths.js";
+import { isShipped, nameInside } from "../reference/paths.js";
 
 /** An input under the name that it has in manifests and archives, which is the same on every machine. */
 export interface PlacedInput extends InputFile {
   origin: "campaign" | "external" | "shipped";
-}
-
-/** The path below `folder`, with forward slashes; null if it lies elsewhere. */
-export function nameInside(folder: string, path: string): string | null {
-  const below = relative(folder, path);
-  return below.split(sep)[0] === ".." || isAbsolute(below) ? null : below.split(sep).join("/");
 }
 
 /** `external/NAME`, or `external-2/NAME` if that is taken. */
@@ -27,7 +21,7 @@ export function placeInputs(folder: string, inputs: readonly InputFile[]): Place
   const outside: InputFile[] = [];
   for (const [path, { sha256 }] of new Map(inputs.map((input) => [resolve(input.path), input]))) {
     const name = nameInside(folder, path);
-    if (dirname(path) === referencePath("")) placed.push({ name: basename(path), path, sha256, origin: "shipped" });
+    if (isShipped(path)) placed.push({ name: basename(path), path, sha256, origin: "shipped" });
     else if (name === null) outside.push({ name: "", path, sha256 });
     else placed.push({ name, path, sha256, origin: "campaign" });
   }

@@ -1,21 +1,16 @@
-import { basename, isAbsolute, relative, sep } from "node:path";
+import { basename } from "node:path";
 import type { InputFile, Settings } from "../campaign/types.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { kernelEphemeris } from "../sky/kernels/kernel-ephemeris.js";
 import { parseEarthOrientation } from "./iers.js";
-import { referencePath } from "./paths.js";
+import { isShipped, nameInside, referencePath } from "./paths.js";
 import { readBytes, sha256Of } from "./read-file.js";
+import { parseShippedEarthOrientation } from "./shipped-orientation.js";
 
 const SHIPPED = { spk: "de405-moon.bsp", pck: "de405-moon-pa.bpc", earthOrientation: "earth-orientation.csv" };
 /** Either half of DE441 fits. */
 const MAX_KERNEL_BYTES = 2e9;
 const MAX_TABLE_BYTES = 50e6;
-
-/** A name that is the same on every machine: relative to the campaign where the file lies inside it, otherwise bare. */
-function portableName(path: string, folder: string | undefined): string {
-  const parts = folder === undefined ? [".."] : relative(folder, path).split(sep);
-  return parts[0] === ".." || isAbsolute(parts.join(sep)) ? basename(path) : parts.join("/");
-}
 
 /** The tables are ASCII, unless an editor has saved them as UTF-16. The decoder drops a byte-order mark. */
 function decodeText(bytes: Uint8Array): string {
@@ -30,8 +25,7 @@ function decodeText(bytes: Uint8Array): string {
 export function loadAlmanac(settings?: Settings, folder?: string): Almanac & { inputs: InputFile[] } {
   const files: { name: string; path: string; bytes: Uint8Array }[] = [];
   function read(path: string, topic: string, maxBytes: number): (typeof files)[number] {
-    const shipped = path === referencePath(basename(path));
-    const name = portableName(path, shipped ? undefined : folder);
+    const name = (folder !== undefined && !isShipped(path) && nameInside(folder, path)) || basename(path);
     const file = { name, path, bytes: readBytes(path, name, topic, maxBytes) };
     files.push(file);
     return file;
@@ -42,11 +36,13 @@ export function loadAlmanac(settings?: Settings, folder?: string): Almanac & { i
     read(settings?.ephemeris.pckPath ?? referencePath(SHIPPED.pck), "ephemeris", MAX_KERNEL_BYTES),
     settings?.ephemeris.paToMeArcsec,
   );
-  const ownTable = settings?.time.earthOrientationPath;
-  const earthOrientation = [...(ownTable ? [ownTable] : []), referencePath(SHIPPED.earthOrientation)].map((path) => {
-    const { name, bytes } = read(path, "earth-orientation", MAX_TABLE_BYTES);
-    return parseEarthOrientation(decodeText(bytes), name);
-  });
+  const ownPath = settings?.time.earthOrientationPath;
+  const own = ownPath ? read(ownPath, "earth-orientation", MAX_TABLE_BYTES) : null;
+  const shipped = read(referencePath(SHIPPED.earthOrientation), "earth-orientation", MAX_TABLE_BYTES);
+  const earthOrientation = [
+    ...(own ? [parseEarthOrientation(decodeText(own.bytes), own.name)] : []),
+    parseShippedEarthOrientation(shipped.bytes, shipped.name),
+  ];
 
   let inputs: InputFile[] | undefined;
   return {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** The folder that holds package.json, whether this runs from loaders/ or from dist/. */
@@ -8,6 +8,16 @@ export const PACKAGE_ROOT: string = join(fileURLToPath(import.meta.url), "..", "
 /** A file of data/reference/. */
 export function referencePath(name: string): string {
   return join(PACKAGE_ROOT, "data", "reference", name);
+}
+
+export function isShipped(path: string): boolean {
+  return path === referencePath(basename(path));
+}
+
+/** The path below `folder`, with forward slashes; null if it lies elsewhere. */
+export function nameInside(folder: string, path: string): string | null {
+  const below = relative(folder, path);
+  return below.split(sep)[0] === ".." || isAbsolute(below) ? null : below.split(sep).join("/");
 }
 
 export function packageVersion(): string {
