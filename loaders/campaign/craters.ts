@@ -1,6 +1,6 @@
-import { fileURLToPath } from "node:url";
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import type { Problem } from "../problems.js";
+import { referencePath } from "../reference/paths.js";
 import { folded, IdIndex } from "./ids.js";
 import { Reading } from "./reading.js";
 import { angleReader, DEGREE_UNITS } from "./table/angles.js";
@@ -8,7 +8,7 @@ import { readTable } from "./table/read.js";
 import type { Crater, InputFile } from "./types.js";
 
 const GAZETTEER = "gazetteer.csv";
-const GAZETTEER_PATH = fileURLToPath(new URL(`../../data/reference/${GAZETTEER}`, import.meta.url));
+const GAZETTEER_PATH = referencePath(GAZETTEER);
 const KILOMETRES = { km: 1, m: 0.001 };
 const ANGLE = { units: DEGREE_UNITS, defaultUnit: "deg", required: true };
 const LAYOUT = {
@@ -46,7 +46,7 @@ function shippedIds(reading: Reading): (name: string) => string[] {
 }
 
 export function craterList(path: string, reading: Reading, file = reading.nameOf(path), place = file): CraterList {
-  const table = readTable(path, LAYOUT, reading, file);
+  const table = readTable(path, LAYOUT, reading, { file, sheet: "craters" });
   const names = table.optional("name");
   const ids = table.optional("id") ?? names ?? table.column("id");
   const lonOf = angleReader(table.column("lon"), "longitude");

@@ -69,7 +69,7 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     y: coordinateSpec("centre_y", pixelMm),
     ...WEATHER_COLUMNS,
   } as const;
-  const table = readTable(path, layout, reading);
+  const table = readTable(path, layout, reading, { sheet: "exposures" });
   if (table.rowCount === 0) throw inputError("table", "there are no exposures under the header", table.headerSource);
   const [ids, kinds] = [table.column("exposure"), table.column("kind")];
   const [calibration, correction, deltaT, ra, dec] = (

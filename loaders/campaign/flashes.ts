@@ -22,7 +22,7 @@ function describeSpan(seconds: number): string {
 }
 
 export function readFlashes(path: string, log: ExposureLog | null, clock: ClockSettings, reading: Reading): FlashLog {
-  const table = readTable(path, LAYOUT, reading);
+  const table = readTable(path, LAYOUT, reading, { sheet: "flashes" });
   const [exposureIds, ids] = [table.column("exposure"), table.column("flash")];
   const times = new TimeReader(table, clock, log?.dateOrder);
   const flashes: FlashLog["flashes"] = log?.exposures.map(() => new Map()) ?? [];

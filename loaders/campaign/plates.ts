@@ -72,7 +72,13 @@ function refuseDuplicates({ plates }: Measurements, log: ExposureLog, reading: R
 }
 
 /** Reads star-plates or lunar-plates. Ids come back as their lists spell them. */
-export function readMeasurements(path: string, lists: Lists, pixelMm: number | null, reading: Reading): Measurements {
+export function readMeasurements(
+  path: string,
+  sheet: string,
+  lists: Lists,
+  pixelMm: number | null,
+  reading: Reading,
+): Measurements {
   const layout = {
     exposure: EXPOSURE_COLUMN,
     kind: { names: ["kind", "type"], required: true },
@@ -81,7 +87,7 @@ export function readMeasurements(path: string, lists: Lists, pixelMm: number | n
     x: coordinateSpec("x", pixelMm, true),
     y: coordinateSpec("y", pixelMm, true),
   };
-  const table = readTable(path, layout, reading);
+  const table = readTable(path, layout, reading, { sheet });
   const [exposureIds, kinds, ids] = [table.column("exposure"), table.column("kind"), table.column("id")];
   const flashes = table.optional("flash");
   const [xOf, yOf] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")];

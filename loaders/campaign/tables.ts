@@ -65,7 +65,7 @@ export function readTables(folder: Folder, campaignFile: CampaignFile, reading: 
   const measurements = (name: TableName, user: { id: string } | undefined): Measurements | null =>
     table(
       name,
-      (path) => readMeasurements(path, lists, campaignFile.settings.instrument.pixelMm, reading),
+      (path) => readMeasurements(path, name, lists, campaignFile.settings.instrument.pixelMm, reading),
       () =>
         user
           ? missing(name, `exposure ${quoted(user.id)} needs it`)

@@ -9,7 +9,7 @@ import { quoted } from "../wording.js";
 import { POSITION_PAIRS, STAR_LAYOUT, type StarTable } from "./layout.js";
 import { motionReader } from "./motion.js";
 import { starNames } from "./names.js";
-import { epochReader, frameOf, missionOf, type StarSettings } from "./system.js";
+import { epochReader, frameOf, missionOf, type StarSettings, statedEpoch } from "./system.js";
 
 export const DEFAULT_STAR_SIGMA_MAS = 20;
 
@@ -27,17 +27,27 @@ function finest(columns: readonly Column[]): Column | undefined {
 }
 
 function positionColumns(table: StarTable): [ra: Column, dec: Column] {
-  for (const pair of POSITION_PAIRS) {
+  const pairs = POSITION_PAIRS.flatMap((pair) => {
     const ra = finest(table.candidates("ra").filter(({ name }) => name === pair.ra));
     const dec = finest(table.candidates("dec").filter(({ name }) => pair.dec.includes(name)));
-    if (ra && dec) return [table.checked(ra), table.checked(dec)];
+    return ra && dec ? [{ ra, dec }] : [];
+  });
+  // Tycho-2 observed each star at its own two epochs, which no single one can stand for.
+  const datable = pairs.filter(({ ra }) => !(ra.name === "RA_ICRS" && table.extra("tyc1") && !statedEpoch(table, ra)));
+  const dated = table.optional("epoch") ? undefined : datable.find(({ ra }) => statedEpoch(table, ra) !== undefined);
+  const chosen = dated ?? datable[0];
+  if (chosen) return [table.checked(chosen.ra), table.checked(chosen.dec)];
+  if (pairs.length > 0) {
+    throw table.headerError(
+      "Tycho-2's observed positions have no common epoch; download RAmdeg and DEmdeg, which are for 2000.0",
+    );
   }
   const [ra, dec] = [table.column("ra"), table.column("dec")].map(({ heading }) => quoted(heading.name));
   throw table.headerError(`${ra} and ${dec} may be for different epochs or frames; give a matching pair`);
 }
 
 export function starList(path: string, settings: StarSettings, reading: Reading): StarList {
-  const table = readTable(path, STAR_LAYOUT, reading);
+  const table = readTable(path, STAR_LAYOUT, reading, { sheet: "stars" });
   const names = starNames(table);
   const [ra, dec] = positionColumns(table);
   const frame = frameOf(table, ra, settings);

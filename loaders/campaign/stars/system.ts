@@ -29,7 +29,8 @@ export function missionOf(table: StarTable): Mission | null {
   const ids = table.candidates("id");
   const named = (pattern: RegExp): boolean => ids.some(({ name }) => pattern.test(name));
   const long = table.rowCount > 0 && ids.some((column) => /^(?:Gaia |\d{17,19}$)/i.test(column.text(0)));
-  if (long || named(/^source_id$|DR\dName/) || table.extra("photgmeanmag")) return "Gaia";
+  if (long || named(/^source_id$|DR\dName/) || table.raw.headings.some(({ name }) => /^phot_g_mean_mag$/i.test(name)))
+    return "Gaia";
   return ids[0]?.name === "HIP" && !table.extra("tyc1", "ramdeg") ? "Hipparcos" : null;
 }
 
@@ -75,6 +76,7 @@ function isHipparcosOwn(table: StarTable, ra: Column): boolean {
 
 function gaiaReleaseEpoch(table: StarTable): number | undefined {
   const ids = table.candidates("id").map((column) => `gaia ${column.name} ${table.rowCount ? column.text(0) : ""}`);
+  if (/epoch_prop/i.test(table.raw.preamble)) return undefined;
   // A query that joins two releases names both, and settles nothing.
   for (const text of [ids.join(" "), table.raw.preamble]) {
     const epochs = new Set(

@@ -98,7 +98,7 @@ export class Column {
   private slowNumber(typed: string): number {
     const text = this.withoutUnit(plain(typed));
     const doubtful = doubtfulMark(text);
-    if (!doubtful) return parseNumber(text);
+    if (!doubtful || (doubtful === "." && this.table.raw.format !== "text")) return parseNumber(text);
     if (!this.marks.has(doubtful)) {
       const { raw, reading } = this.table;
       const everywhere = (): MarkEvidence[] => this.table.numericColumns().map((column) => column.markEvidence());

@@ -1,0 +1,43 @@
+import type { Heading, RawTable } from "../table/grid.js";
+
+const ECSV_KEYS = new Map<string, keyof Heading>([
+  ["unit", "unit"],
+  ["description", "description"],
+  ["ucd", "ucd"],
+  ["CoosysSystem", "system"],
+  ["CoosysEquinox", "equinox"],
+  ["CoosysEpoch", "epoch"],
+]);
+
+/**
+ * Takes units and epochs from an ECSV file's header. It is scanned, not parsed, because the Gaia archive writes a
+ * header that is not valid YAML.
+ */
+export function declareEcsvColumns({ preamble, headings }: RawTable): void {
+  const header = preamble.replace(/^# ?/gm, "");
+  const columns = header.slice(header.search(/^datatype:/m)).split(/\n(?=\w)/, 1)[0];
+  const indent = /^ *(?=-)/m.exec(columns)?.[0] ?? "";
+  for (const item of columns.split(`\n${indent}-`).slice(1)) {
+    const flow = /^\s*\{/.test(item);
+    const pairs = flow ? /\b(\w+): *('(?:[^']|'')*'|"[^"]*"|[^,{}]*)/g : /^[ -]*\{?(\w+): *([^\n}]*)/gm;
+    const values = [...item.matchAll(pairs)].map(([, key, value]) => [
+      key,
+      value.trim().replace(/^(['"])(.*)\1$/s, "$2"),
+    ]);
+    const name = values.find(([key]) => key === "name")?.[1];
+    const heading = headings.find((candidate) => candidate.name === name);
+    for (const [key, value] of values) {
+      const field = ECSV_KEYS.get(key);
+      if (heading && field) heading[field] ??= value.replace(/\s+/g, " ");
+    }
+  }
+}
+
+/** Takes each column's description, which states its epoch, from the `#Column` lines of a VizieR download. */
+export function declareVizierColumns({ preamble, headings }: RawTable): void {
+  // A later table's lines replace an earlier one's.
+  for (const [, name, description] of preamble.matchAll(/^"?#Column[\t,;]([^\t,;\n]+)(.*)/gm)) {
+    const heading = headings.find((candidate) => candidate.name === name.trim());
+    if (heading) Object.assign(heading, { description, ucd: /\[ucd=([^\]]*)/.exec(description)?.[1] });
+  }
+}
