@@ -23,14 +23,16 @@ function wrapped(lead: string, text: string): string[] {
   return lines.map((line, index) => (index ? " ".repeat(lead.length) : lead) + line);
 }
 
-function byteByByte(file: string, columns: readonly FixedColumn[]): string[] {
+/** A ReadMe must keep to 80 columns. The single file need not, and astropy 5 drops the blank where a line is broken. */
+function byteByByte(file: string, columns: readonly FixedColumn[], wrap: boolean): string[] {
   const labelWidth = Math.max(5, ...columns.map(({ name }) => name.length));
   const lead = (bytes: string, format: string, unit: string, label: string): string =>
     `${bytes.padStart(8)} ${format.padEnd(6)} ${unit.padEnd(5)} ${label.padEnd(labelWidth)} `;
   const entries = columns.flatMap(({ firstByte, lastByte, format, unit, name, type, nullable, description }) => {
     const bytes = firstByte === lastByte ? `${lastByte}` : `${firstByte}-${String(lastByte).padStart(3)}`;
     const mark = type === "boolean" ? "[0/1] " : nullable && type !== "string" ? "? " : "";
-    return wrapped(lead(bytes, format, unit || "---", name), mark + description);
+    const start = lead(bytes, format, unit || "---", name);
+    return wrap ? wrapped(start, mark + description) : start + mark + transliterate(description);
   });
   const heading = `${lead("Bytes", "Format", "Units", "Label")}Explanations`;
   return [`Byte-by-byte Description of file: ${file}`, RULE, heading, RULE, ...entries, RULE];
@@ -79,12 +81,12 @@ export function machineReadableFiles(table: AnyTable, name: string, provenance: 
     summaryLine(data, columns.at(-1)?.lastByte, table.length, `The ${name}`),
     RULE,
     "",
-    ...byteByByte(data, columns),
+    ...byteByByte(data, columns, true),
     "",
     DOUBLE_RULE,
     "(End)",
   ];
-  const header = [...title, "Authors:", `Table: The ${name}`, DOUBLE_RULE, ...byteByByte(single, columns)];
+  const header = [...title, "Authors:", `Table: The ${name}`, DOUBLE_RULE, ...byteByByte(single, columns, false)];
   const text = (all: readonly string[]): string => all.map((line) => `${line}\n`).join("");
   return new Map([
     ["ReadMe", text(readMe)],

@@ -9,7 +9,7 @@ export interface FileHash {
 }
 
 export const MANIFEST_NAME = "manifest.json";
-const MAX_RECORD_BYTES = 20e6;
+export const MAX_RECORD_BYTES = 20e6;
 
 /**
  * The file that lists what one kind of output put in a folder. Kinds keep separate records, so that a reduction or a

@@ -1,8 +1,11 @@
 import { isAbsolute, resolve } from "node:path";
 import { parseDocument, visit } from "yaml";
+import { decodeText } from "../campaign/decode.js";
 import { inputError } from "../problems.js";
 import { readBytes, sha256Of } from "../reference/read-file.js";
 import { externalName, type PlacedInput } from "./placed-inputs.js";
+
+export const SETTINGS_NAME = /^campaign\.ya?ml(\.txt)?$/i;
 
 /** The files of a campaign as they must be laid out to reduce on another machine. */
 export interface PortableCampaign {
@@ -19,22 +22,30 @@ export function bytesOfInput({ name, path, sha256 }: PlacedInput): Uint8Array {
   throw inputError("input", "the file changed while selenet was working. Run the command again.", { file: name });
 }
 
+/** Decoded as the campaign's reader decodes it. No-break spaces may indent it. */
+function settingsText(file: PlacedInput): string {
+  const bytes = Buffer.from(bytesOfInput(file));
+  const declared = /^encoding *: *["']?([\w-]+)/im.exec(bytes.toString("latin1"))?.[1] ?? null;
+  const { text } = decodeText(bytes, file.name, declared);
+  return text.replace(/^[ \u00a0]+|:\u00a0/gm, (spaces) => spaces.replaceAll("\u00a0", " "));
+}
+
 /** Paths that are absolute or leave the folder are replaced where they stand, so that comments and line numbers stay. */
 export function portableCampaign(folder: string, inputs: readonly PlacedInput[]): PortableCampaign {
   const files = inputs.filter(({ origin }) => origin !== "shipped");
-  const settingsFile = files.find(({ name }) => /^campaign\.ya?ml$/i.test(name));
+  const settingsFile = files.find(({ name }) => SETTINGS_NAME.test(name));
   if (!settingsFile) throw new Error("The campaign's inputs lack its settings file");
 
-  const text = new TextDecoder().decode(bytesOfInput(settingsFile));
+  const text = settingsText(settingsFile);
   let rewritten = "";
   let copiedTo = 0;
-  visit(parseDocument(text), {
+  visit(parseDocument(text, { schema: "failsafe", uniqueKeys: false }), {
     Scalar(key, { value, range }) {
       if (key === "key" || typeof value !== "string" || !range) return;
-      const slashed = value.replaceAll("\\", "/");
+      const slashed = value.trim().replaceAll("\\", "/");
       const path = resolve(folder, slashed);
       const named = inputs.find((input) => input.path === path);
-      if (!named || !(isAbsolute(slashed) || slashed.split("/").includes(".."))) return;
+      if (!named || (named.origin === "campaign" && !isAbsolute(slashed) && !slashed.split("/").includes(".."))) return;
       // A shipped file that is named by its path on this machine travels too.
       let file = files.find((input) => input.path === path);
       if (!file) files.push((file = { ...named, name: externalName(path, files) }));

@@ -94,7 +94,8 @@ testWith("python3-astropy", findAstropy(), "astropy reads every export, with uni
   }
   for (const table of [vot, cds, mrt]) {
     for (const [name, { unit, description }] of Object.entries(CATALOGUE.columns)) {
-      expect([table[name].unit, table[name].description.replace(/\s+/g, " ")]).toEqual([unit, description]);
+      const unbroken = (text: string) => text.replace(/\s/g, "");
+      expect([table[name].unit, unbroken(table[name].description)]).toEqual([unit, unbroken(description)]);
     }
   }
   expect(params).toMatchObject({ title: provenance.title, simulated: true, reference_radius_km: 1737.4 });
