@@ -17,7 +17,18 @@ const ESTIMATE = {
 export const FIGURE = {
   description:
     "One row for each parameter of a shape fitted to the joint solution's radii. Empty with too few craters.",
-  columns: { model: text("sphere, ellipsoid or harmonics"), ...ESTIMATE },
+  columns: {
+    model: text("sphere, ellipsoid or harmonics"),
+    ...ESTIMATE,
+    sigma: real(
+      "",
+      "Its standard error as a figure of the whole Moon: sigma_region together with the broad relief, which a partial view mistakes for shape",
+    ),
+    sigma_region: real(
+      "",
+      "Its standard error as a description of the ground that the craters cover: the measurements together with the scatter about the model",
+    ),
+  },
 };
 
 export const COMPARISONS = {
@@ -31,12 +42,13 @@ export const COMPARISON_DIFFERENCES = {
   columns: {
     reference: text("The reference's name"),
     id: text("Crater identifier"),
-    reference_height_km: real("km", "The reference's height above 1737.4 km"),
-    height_difference_km: real("km", "Our height minus the reference's, before any fit"),
+    reference_height_km: optional(real("km", "The reference's height above 1737.4 km; null if it has none")),
+    height_difference_km: optional(real("km", "Our height minus the reference's, before any fit")),
     residual_east_km: optional(
       real("km", "Eastward difference left by the seven-parameter fit; null for an elevation grid"),
     ),
     residual_north_km: optional(real("km", "Northward difference left by the fit")),
-    residual_height_km: real("km", "Height difference left by the fit"),
+    residual_height_km: optional(real("km", "Height difference left by the fit")),
+    used: flag("False for a crater left out of the fit as more than five sigmas from it"),
   },
 };

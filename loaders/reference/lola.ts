@@ -1,0 +1,61 @@
+import type { ElevationGrid } from "../figure/elevation-grid.js";
+import { MOON_RADIUS_KM } from "../maths/units.js";
+import { inputError } from "../problems.js";
+
+type Sample = (view: DataView, index: number) => number;
+
+/** By PDS sample type and bits. */
+const SAMPLES: Record<string, Sample> = {
+  "LSB_INTEGER 16": (view, index) => view.getInt16(2 * index, true),
+  "MSB_INTEGER 16": (view, index) => view.getInt16(2 * index, false),
+  "PC_REAL 32": (view, index) => view.getFloat32(4 * index, true),
+  "IEEE_REAL 32": (view, index) => view.getFloat32(4 * index, false),
+};
+
+/** The Moon's relief runs from −9.2 to +10.8 km. */
+const LARGEST_HEIGHT_KM = 12;
+const PROBES = 1000;
+const EXPECTED =
+  "Expected a LOLA grid of the whole Moon, such as ldem_4.img (2073600 bytes) or ldem_16.img (33177600).";
+
+/** A global LDEM_n image. Without a label it is taken to be as LOLA's are: little-endian int16, 0.5 m a unit, from 0° E. */
+export function parseLola(bytes: Uint8Array, label: ReadonlyMap<string, string> | null, file: string): ElevationGrid {
+  const refuse = (cause: string): Error => inputError("reference", `${cause}. ${EXPECTED}`, { file });
+  const stated = (key: string, otherwise: number): number => Number(label?.get(key) ?? otherwise);
+
+  const bits = stated("SAMPLE_BITS", 16);
+  const type = `${label?.get("SAMPLE_TYPE") ?? "LSB_INTEGER"} ${bits}`;
+  const sample = SAMPLES[type];
+  if (!sample) throw refuse(`its label gives samples of type ${type}, which cannot be read`);
+  const rows = stated("LINES", Math.sqrt(bytes.length / (bits / 4)));
+  const columns = stated("LINE_SAMPLES", 2 * rows);
+  const westDeg = stated("WESTERNMOST_LONGITUDE", 0);
+  const global =
+    /CYLINDRICAL|EQUIRECTANGULAR/i.test(label?.get("MAP_PROJECTION_TYPE") ?? "SIMPLE CYLINDRICAL") &&
+    stated("MAXIMUM_LATITUDE", 90) - stated("MINIMUM_LATITUDE", -90) === 180 &&
+    stated("EASTERNMOST_LONGITUDE", westDeg + 360) - westDeg === 360 &&
+    columns === 2 * rows;
+  if (!global) throw refuse("its label describes a tile or a polar map");
+  if (label?.has("LINES") && (rows * columns * bits) / 8 !== bytes.length) {
+    throw refuse(
+      `the file has ${bytes.length} bytes, but its label gives ${columns} by ${rows} samples of ${bits} bits`,
+    );
+  }
+  if (!(Number.isInteger(rows) && rows >= 2 && (rows % 180 === 0 || 180 % rows === 0))) {
+    throw refuse(`its ${bytes.length} bytes are not 360 n by 180 n samples of ${bits} bits; is the file complete?`);
+  }
+
+  const unitKm = /^K/i.test(label?.get("UNIT") ?? "METER") ? 1 : 0.001;
+  const stepKm = stated("SCALING_FACTOR", bits === 16 ? 0.5 : 1) * unitKm;
+  // The label's offset is the radius that heights are counted from.
+  const radiusKm = stated("OFFSET", 0) * unitKm;
+  const baseKm = radiusKm === 0 ? 0 : radiusKm - MOON_RADIUS_KM;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const heightAt = (index: number): number => {
+    const heightKm = baseKm + stepKm * sample(view, index);
+    if (Math.abs(heightKm) < LARGEST_HEIGHT_KM) return heightKm;
+    throw refuse(`it holds a height of ${heightKm.toFixed(1)} km, so it has gaps, or another byte order or scale`);
+  };
+  for (let probe = 0; probe < PROBES; probe++) heightAt(Math.floor((probe / PROBES) * rows * columns));
+  return { pixelsPerDegree: rows / 180, westDeg, heightKm: (row, column) => heightAt(row * columns + column) };
+}
