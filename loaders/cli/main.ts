@@ -2,10 +2,12 @@
 import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
+import { addSimulate } from "./simulate.js";
 
 /** In the order of `--help`. Each declares its options, and imports its work only when it runs. */
 // prettier-ignore
 const COMMANDS: ((program: Command) => void)[] = [
+  addSimulate,
 ];
 
 const program = new Command("selenet")
