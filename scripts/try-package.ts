@@ -1,0 +1,78 @@
+// Installs selenet in a folder outside the checkout and uses it as a newcomer would.
+// It installs the tarball of `npm pack`, or with --git the last commit through a git URL. Either needs the npm registry.
+import { deepStrictEqual, ok } from "node:assert";
+import { execFileSync } from "node:child_process";
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { PACKAGE_ROOT } from "../loaders/reference/paths.js";
+
+const TYPED_USE = `
+import { loadAlmanac, readCampaign, reduce } from "selenet";
+
+const campaign = readCampaign("campaign");
+const { catalogue } = reduce(campaign, loadAlmanac(campaign.settings)).tables;
+const heightsKm: ArrayLike<number | null> = catalogue.columns.height_km;
+// @ts-expect-error The columns are typed by name.
+catalogue.columns.no_such_column;
+if (!Array.from(heightsKm).some((height) => height !== null)) throw new Error("No crater was solved");
+`;
+
+const work = mkdtempSync(join(tmpdir(), "selenet-package-"));
+// The blank and the accent are what users' folders have.
+const project = join(work, "my projéct");
+
+function node(cwd: string, ...args: string[]): void {
+  execFileSync(process.execPath, args, { cwd, stdio: "inherit" });
+}
+
+/** Through npm's own script, since Windows cannot start npm.cmd without a shell. */
+function npm(cwd: string, ...args: string[]): void {
+  ok(process.env.npm_execpath, "Run this as: npm run test:package");
+  console.log(`\n> npm ${args.join(" ")}`);
+  node(cwd, process.env.npm_execpath, ...args);
+}
+
+function selenet(...args: string[]): void {
+  npm(project, "exec", "--no", "--", "selenet", ...args);
+}
+
+/** Every entry with its time of change. A folder's time also shows a file that came and went. */
+function stateOf(folder: string): Set<string> {
+  const names = ["", ...readdirSync(folder, { recursive: true, encoding: "utf8" })];
+  return new Set(names.map((name) => `${name} ${lstatSync(join(folder, name)).mtimeMs}`));
+}
+
+function packageToInstall(): string {
+  if (process.argv.includes("--git")) return `git+${pathToFileURL(PACKAGE_ROOT).href}`;
+  npm(PACKAGE_ROOT, "pack", "--loglevel=warn", "--pack-destination", work);
+  return join(work, readdirSync(work).filter((name) => name.endsWith(".tgz"))[0]);
+}
+
+try {
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  npm(project, "install", "--prefer-offline", "--no-audit", "--no-fund", packageToInstall());
+  const installed = stateOf(join(project, "node_modules"));
+
+  selenet("init", "campaign");
+  selenet("reduce", "campaign", "--out", "tables", "--csv");
+  selenet("verify", "campaign", "tables");
+  selenet("report", "campaign", "--out", "site");
+  ok(existsSync(join(project, "site", "index.html")), "The report has no index.html");
+  selenet("verify", join("site", "data", "campaign.zip"), "site");
+
+  console.log("\n> a typed import");
+  writeFileSync(join(project, "use.ts"), TYPED_USE);
+  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [] };
+  writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["use.ts"] }));
+  node(project, join(PACKAGE_ROOT, "node_modules", "typescript", "bin", "tsc"));
+  node(project, "use.js");
+
+  const written = [...stateOf(join(project, "node_modules"))].filter((entry) => !installed.has(entry));
+  deepStrictEqual(written, [], `selenet wrote inside node_modules: ${written.slice(0, 10).join(", ")}`);
+  console.log("\nThe installed package works, and wrote nothing inside node_modules.");
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}
