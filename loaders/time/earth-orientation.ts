@@ -9,6 +9,8 @@ export interface EarthOrientationTable {
   poleXArcsec: ArrayLike<number>;
   poleYArcsec: ArrayLike<number>;
   ut1MinusUtcS: ArrayLike<number>;
+  /** From this day on the values are forecasts. */
+  firstPredictedMjd?: number | null;
 }
 
 export interface EarthOrientation {
@@ -90,6 +92,12 @@ export function earthOrientationAt(tables: readonly EarthOrientationTable[], mjd
   for (const [rank, table] of tables.entries()) {
     const found = interpolate(table, mjd);
     if (!found) continue;
+    const forecastDays = mjd - (table.firstPredictedMjd ?? Infinity) + 1;
+    if (forecastDays > 0) {
+      // Three times the standard errors that IERS Bulletin A states for its forecasts.
+      const errors = { deltaTErrorS: 0.00075 * forecastDays ** 0.75, poleErrorArcsec: 0.002 * forecastDays ** 0.8 };
+      return { ...found, doubt: { substitute: `the forecast in ${table.name}`, ...errors } };
+    }
     // IERS series differ from each other by about this much.
     return rank === 0
       ? found

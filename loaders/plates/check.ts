@@ -1,0 +1,26 @@
+import type { Campaign } from "../campaign/types.js";
+import { InputError, type Problem } from "../problems.js";
+import type { Almanac } from "../sky/ephemeris.js";
+import { plateCautions } from "./cautions.js";
+import { findMistakes } from "./mistakes.js";
+import { type Plates, reducePlates } from "./plates.js";
+import { Policy } from "./policy.js";
+
+/** A mistake of the whole campaign would fail plate after plate, so it is given alone. */
+export function plateProblems(campaign: Campaign, { exposures }: Plates, policy: Policy): Problem[] {
+  const mistakes = findMistakes(campaign, exposures);
+  return mistakes.some(({ severity }) => severity === "error")
+    ? mistakes
+    : [...mistakes, ...plateCautions(campaign, exposures, policy)];
+}
+
+/** The problems that show once the plates are put on the sky, without solving for any crater. */
+export function checkAgainstSky(campaign: Campaign, almanac: Almanac): Problem[] {
+  const policy = new Policy(campaign.settings.blunders);
+  try {
+    return plateProblems(campaign, reducePlates(campaign, almanac, policy), policy);
+  } catch (error) {
+    if (error instanceof InputError) return [...error.problems];
+    throw error;
+  }
+}
