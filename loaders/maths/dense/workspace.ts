@@ -1,0 +1,68 @@
+import { MULTIPLY_WASM } from "./multiply-wasm.js";
+
+/** A row-major matrix, or a corner of one, inside a workspace: `start` and `stride` count doubles. */
+export interface Block {
+  start: number;
+  stride: number;
+}
+
+type MultiplyRows = (...addressesAndSizes: number[]) => void;
+
+const PAGE_BYTES = 65536;
+/** WebAssembly addresses 4 GiB. */
+export const MOST_DOUBLES = 2 ** 29 - PAGE_BYTES;
+/** Three rows of this depth stay in the first-level cache, and this many rows in the second. */
+const DEPTH_STEP = 510;
+const COLUMN_STEP = 96;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Every size that the kernel sees is a multiple of six. */
+export const padded = (size: number): number => 6 * Math.ceil(size / 6);
+
+export const corner = ({ start, stride }: Block, row: number, column: number): Block => ({
+  start: start + row * stride + column,
+  stride,
+});
+
+/** Memory that the SIMD kernel can reach, and the one product on which all dense algebra here is built. */
+export class Workspace {
+  readonly values: Float64Array;
+  private readonly multiplyRows: MultiplyRows;
+
+  constructor(doubles: number) {
+    const memory = new WebAssembly.Memory({ initial: Math.max(1, Math.ceil((8 * doubles) / PAGE_BYTES)) });
+    compiled ??= new WebAssembly.Module(Uint8Array.from(MULTIPLY_WASM));
+    this.multiplyRows = new WebAssembly.Instance(compiled, { env: { memory } }).exports.multiplyRows as MultiplyRows;
+    this.values = new Float64Array(memory.buffer);
+  }
+
+  /**
+   * c += factor · a · bᵀ, where a is rows × depth and b is columns × depth.
+   * With `lower`, work stops at the 3×3 tiles on the diagonal of c.
+   */
+  multiplyAdd(
+    c: Block,
+    a: Block,
+    b: Block,
+    rows: number,
+    columns: number,
+    depth: number,
+    factor: number,
+    lower = false,
+  ): void {
+    const depthStep = padded(depth / Math.ceil(depth / DEPTH_STEP));
+    for (let k = 0; k < depth; k += depthStep) {
+      const depthBytes = 8 * Math.min(depthStep, depth - k);
+      for (let column = 0; column < columns; column += COLUMN_STEP) {
+        const bAt = 8 * (b.start + column * b.stride + k);
+        for (let row = lower ? column : 0; row < rows; row += 3) {
+          const width = Math.min(COLUMN_STEP, (lower ? Math.min(row + 3, columns) : columns) - column);
+          const cAt = 8 * (c.start + row * c.stride + column);
+          const aAt = 8 * (a.start + row * a.stride + k);
+          this.multiplyRows(cAt, 8 * c.stride, aAt, 8 * a.stride, bAt, 8 * b.stride, width, depthBytes, factor);
+        }
+      }
+    }
+  }
+}

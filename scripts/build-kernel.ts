@@ -1,0 +1,13 @@
+// Compiles the SIMD kernel into a module, so that it needs no file of its own at run time.
+import { readFileSync, writeFileSync } from "node:fs";
+import loadWabt from "wabt";
+
+const folder = new URL("../loaders/maths/dense/", import.meta.url);
+const wabt = await loadWabt();
+const kernel = wabt.parseWat("multiply.wat", readFileSync(new URL("multiply.wat", folder), "utf8"), { simd: true });
+kernel.validate();
+writeFileSync(
+  new URL("multiply-wasm.ts", folder),
+  "// Made from multiply.wat by `npm run build:kernel`. Edit that file, not this one.\n// prettier-ignore\n" +
+    `export const MULTIPLY_WASM: readonly number[] = [${kernel.toBinary({}).buffer.join(",")}];\n`,
+);
