@@ -1,3 +1,7 @@
+import type { Crater } from "../campaign/types.js";
+import { indices } from "../maths/averages.js";
+import type { JointSolution } from "./joint.js";
+
 /** The solved craters of the joint solution. Vectors are on the Moon's principal axes x, y, z (ζ, ξ, η), three numbers a crater. */
 export interface Network {
   ids: readonly string[];
@@ -6,4 +10,26 @@ export interface Network {
   covarianceKm2: Float64Array;
   /** The full covariance of all craters, correlations included, times a vector. Costs about one pass over the measurements. */
   applyCovariance(vector: Float64Array): Float64Array;
+}
+
+export function networkOf(
+  { structure, estimate, marginals, inverse }: JointSolution,
+  craters: readonly Crater[],
+): Network {
+  const solved = indices(craters.length).filter((crater) => structure.craterSolved[crater]);
+  const gathered = (blocks: Float64Array, length: number): Float64Array => {
+    const result = new Float64Array(length * solved.length);
+    for (let i = 0; i < result.length; i++) result[i] = blocks[length * solved[Math.floor(i / length)] + (i % length)];
+    return result;
+  };
+  return {
+    ids: solved.map((crater) => craters[crater].id),
+    positionKm: gathered(estimate, 3),
+    covarianceKm2: gathered(marginals.craters, 9),
+    applyCovariance(vector) {
+      const spread = new Float64Array(estimate.length);
+      for (let i = 0; i < vector.length; i++) spread[3 * solved[Math.floor(i / 3)] + (i % 3)] = vector[i];
+      return gathered(inverse.times(spread), 3);
+    },
+  };
 }

@@ -85,7 +85,7 @@ export const REJECTIONS = {
   columns: {
     exposure: text("Exposure identifier"),
     kind: text("star, mark, flash, crater, limb or exposure"),
-    id: optional(text("The item's identifier; empty for an exposure")),
+    id: text("The item's identifier; empty for an exposure"),
     flash: optional(text("The flash, for a flash or one of its marks")),
     statistic: optional(real("", "Standardised length of its residual, in sigmas; null where no test decided")),
     reason: text("Why, in plain words"),

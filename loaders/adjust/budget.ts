@@ -1,0 +1,88 @@
+import { mean, median, sum } from "../maths/averages.js";
+import { blockOf, inner, plus, quadratic, scaled, timesVector } from "../maths/small.js";
+import { framePart, ownPart } from "./adjustment.js";
+import type { JointSolution } from "./joint.js";
+
+export interface BudgetEntry {
+  source: string;
+  axis: string;
+  share: number;
+  sigmaKm: number;
+}
+
+/** Each costs three solutions, and shares differ little from crater to crater. */
+const SAMPLED_CRATERS = 7;
+
+/**
+ * The variance of a coordinate by its source, from `influence`, the inverse normal matrix times that coordinate.
+ * The normal matrix is a sum over sources, and each adds influenceᵀ · its part · influence.
+ */
+function variancesBySource(
+  { at: { adjustment }, structure }: JointSolution,
+  influence: Float64Array,
+  total: number,
+): Record<string, number> {
+  const calibrations = influence.subarray(adjustment.calibrationsAt);
+  const variances = { stars: 0, marks: 0, calibration: inner(calibrations, calibrations), moon: 0, control: 0 };
+  adjustment.tethers.forEach((tether, frame) => {
+    if (!tether || !structure.frameSolved[frame]) return;
+    const weighted = timesVector(
+      tether.weight,
+      ownPart(adjustment, influence, tether, framePart(adjustment, influence, frame)),
+    );
+    variances.stars += quadratic(tether.parts.stars, weighted);
+    variances.marks += quadratic(tether.parts.marks, weighted);
+    variances.moon += quadratic(tether.parts.moonRa, weighted) + quadratic(tether.parts.moonDec, weighted);
+  });
+  for (let crater = 0; adjustment.control && crater < structure.craterSolved.length; crater++) {
+    variances.control += quadratic(blockOf(adjustment.control, crater, 9), blockOf(influence, crater, 3));
+  }
+  return { ...variances, craters: total - sum(Object.values(variances)) };
+}
+
+/** Where the joint solution's errors come from, over craters that span the range of height errors. */
+export function errorBudget(joint: JointSolution): BudgetEntry[] {
+  const { estimate, marginals, inverse } = joint;
+  const upOf = (crater: number): Float64Array =>
+    scaled(blockOf(estimate, crater, 3), 1 / Math.hypot(...blockOf(estimate, crater, 3)));
+  const axes: Record<string, (crater: number) => ArrayLike<number>> = {
+    xi: () => [0, 1, 0],
+    eta: () => [0, 0, 1],
+    zeta: () => [1, 0, 0],
+    height: upOf,
+  };
+  const varianceOf = (crater: number, axis: string): number =>
+    quadratic(blockOf(marginals.craters, crater, 9), axes[axis](crater));
+
+  const { solved } = inverse.split.normals.craters;
+  const ranked = solved
+    .map((crater) => ({ crater, variance: varianceOf(crater, "height") }))
+    .sort((a, b) => a.variance - b.variance);
+  const count = Math.min(SAMPLED_CRATERS, ranked.length);
+  const sample = Array.from({ length: count }, (_, i) => {
+    const { crater } = ranked[Math.floor(((i + 0.5) * ranked.length) / count)];
+    const influences = [0, 1, 2].map((axis) => {
+      const coordinate = new Float64Array(estimate.length);
+      coordinate[3 * crater + axis] = 1;
+      return inverse.times(coordinate);
+    });
+    return { crater, influences };
+  });
+  if (count === 0) return [];
+
+  return Object.keys(axes).flatMap((axis) => {
+    const shares = sample.map(({ crater, influences }) => {
+      const along = axes[axis](crater);
+      const influence = influences.reduce(
+        (total, part, i) => plus(total, part, along[i]),
+        new Float64Array(estimate.length),
+      );
+      return { total: varianceOf(crater, axis), parts: variancesBySource(joint, influence, varianceOf(crater, axis)) };
+    });
+    const typical = median(solved.map((crater) => varianceOf(crater, axis)));
+    return Object.keys(shares[0].parts)
+      .map((source) => ({ source, share: mean(shares.map(({ total, parts }) => parts[source] / total)) }))
+      .filter(({ share }) => share > 0)
+      .map(({ source, share }) => ({ source, axis, share, sigmaKm: Math.sqrt(share * typical) }));
+  });
+}

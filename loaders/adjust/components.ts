@@ -1,0 +1,92 @@
+import type { Settings } from "../campaign/types.js";
+import { sum } from "../maths/averages.js";
+import { blockOf, inner, quadratic } from "../maths/small.js";
+import type { Plates } from "../plates/plates.js";
+import type { Verdict } from "../plates/snooping.js";
+import { weightedResidual } from "./frame-tests.js";
+import type { JointSolution } from "./joint.js";
+
+/** One source's share of the weighted squares and of the degrees of freedom; their ratio is its variance over the declared one. */
+export interface Component {
+  source: string;
+  unit: string;
+  declared: number;
+  squares: number;
+  redundancy: number;
+}
+
+type Share = Pick<Component, "squares" | "redundancy">;
+
+function pointShare(points: readonly Verdict[]): Share {
+  const used = points.filter((point) => point.used);
+  return {
+    squares: sum(used.map((point) => point.statistic ** 2 * point.redundancy)),
+    redundancy: 2 * sum(used.map((point) => point.redundancy)),
+  };
+}
+
+/** Förstner's estimate for one part of the frames' priors. */
+function moonShare(joint: JointSolution, part: "moonRa" | "moonDec"): Share {
+  const share = { squares: 0, redundancy: 0 };
+  joint.at.adjustment.tethers.forEach((tether, frame) => {
+    if (!tether || !joint.structure.frameSolved[frame]) return;
+    const { weighted, covariance } = weightedResidual(joint, frame, tether);
+    share.squares += quadratic(tether.parts[part], weighted);
+    share.redundancy += inner(tether.parts[part], covariance);
+  });
+  return share;
+}
+
+function craterShare({ structure, residuals, squares }: JointSolution): Share {
+  return { squares: squares.measurements, redundancy: 2 * inner(structure.used, residuals.redundancy) };
+}
+
+function controlShare({ structure, marginals, squares }: JointSolution, control: Float64Array): Share {
+  let redundancy = 0;
+  structure.craterSolved.forEach((solved, crater) => {
+    if (solved) redundancy += 3 - inner(blockOf(control, crater, 9), blockOf(marginals.craters, crater, 9));
+  });
+  return { squares: squares.control, redundancy };
+}
+
+/** A component for each source of error that the campaign has. */
+export function varianceComponents({ sigma, control }: Settings, plates: Plates, joint: JointSolution): Component[] {
+  const exposures = plates.exposures.filter(({ fault }) => !fault);
+  const stars = exposures.flatMap(({ stars: { star, lunar } }) => [...(star?.stars ?? []), ...(lunar?.stars ?? [])]);
+  const marks = exposures.flatMap(({ tie }) => tie?.marks ?? []);
+  const weights = joint.at.adjustment.control;
+  const components: (Component | false | null)[] = [
+    stars.length > 0 && { source: "stars", unit: "mm", declared: sigma.starMm, ...pointShare(stars) },
+    marks.length > 0 && { source: "marks", unit: "mm", declared: sigma.markMm, ...pointShare(marks) },
+    { source: "craters", unit: "mm", declared: sigma.craterMm, ...craterShare(joint) },
+    stars.length > 0 && {
+      source: "moon_ra",
+      unit: "arcsec",
+      declared: sigma.moonRaArcsec,
+      ...moonShare(joint, "moonRa"),
+    },
+    stars.length > 0 && {
+      source: "moon_dec",
+      unit: "arcsec",
+      declared: sigma.moonDecArcsec,
+      ...moonShare(joint, "moonDec"),
+    },
+    control &&
+      weights && { source: "control", unit: "km", declared: control.sigmaHeightKm, ...controlShare(joint, weights) },
+  ];
+  return components.filter((component) => !!component);
+}
+
+/** The joint solution's χ² and its degrees of freedom: observations and priors less unknowns. */
+export function globalFit({ at, structure, squares }: JointSolution): {
+  chiSquare: number;
+  freedom: number;
+  unitWeightError: number | null;
+} {
+  const { tethers, control } = at.adjustment;
+  const total = (flags: Uint8Array): number => inner(flags, flags);
+  const starless = tethers.filter((tether, frame) => !tether && structure.frameSolved[frame]).length;
+  const freedom = 2 * total(structure.used) - 6 * starless - (control ? 0 : 3 * total(structure.craterSolved));
+  const chiSquare = squares.measurements + squares.control + squares.plates;
+  return { chiSquare, freedom, unitWeightError: freedom > 0 ? Math.sqrt(chiSquare / freedom) : null };
+}

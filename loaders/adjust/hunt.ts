@@ -1,0 +1,127 @@
+import { blockOf, inner, inverse, plus, timesVector } from "../maths/small.js";
+import { type Adjustment, correctionKm, framePart } from "./adjustment.js";
+import { CraterEquations } from "./crater-equations.js";
+import { frameEquations } from "./frame-equations.js";
+import { Linearisation } from "./linearise.js";
+import { membersOf } from "./measurements.js";
+import { Pair } from "./pairs.js";
+import type { Structure } from "./structure.js";
+import { trim, type Trimmed } from "./trim.js";
+
+/** Holds a crater still along a line of sight that its remaining views do not fix. */
+const DAMPING_KM = 1000;
+/** A frame's shift is all but free here, so that a wrong clock shows as one shift and not as many bad craters. */
+const FREE_SHIFT_ARCSEC = 100;
+/** How far a starless photograph may be out before it is fitted, and how far an approximate position usually is. */
+const STARLESS_START_ARCSEC = 1;
+const APPROXIMATE_KM = 5;
+
+/**
+ * The robust start. Craters and frames are fitted in turn, each trimming its own measurements. That leaves the
+ * network's datum loose, but crater residuals do not depend on the datum, so it finds their blunders at little cost.
+ */
+export class Hunt {
+  readonly estimate: Float64Array;
+  private readonly at: Linearisation;
+
+  constructor(
+    private readonly adjustment: Adjustment,
+    private readonly passed: Uint8Array,
+    private readonly statistics: Float32Array,
+  ) {
+    this.estimate = new Float64Array(adjustment.unknowns);
+    this.estimate.set(adjustment.approximateKm);
+    this.at = new Linearisation(adjustment).at(this.estimate);
+  }
+
+  /** Fits each crater to the frames as they stand. On the `first` sweep they are only as good as their priors. */
+  sweepCraters({ used, craterSolved }: Structure, limit: number, first: boolean): void {
+    const { adjustment, passed, estimate } = this;
+    const { partials, residualX, residualY } = this.at;
+    const { frames, byFrame, byCrater, craterCount, tested } = adjustment.measurements;
+    const variances = Float64Array.from(frames, ({ craterSigmaArcsec }, frame) => {
+      const total = adjustment.tethers[frame]?.total;
+      return craterSigmaArcsec ** 2 + (!first ? 0 : total ? Math.max(total[0], total[21]) : STARLESS_START_ARCSEC ** 2);
+    });
+    const [equations, pair] = [new CraterEquations(partials), new Pair()];
+    let crater = 0;
+    let members: Int32Array = new Int32Array();
+    const fit: Trimmed = {
+      fewest: adjustment.control ? 0 : 2,
+      refit() {
+        equations.clear();
+        if (adjustment.control) {
+          const weight = blockOf(adjustment.control, crater, 9);
+          equations.normal.set(weight);
+          equations.right.set(timesVector(weight, correctionKm(adjustment, estimate, crater)).map((pull) => -pull));
+        }
+        for (let i = 0; i < 9; i += 4) equations.normal[i] += 1 / (DAMPING_KM * DAMPING_KM);
+        for (let n = 0; n < members.length; n++) {
+          const m = members[n];
+          const weight = 1 / variances[byFrame.groupOf[m]];
+          if (passed[m]) equations.add(m, residualX[m], residualY[m], weight, 0, weight);
+        }
+        if (!equations.solve()) equations.step.fill(0);
+      },
+      statistic(m) {
+        const variance = variances[byFrame.groupOf[m]];
+        pair.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
+        return pair.statistic(residualX[m] - equations.moves(m, 0), residualY[m] - equations.moves(m, 1), variance);
+      },
+      // A few views may fit equally well without any one of them; the approximate position then breaks the tie.
+      costWithout(without) {
+        passed[without] = 0;
+        fit.refit();
+        const offKm = plus(correctionKm(adjustment, estimate, crater), equations.step);
+        let cost = 4 * Math.log1p(inner(offKm, offKm) / APPROXIMATE_KM ** 2);
+        for (const m of members.filter((member) => passed[member])) {
+          cost +=
+            ((residualX[m] - equations.moves(m, 0)) ** 2 + (residualY[m] - equations.moves(m, 1)) ** 2) /
+            variances[byFrame.groupOf[m]];
+        }
+        passed[without] = 1;
+        return cost;
+      },
+    };
+    for (; crater < craterCount; crater++) {
+      if (!craterSolved[crater]) continue;
+      members = usedAmong(membersOf(byCrater, crater), used);
+      trim(fit, members, tested, limit, passed, this.statistics);
+      for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
+    }
+    this.at.at(estimate);
+  }
+
+  /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */
+  sweepFrames({ used, frameSolved }: Structure, limit: number | null): void {
+    const { adjustment, estimate, at } = this;
+    const { frames, byFrame, tested } = adjustment.measurements;
+    const chosen = new Uint8Array(used.length);
+    for (let m = 0; m < used.length; m++) chosen[m] = used[m] & this.passed[m];
+    const statistics = new Float32Array(limit === null ? 0 : used.length);
+    adjustment.tethers.forEach((tether, frame) => {
+      if (!frameSolved[frame]) return;
+      const free = new Float64Array(36).map((_, i) => (i % (tether ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
+      const loose = inverse(tether ? plus(tether.total, free) : free);
+      const perSigma = 1 / frames[frame].craterSigmaArcsec;
+      const fit: Trimmed = {
+        fewest: 6,
+        refit() {
+          const { normal, right } = frameEquations(at, frame, chosen);
+          framePart(adjustment, estimate, frame).set(timesVector(inverse(plus(normal, loose)), right));
+          at.correct(frame, estimate);
+        },
+        statistic: (m) => Math.sqrt(at.residualX[m] * at.residualX[m] + at.residualY[m] * at.residualY[m]) * perSigma,
+      };
+      if (limit === null) fit.refit();
+      else trim(fit, usedAmong(membersOf(byFrame, frame), used), tested, limit, chosen, statistics);
+    });
+  }
+}
+
+function usedAmong(members: Int32Array, used: Uint8Array): Int32Array {
+  const result = new Int32Array(members.length);
+  let count = 0;
+  for (let n = 0; n < members.length; n++) if (used[members[n]]) result[count++] = members[n];
+  return result.subarray(0, count);
+}

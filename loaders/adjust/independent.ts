@@ -1,0 +1,144 @@
+import type { Adjustment } from "./adjustment.js";
+import { blockOf, propagate } from "../maths/small.js";
+import { CraterEquations } from "./crater-equations.js";
+import { Linearisation } from "./linearise.js";
+import { membersOf } from "./measurements.js";
+import { Pair } from "./pairs.js";
+import { Residuals } from "./residuals.js";
+import type { Structure } from "./structure.js";
+
+/** The paper's solution: each crater by itself, from the star-tied exposures (equations 19 to 22). */
+export interface IndependentSolution {
+  structure: Structure;
+  /** Craters as in any vector of unknowns; every correction is zero. */
+  estimate: Float64Array;
+  /** A and G (xx, xy, yy a measurement), exactly as the last iteration used them. */
+  partials: Float32Array;
+  weights: Float32Array;
+  /** (AᵀGA)⁻¹ of each crater, and the part of it that comes from the plates. */
+  covariance: Float64Array;
+  common: Float64Array;
+  /** VᵀGV of each crater. */
+  squares: Float64Array;
+  residuals: Residuals;
+}
+
+/** The equations are so nearly linear that a step of this size leaves an error below a millimetre. */
+const SETTLED_KM = 0.05;
+const MOST_ROUNDS = 10;
+
+/** G is the inverse of the covariance of X and Y: the measurement's own, and that of its frame's place on the sky. */
+function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void {
+  const { frames, byFrame } = adjustment.measurements;
+  const pair = new Pair();
+  adjustment.tethers.forEach((tether, frame) => {
+    const variance = frames[frame].craterSigmaArcsec ** 2;
+    for (let m = byFrame.start[frame]; tether && m < byFrame.start[frame + 1]; m++) {
+      const { xx, xy, yy } = pair.set(variance, 0, variance).addFrame(u[m], v[m], tether.total, 0, 1);
+      const determinant = xx * yy - xy * xy;
+      weights[3 * m] = yy / determinant;
+      weights[3 * m + 1] = -xy / determinant;
+      weights[3 * m + 2] = xx / determinant;
+    }
+  });
+}
+
+function solveCrater(
+  at: Linearisation,
+  { structure, weights }: IndependentSolution,
+  equations: CraterEquations,
+  crater: number,
+): void {
+  const members = membersOf(at.adjustment.measurements.byCrater, crater);
+  equations.clear();
+  for (let n = 0; n < members.length; n++) {
+    const m = members[n];
+    if (structure.used[m])
+      equations.add(m, at.misfitX[m], at.misfitY[m], weights[3 * m], weights[3 * m + 1], weights[3 * m + 2]);
+  }
+  if (!equations.solve()) throw new Error("A crater that was judged solvable is not.");
+}
+
+/** V, VᵀGV and the covariances of a crater whose equations have just been solved. */
+function describeCrater(
+  at: Linearisation,
+  solution: IndependentSolution,
+  equations: CraterEquations,
+  own: CraterEquations,
+  crater: number,
+): void {
+  const { measurements, tethers } = at.adjustment;
+  const { structure, weights } = solution;
+  const [pair, members] = [new Pair(), membersOf(measurements.byCrater, crater)];
+  own.clear();
+  for (let n = 0; n < members.length; n++) {
+    const m = members[n];
+    const frame = measurements.byFrame.groupOf[m];
+    if (!tethers[frame]) continue;
+    const x = at.misfitX[m] - equations.moves(m, 0);
+    const y = at.misfitY[m] - equations.moves(m, 1);
+    const xx = weights[3 * m];
+    const xy = weights[3 * m + 1];
+    const yy = weights[3 * m + 2];
+    const determinant = xx * yy - xy * xy;
+    const used = structure.used[m];
+    pair
+      .set(yy / determinant, -xy / determinant, xx / determinant)
+      .addCrater(at.partials, m, equations.cofactor, 0, used ? -1 : 1);
+    const redundancy = used ? (pair.xx * xx + 2 * pair.xy * xy + pair.yy * yy) / 2 : 1;
+    solution.residuals.record(m, x, y, pair, 2 / (xx + yy), redundancy);
+    if (!used) continue;
+    solution.squares[crater] += xx * x * x + 2 * xy * x * y + yy * y * y;
+    // G σ² G: the share of the normal matrix that the measuring error alone accounts for.
+    const sigma = measurements.frames[frame].craterSigmaArcsec;
+    own.add(
+      m,
+      0,
+      0,
+      sigma * sigma * (xx * xx + xy * xy),
+      sigma * sigma * xy * (xx + yy),
+      sigma * sigma * (yy * yy + xy * xy),
+    );
+  }
+  const measuring = propagate(equations.cofactor, own.normal);
+  solution.covariance.set(equations.cofactor, 9 * crater);
+  solution.common.set(
+    equations.cofactor.map((value, i) => value - measuring[i]),
+    9 * crater,
+  );
+}
+
+export function solveIndependent(
+  adjustment: Adjustment,
+  structure: Structure,
+  startKm: Float64Array,
+): IndependentSolution {
+  const { count, craterCount } = adjustment.measurements;
+  const at = new Linearisation(adjustment);
+  const solution: IndependentSolution = {
+    structure,
+    estimate: new Float64Array(adjustment.unknowns),
+    partials: at.partials,
+    weights: new Float32Array(3 * count),
+    covariance: new Float64Array(9 * craterCount),
+    common: new Float64Array(9 * craterCount),
+    squares: new Float64Array(craterCount),
+    residuals: new Residuals(count),
+  };
+  solution.estimate.set(startKm.subarray(0, adjustment.framesAt));
+  const [equations, own] = [new CraterEquations(at.partials), new CraterEquations(at.partials)];
+  for (let round = 1, settled = false; !settled; round++) {
+    weigh(at.at(solution.estimate), solution.weights);
+    settled = round > 1;
+    for (let crater = 0; crater < craterCount; crater++) {
+      if (!structure.craterSolved[crater]) continue;
+      solveCrater(at, solution, equations, crater);
+      settled &&= round === MOST_ROUNDS || Math.hypot(...equations.step) < SETTLED_KM;
+      solution.squares[crater] = 0;
+      if (settled) describeCrater(at, solution, equations, own, crater);
+      const position = blockOf(solution.estimate, crater, 3);
+      for (let i = 0; i < 3; i++) position[i] += equations.step[i];
+    }
+  }
+  return solution;
+}

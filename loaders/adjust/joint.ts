@@ -1,0 +1,113 @@
+import { inner, plus } from "../maths/small.js";
+import { inputError } from "../problems.js";
+import { type Adjustment, framePart } from "./adjustment.js";
+import { Linearisation } from "./linearise.js";
+import { type Marginals, marginalsOf } from "./marginals.js";
+import { formNormals, rightHandSide } from "./normals.js";
+import { Pair } from "./pairs.js";
+import { Residuals } from "./residuals.js";
+import { SchurInverse, type SideName } from "./schur.js";
+import type { Structure } from "./structure.js";
+
+/** All craters, frames and calibrations solved together. Covariances are a priori. */
+export interface JointSolution {
+  structure: Structure;
+  estimate: Float64Array;
+  /** At the estimate. */
+  at: Linearisation;
+  inverse: SchurInverse;
+  marginals: Marginals;
+  residuals: Residuals;
+  squares: ReturnType<typeof rightHandSide>["squares"];
+}
+
+/** A step that lowers χ² by less than this, or by a thousandth of this of itself, is far below any sigma. */
+const SETTLED = 1e-6;
+/** The normal matrix changes by about a part in a thousand when the network moves this far. */
+const STALE_KM = 2;
+const STEPS_PER_INVERSE = 8;
+const MOST_INVERSES = 6;
+
+/** Redundancies come from the partials that made the covariances: any others would spoil their cancellation. */
+function standardise(
+  frozen: Linearisation,
+  at: Linearisation,
+  { used, craterSolved, frameSolved }: Structure,
+  marginals: Marginals,
+): Residuals {
+  const { measurements, tethers } = at.adjustment;
+  const { frames, byFrame, byCrater, count } = measurements;
+  const { cross } = marginals;
+  const [residuals, pair] = [new Residuals(count), new Pair()];
+  frames.forEach(({ craterSigmaArcsec }, frame) => {
+    const variance = craterSigmaArcsec ** 2;
+    // A frame that is left out is shown as its stars and marks place it.
+    const plate = frameSolved[frame]
+      ? marginals.frames.slice(36 * frame, 36 * frame + 36)
+      : (tethers[frame]?.total ?? new Float64Array(36));
+    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
+      const crater = byCrater.groupOf[m];
+      if (!craterSolved[crater]) continue;
+      // A fit absorbs part of a measurement that it uses, and adds its own error to one that it predicts.
+      const sign = used[m] ? -1 : 1;
+      const k = sign * variance;
+      pair.set(variance + k * cross[3 * m], k * cross[3 * m + 1], variance + k * cross[3 * m + 2]);
+      pair
+        .addCrater(frozen.partials, m, marginals.craters, 9 * crater, sign)
+        .addFrame(frozen.u[m], frozen.v[m], plate, 0, sign);
+      const redundancy = used[m] ? (pair.xx + pair.yy) / (2 * variance) : 1;
+      residuals.record(m, at.residualX[m], at.residualY[m], pair, variance, redundancy);
+    }
+  });
+  return residuals;
+}
+
+function movedKm({ framesAt }: Adjustment, { craterSolved }: Structure, from: Float64Array, to: Float64Array): number {
+  const moves = plus(to.subarray(0, framesAt), from, -1);
+  return Math.sqrt(inner(moves, moves) / Math.max(1, inner(craterSolved, craterSolved)));
+}
+
+/** Gauss-Newton from `start`. One inverse serves many steps, since the partials hardly change. */
+export function solveJoint(
+  adjustment: Adjustment,
+  structure: Structure,
+  start: Float64Array,
+  eliminate?: SideName,
+): JointSolution {
+  let estimate: Float64Array = start.slice();
+  structure.frameSolved.forEach((solved, frame) => {
+    if (!solved) framePart(adjustment, estimate, frame).fill(0);
+  });
+  const [frozen, moving] = [new Linearisation(adjustment), new Linearisation(adjustment)];
+  for (let round = 0; round < MOST_INVERSES; round++) {
+    const frozenAt = estimate;
+    const inverse = new SchurInverse(formNormals(frozen.at(estimate), structure), eliminate);
+    let { right, squares } = rightHandSide(frozen, structure, estimate);
+    let gain = Infinity;
+    for (let steps = 0; steps < STEPS_PER_INVERSE && gain > SETTLED; steps++) {
+      const step = inverse.times(right);
+      gain = inner(step, right) / Math.max(1, squares.measurements / 1000);
+      estimate = plus(estimate, step);
+      ({ right, squares } = rightHandSide(moving.at(estimate), structure, estimate));
+      if (movedKm(adjustment, structure, frozenAt, estimate) > STALE_KM) {
+        gain = Infinity;
+        break;
+      }
+    }
+    if (!(gain <= SETTLED)) continue;
+    const marginals = marginalsOf(inverse);
+    return {
+      structure,
+      estimate,
+      at: moving,
+      inverse,
+      marginals,
+      residuals: standardise(frozen, moving, structure, marginals),
+      squares,
+    };
+  }
+  throw inputError(
+    "network",
+    "the joint solution does not settle: the measurements hold gross errors. Switch blunder detection on, or exclude them",
+  );
+}

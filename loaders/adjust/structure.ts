@@ -1,0 +1,103 @@
+import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
+import { fitAffine } from "../plates/affine.js";
+import type { Vec2 } from "../sky/tangent-plane.js";
+import type { Adjustment } from "./adjustment.js";
+import { membersOf } from "./measurements.js";
+
+/** Which unknowns the measurements can determine. Decided from geometry, so that no solution ever meets a singular system. */
+export interface Structure {
+  /** 1 for each measurement, crater and frame that takes part. */
+  used: Uint8Array;
+  craterSolved: Uint8Array;
+  frameSolved: Uint8Array;
+  /** Each crater's usable views, and their rms angle from their mean. */
+  views: Int32Array;
+  spreadDeg: Float64Array;
+}
+
+/** Views closer together than this are one libration. */
+export const LEAST_SPREAD_DEG = 0.1;
+/** A depth known worse than this says nothing on a Moon whose relief spans 20 km. */
+export const LARGEST_DEPTH_SIGMA_KM = 100;
+
+/** Marks the craters that the anchored frames hold. */
+function holdCraters(
+  { measurements, tethers }: Adjustment,
+  passed: Uint8Array,
+  controlled: boolean,
+  structure: Structure,
+): void {
+  const { frames, byFrame, byCrater, craterCount } = measurements;
+  // For each crater: the sum of its view directions, and the same weighted, with the sum of the weights.
+  const sums = new Float64Array(7 * craterCount);
+  structure.views.fill(0);
+  frames.forEach(({ circumstances: { moon }, craterSigmaArcsec }, frame) => {
+    if (!structure.frameSolved[frame]) return;
+    const total = tethers[frame]?.total;
+    const varianceArcsec2 = craterSigmaArcsec ** 2 + (total ? (total[0] + total[21]) / 2 : 0);
+    const weight = 1 / (varianceArcsec2 * (RAD_PER_ARCSEC * moon.distanceKm) ** 2);
+    const terms = Float64Array.of(
+      ...moon.towardsObserver,
+      ...moon.towardsObserver.map((part) => weight * part),
+      weight,
+    );
+    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
+      if (!passed[m]) continue;
+      const crater = byCrater.groupOf[m];
+      structure.views[crater]++;
+      for (let i = 0; i < 7; i++) sums[7 * crater + i] += terms[i];
+    }
+  });
+  for (let crater = 0; crater < craterCount; crater++) {
+    const [at, views] = [7 * crater, structure.views[crater]];
+    // The mean of unit vectors falls short of unit length by their spread.
+    const spreadOf = (from: number, total: number): number =>
+      Math.max(0, 1 - (sums[from] ** 2 + sums[from + 1] ** 2 + sums[from + 2] ** 2) / total ** 2);
+    structure.spreadDeg[crater] = views > 1 ? Math.sqrt(spreadOf(at, views)) / RAD_PER_DEG : 0;
+    const depthWeight = sums[at + 6] * spreadOf(at + 3, sums[at + 6]);
+    const triangulated = structure.spreadDeg[crater] >= LEAST_SPREAD_DEG && depthWeight >= LARGEST_DEPTH_SIGMA_KM ** -2;
+    structure.craterSolved[crater] = Number(triangulated || (controlled && views > 0));
+  }
+}
+
+/**
+ * Grows the network outwards from the star-tied frames: they hold craters, and three held craters hold a starless
+ * photograph. With `tiedOnly`, as in the paper's solution, neither photographs nor control count.
+ */
+export function findStructure(
+  adjustment: Adjustment,
+  passed: Uint8Array,
+  frameIn: Uint8Array,
+  tiedOnly = false,
+): Structure {
+  const { count, frames, byFrame, byCrater, craterCount } = adjustment.measurements;
+  const controlled = adjustment.control !== null && !tiedOnly;
+  const structure: Structure = {
+    used: new Uint8Array(count),
+    craterSolved: new Uint8Array(craterCount),
+    frameSolved: frameIn.map((isIn, frame) => (adjustment.tethers[frame] ? isIn : 0)),
+    views: new Int32Array(craterCount),
+    spreadDeg: new Float64Array(craterCount),
+  };
+  const { used, craterSolved, frameSolved } = structure;
+  for (let grown = true; grown;) {
+    holdCraters(adjustment, passed, controlled, structure);
+    grown = false;
+    for (const [frame, { plate }] of frames.entries()) {
+      if (tiedOnly || frameSolved[frame] || !frameIn[frame]) continue;
+      const held = Array.from(membersOf(byFrame, frame))
+        .filter((m) => passed[m] && (controlled || craterSolved[byCrater.groupOf[m]]))
+        .map((m): Vec2 => [plate.craters.xMm[m - byFrame.start[frame]], plate.craters.yMm[m - byFrame.start[frame]]]);
+      if (!fitAffine(held, held)) continue;
+      frameSolved[frame] = 1;
+      grown = true;
+    }
+  }
+  const seen = new Uint8Array(frames.length);
+  for (let m = 0; m < count; m++) {
+    used[m] = passed[m] & frameSolved[byFrame.groupOf[m]] & craterSolved[byCrater.groupOf[m]];
+    seen[byFrame.groupOf[m]] |= used[m];
+  }
+  frameSolved.set(seen);
+  return structure;
+}
