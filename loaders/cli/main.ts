@@ -2,11 +2,15 @@
 import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
+import { addReduce } from "./reduce.js";
 import { addSimulate } from "./simulate.js";
+import { addVerify } from "./verify.js";
 
 /** In the order of `--help`. Each declares its options, and imports its work only when it runs. */
 // prettier-ignore
 const COMMANDS: ((program: Command) => void)[] = [
+  addReduce,
+  addVerify,
   addSimulate,
 ];
 

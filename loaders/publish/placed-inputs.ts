@@ -1,4 +1,4 @@
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import type { InputFile } from "../campaign/types.js";
 import { isShipped, nameInside } from "../reference/paths.js";
 
@@ -7,11 +7,12 @@ export interface PlacedInput extends InputFile {
   origin: "campaign" | "external" | "shipped";
 }
 
-/** `external/NAME`, or `external-2/NAME` if that is taken. */
-export function externalName(path: string, taken: readonly { name: string }[]): string {
+/** `external/NAME`, `external-2/NAME` and so on: a folder for each folder, so that a grid stays beside its label. */
+export function externalName(path: string, placed: readonly PlacedInput[]): string {
   for (let attempt = 1; ; attempt++) {
-    const name = `external${attempt > 1 ? `-${attempt}` : ""}/${basename(path)}`;
-    if (!taken.some((other) => other.name.toLowerCase() === name.toLowerCase())) return name;
+    const prefix = `external${attempt > 1 ? `-${attempt}` : ""}/`;
+    const tenants = placed.filter(({ name }) => name.toLowerCase().startsWith(prefix));
+    if (tenants.every((other) => dirname(other.path) === dirname(path))) return prefix + basename(path);
   }
 }
 

@@ -16,7 +16,7 @@ function rowsByKey({ length, columns }: FoundTable, keys: readonly string[]): Ma
   const repeats = new Map<string, number>();
   for (let row = 0; row < length; row++) {
     if (STORAGE_TOPICS.includes(columns.topic?.[row])) continue;
-    const parts = keys.filter((key) => columns[key][row] !== null).map((key) => `${key} ${columns[key][row]}`);
+    const parts = keys.filter((key) => (columns[key][row] ?? "") !== "").map((key) => `${key} ${columns[key][row]}`);
     let label = parts.join(", ") || "the first row";
     if (rows.has(label)) label += ` (${repeats.set(label, (repeats.get(label) ?? 1) + 1).get(label)})`;
     rows.set(label, row);

@@ -1,0 +1,43 @@
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { readCampaign } from "../campaign/read.js";
+import type { InputFile } from "../campaign/types.js";
+import { reduce } from "../reduce.js";
+import { loadAlmanac } from "../reference/almanac.js";
+import { loadReferences } from "../reference/comparisons.js";
+import type { Tables } from "../tables/schema/index.js";
+import { placeInputs } from "./placed-inputs.js";
+import type { ReducedCampaign } from "./reduced-campaign.js";
+
+export interface ReduceFolderOptions {
+  onProgress?: (stage: string, done: number, total: number) => void;
+}
+
+/** The terminal shows the way to a file outside the campaign's folder, but a published table must not. */
+function withPortableNames(notices: Tables["notices"], folder: string, inputs: InputFile[]): Tables["notices"] {
+  const placed = placeInputs(folder, inputs);
+  const renames = inputs.flatMap(({ name, path }) => {
+    const portable = placed.find((input) => input.path === resolve(path));
+    return portable && portable.origin !== "campaign" && name.includes("/") ? { name, portable: portable.name } : [];
+  });
+  const rename = (text: string): string =>
+    renames.reduce((renamed, { name, portable }) => renamed.split(name).join(portable), text);
+  const { file, message } = notices.columns;
+  const columns = { file: Array.from(file, (name) => name && rename(name)), message: Array.from(message, rename) };
+  return { ...notices, columns: { ...notices.columns, ...columns } };
+}
+
+/** Reads a campaign and the files that it names, and reduces it. `path` is its folder, or its campaign.yaml. */
+export function reduceFolder(path: string, { onProgress }: ReduceFolderOptions = {}): ReducedCampaign {
+  onProgress?.("reading", 0, 1);
+  const campaign = readCampaign(path);
+  const folder = resolve(statSync(path).isDirectory() ? path : dirname(path));
+  const almanac = loadAlmanac(campaign.settings, folder);
+  const { references, ...ofReferences } = loadReferences(campaign.settings, folder);
+  const inputs = [...campaign.inputs, ...almanac.inputs, ...ofReferences.inputs];
+
+  const problems = [...campaign.problems, ...ofReferences.problems];
+  const reduction = reduce({ ...campaign, problems }, almanac, { references, onProgress });
+  const tables = { ...reduction.tables, notices: withPortableNames(reduction.tables.notices, folder, inputs) };
+  return { folder, campaign, almanac, reduction: { ...reduction, tables }, inputs };
+}
