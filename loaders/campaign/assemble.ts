@@ -33,7 +33,7 @@ function plateOf(rows: PlateRows, craters: CraterPoints): Plate {
   };
 }
 
-/** Checks the tables against each other and joins them. Null where one of them could not be read. */
+/** Checks the tables against each other and joins them. Null where the exposures or measurements could not be read. */
 export function assemble(
   tables: CampaignTables,
   reading: Reading,
@@ -63,5 +63,5 @@ export function assemble(
       { ...logged, kind, timeAsTyped: time.typed, clock: time.instant, starPlate, lunarPlate, flashes: own.sort(byId) },
     ];
   });
-  return exposures.length === log.exposures.length ? { exposures: exposures.sort(byId), stars, craters } : null;
+  return { exposures: exposures.sort(byId), stars, craters };
 }

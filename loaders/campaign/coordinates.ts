@@ -12,11 +12,8 @@ export function coordinateSpec(name: string, pixelMm: number | null, required = 
   return { names: [name], units: { mm: 1, ...pixels, um: 0.001 }, range: [-FARTHEST_MM, FARTHEST_MM], required };
 }
 
-/** The column that holds a row's coordinate: a table may give plates in millimetres and frames in pixels. */
-export function coordinateColumns<Field extends string>(
-  table: Table<Field>,
-  field: Field,
-): (row: number) => Column | null {
+/** The columns that hold a coordinate: a table may give plates in millimetres and frames in pixels. */
+export function coordinateColumns<Field extends string>(table: Table<Field>, field: Field): Column[] {
   const all = table.candidates(field);
   const stated = all.filter(({ unit }) => unit);
   const columns = (stated.length > 0 ? stated : all).map((column) => table.checked(column));
@@ -24,7 +21,18 @@ export function coordinateColumns<Field extends string>(
   if (usable.length === 0 && columns.length > 0) {
     throw table.headerError(`the column ${quoted(columns[0].heading.name)} needs instrument.pixel_mm in campaign.yaml`);
   }
-  usable.sort((a, b) => Number(b.unit === "mm") - Number(a.unit === "mm"));
-  const [best = null] = usable;
-  return usable.length < 2 ? () => best : (row) => usable.find((column) => !column.isBlank(row)) ?? best;
+  return usable.sort((a, b) => Number(b.unit === "mm") - Number(a.unit === "mm"));
+}
+
+export function filledColumn(columns: readonly Column[], row: number): Column | null {
+  return columns.find((column) => !column.isBlank(row)) ?? columns[0] ?? null;
+}
+
+/** A coordinate of every row. NaN where it is bad. */
+export function coordinatesMm(columns: readonly Column[]): Float64Array {
+  if (columns.length === 1) return columns[0].numbers();
+  return Float64Array.from(
+    { length: columns[0].table.rowCount },
+    (_, row) => filledColumn(columns, row)?.number(row) ?? NaN,
+  );
 }

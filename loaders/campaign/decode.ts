@@ -31,6 +31,12 @@ function evidentEncoding(bytes: Buffer): string | null {
   return isUtf8(bytes) ? "utf-8" : null;
 }
 
+/** A UTF-8 file into which something else was pasted. Read in a code page, all its good letters would be garbled. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const foreign = bytes.toString("utf8", 0, 1 << 20).replace(/\p{ASCII}+/gu, "");
+  return foreign.length > 0 && foreign.replaceAll("\ufffd", "").length >= foreign.length / 2;
+}
+
 /** Cyrillic words are made of high bytes alone, while an accented letter stands among ASCII ones. */
 function likelyCodePage(bytes: Buffer): string {
   const isAsciiLetter = (byte = 0): boolean => (byte | 32) >= 97 && (byte | 32) <= 122;
@@ -54,7 +60,7 @@ function lineAt(text: string, at: number): number {
 /** Decodes a user's text file. `declared` applies where the bytes are not evidently Unicode. */
 export function decodeText(bytes: Buffer, file: string, declared: string | null): Decoded {
   const evident = evidentEncoding(bytes);
-  const encoding = evident ?? declared ?? likelyCodePage(bytes);
+  const encoding = evident ?? declared ?? (isMostlyUtf8(bytes) ? "utf-8" : likelyCodePage(bytes));
   const utf8 = /^utf-?8$/i.test(encoding);
   let text = utf8 ? bytes.toString("utf8") : iconv().decode(bytes, encoding);
   // Files joined end to end keep a byte-order mark each, and DOS ended a file with Ctrl-Z.

@@ -1,5 +1,5 @@
 import { inputError } from "../problems.js";
-import { coordinateColumns, coordinateSpec } from "./coordinates.js";
+import { coordinateColumns, coordinateSpec, filledColumn } from "./coordinates.js";
 import { IdIndex } from "./ids.js";
 import { kindAt } from "./kinds.js";
 import type { DateOrder } from "./parse/date.js";
@@ -76,7 +76,7 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     ["calibration", "correction", "deltaT", "ra", "dec"] as const
   ).map((field) => table.optional(field));
   const [raOf, decOf] = [ra && angleReader(ra, "right-ascension"), dec && angleReader(dec, "latitude")];
-  const [xOf, yOf] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")];
+  const [xs, ys] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")];
   const times = new TimeReader(table, clock);
   const weather = readWeather(table, ids, settings.site.heightM);
   const log: ExposureLog = { exposures: [], index: new IdIndex("exposure", table.file), dateOrder: times.dateOrder };
@@ -85,10 +85,10 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
   for (let row = 0; row < table.rowCount; row++) {
     const id = ids.id(row);
     if (id === null || !log.index.add(id, ids, row)) continue;
-    const [x, y] = [xOf(row), yOf(row)];
+    const [x, y] = [filledColumn(xs, row), filledColumn(ys, row)];
     const exposure: LoggedExposure = {
       id,
-      kind: kindAt(kinds, row, KINDS),
+      kind: KINDS[kindAt(kinds, row, KINDS)] ?? null,
       calibration: calibration && !calibration.isBlank(row) ? calibration.text(row) : null,
       time: times.read(row),
       clockCorrectionS: correction?.optionalNumber(row) ?? 0,
@@ -105,10 +105,9 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     log.exposures.push(exposure);
     if (correction?.isBlank(row)) uncorrected.push(exposure);
   }
-  const timed = uncorrected.filter(({ kind }) => kind !== "calibration");
-  if (timed.length > 0 && uncorrected.length < log.exposures.length) {
-    const message = `${some(timed.map(({ id }) => id))}: no clock correction is given, though other exposures have one; 0 s is assumed`;
-    reading.warn("clock-correction", message, timed[0].source);
+  if (uncorrected.length > 0 && uncorrected.length < log.exposures.length) {
+    const message = `${some(uncorrected.map(({ id }) => id))}: no clock correction is given, though other exposures have one; 0 s is assumed`;
+    reading.warn("clock-correction", message, uncorrected[0].source);
   }
   resolveCalibrations(log, reading);
   return log;

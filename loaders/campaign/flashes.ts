@@ -43,6 +43,7 @@ export function readFlashes(path: string, log: ExposureLog | null, clock: ClockS
       const { file, line } = exposure.source;
       const message = `${what} is ${describeSpan(apartS)} from the exposure's time (${file}:${line}), and more than ten minutes is a mistake; check the date, hour and zone of both`;
       table.error(row, "flash-time", message);
+      flashes[at].set(id, { clock: null, line: table.source(row).line });
     }
   }
   return { file: table.file, flashes };

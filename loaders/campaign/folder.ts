@@ -19,6 +19,11 @@ function stemOf(file: string, form: RegExp): string | undefined {
   return stem === "hip_main" ? "stars" : stem;
 }
 
+/** Whether a campaign would read a file of this name. */
+export function isCampaignFile(file: string): boolean {
+  return SETTINGS_FILE.test(file) || TABLE_NAMES.some((name) => stemOf(file, TABLE_FILE) === name);
+}
+
 /** Finds a campaign's files, whatever their letter case and extension. */
 export class Folder {
   readonly path: string;
@@ -63,7 +68,7 @@ export class Folder {
 
   /** A file whose name may be a slip for the table's. */
   nearMiss(name: TableName): string | null {
-    const strangers = this.files.filter((file) => !TABLE_NAMES.some((known) => stemOf(file, TABLE_FILE) === known));
+    const strangers = this.files.filter((file) => !isCampaignFile(file));
     return closest(usualFileName(name), strangers);
   }
 

@@ -1,14 +1,16 @@
 import type { Source } from "../problems.js";
-import { coordinateColumns, coordinateSpec } from "./coordinates.js";
+import { coordinateColumns, coordinatesMm, coordinateSpec } from "./coordinates.js";
 import { EXPOSURE_COLUMN, type ExposureLog } from "./exposures.js";
 import { type IdIndex, withoutPointZero } from "./ids.js";
 import { kindAt } from "./kinds.js";
 import type { Reading } from "./reading.js";
+import type { Column } from "./table/column.js";
 import { readTable } from "./table/read.js";
 import type { PlatePoint } from "./types.js";
 import { quoted } from "./wording.js";
 
 const KINDS = ["crater", "star", "mark", "limb"] as const;
+const CRATER = KINDS.indexOf("crater");
 
 export type MeasuredPoint = PlatePoint & { flash: string | null; source: Source };
 
@@ -44,12 +46,12 @@ export interface Lists {
   craters: () => IdIndex | null;
 }
 
-export function noMeasurements(file: string, exposureCount: number, room = 0): Measurements {
-  const [exposure, crater, line] = [0, 1, 2].map(() => new Int32Array(room));
+export function noMeasurements(file: string, exposureCount: number): Measurements {
+  const [exposure, crater, line] = [0, 1, 2].map(() => new Int32Array());
   return {
     file,
     plates: Array.from({ length: exposureCount }, () => ({ star: [], mark: [], limb: [], firstCrater: null })),
-    craters: { count: 0, exposure, crater, line, xMm: new Float64Array(room), yMm: new Float64Array(room) },
+    craters: { count: 0, exposure, crater, line, xMm: new Float64Array(), yMm: new Float64Array() },
   };
 }
 
@@ -71,6 +73,44 @@ function refuseDuplicates({ plates }: Measurements, log: ExposureLog, reading: R
   });
 }
 
+/** For each row, what `resolve` makes of its cell. It is asked once for each different text, unless it gives -1. */
+function resolved(column: Column, resolve: (row: number) => number, only?: Int32Array): Int32Array {
+  const { texts, which } = column.distinct();
+  const known = new Int32Array(texts.length).fill(-1);
+  for (let row = 0; row < which.length; row++) {
+    const text = which[row];
+    if (only && only[row] !== CRATER) which[row] = -1;
+    else which[row] = known[text] >= 0 ? known[text] : (known[text] = resolve(row));
+  }
+  return which;
+}
+
+/** The number that `index` gives the id in a cell, or a negative one. */
+function lookUp(index: () => IdIndex | null, column: Column): (row: number) => number {
+  return (row) => {
+    const id = column.id(row);
+    return id === null ? -1 : (index()?.resolve(id, column, row) ?? -1);
+  };
+}
+
+/** Moves the crater rows to the front of their columns, and hands `each` the other rows and the first crater of each run. */
+function gatherCraters(rows: Omit<CraterRows, "count">, kinds: Int32Array, each: (row: number) => void): CraterRows {
+  const { exposure, crater, line, xMm, yMm } = rows;
+  let count = 0;
+  for (let row = 0, last = -1; row < kinds.length; row++) {
+    if (kinds[row] !== CRATER || exposure[row] !== last) each(row);
+    if (kinds[row] !== CRATER) continue;
+    last = exposure[row];
+    if (last < 0 || crater[row] < 0) continue;
+    exposure[count] = last;
+    crater[count] = crater[row];
+    line[count] = line[row];
+    xMm[count] = xMm[row];
+    yMm[count++] = yMm[row];
+  }
+  return { ...rows, count };
+}
+
 /** Reads star-plates or lunar-plates. Ids come back as their lists spell them. */
 export function readMeasurements(
   path: string,
@@ -88,44 +128,35 @@ export function readMeasurements(
     y: coordinateSpec("y", pixelMm, true),
   };
   const table = readTable(path, layout, reading, { sheet });
-  const [exposureIds, kinds, ids] = [table.column("exposure"), table.column("kind"), table.column("id")];
+  if (table.rowCount === 0) reading.warn("table", "there are no measurements under the header", table.headerSource);
+  const [exposureIds, kindNames, ids] = [table.column("exposure"), table.column("kind"), table.column("id")];
   const flashes = table.optional("flash");
-  const [xOf, yOf] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")];
   const { log } = lists;
-  const measurements = noMeasurements(table.file, log?.exposures.length ?? 0, table.rowCount);
-  const { plates, craters } = measurements;
-  let lastExposure = "";
-  let at = -1;
+  // Column by column, since nearly all rows are craters and only these loops see them.
+  const [xMm, yMm] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")].map(coordinatesMm);
+  const exposure = resolved(
+    exposureIds,
+    lookUp(() => log?.index ?? null, exposureIds),
+  );
+  const kinds = resolved(kindNames, (row) => kindAt(kindNames, row, KINDS));
+  const crater = resolved(ids, lookUp(lists.craters, ids), kinds);
+  const starAt = lookUp(lists.stars, ids);
+  const { plates } = noMeasurements(table.file, log?.exposures.length ?? 0);
 
-  for (let row = 0; row < table.rowCount; row++) {
-    if (!lastExposure || exposureIds.text(row) !== lastExposure) {
-      lastExposure = exposureIds.id(row) ?? "";
-      at = lastExposure && log ? log.index.resolve(lastExposure, exposureIds, row) : -1;
-    }
-    const kind = kindAt(kinds, row, KINDS);
+  const craters = gatherCraters({ exposure, crater, line: table.raw.grid.allLines(), xMm, yMm }, kinds, (row) => {
+    const [kind, plate] = [KINDS[kinds[row]], plates[exposure[row]] as PlateRows | undefined];
+    const star = kind === "star" ? starAt(row) : -1;
+    if (!kind || !plate) return;
+    if (kind === "crater") return void (plate.firstCrater ??= table.source(row));
+    let id: string | null = withoutPointZero(ids.text(row));
+    if (kind === "star") id = lists.stars()?.ids[star] ?? id;
     // Limb points have no identity, so they need no id.
-    const id = kind === "limb" && !ids.text(row) ? "" : ids.id(row);
-    const xMm = xOf(row)?.number(row) ?? NaN;
-    const yMm = yOf(row)?.number(row) ?? NaN;
-    if (kind === null || id === null) continue;
-    if (kind === "crater") {
-      const crater = lists.craters()?.resolve(id, ids, row) ?? -1;
-      if (at >= 0) plates[at].firstCrater ??= table.source(row);
-      if (at < 0 || crater < 0) continue;
-      const next = craters.count++;
-      craters.exposure[next] = at;
-      craters.crater[next] = crater;
-      craters.line[next] = table.raw.grid.line(row);
-      craters.xMm[next] = xMm;
-      craters.yMm[next] = yMm;
-    } else {
-      const stars = kind === "star" ? lists.stars() : null;
-      const listed = stars?.ids[stars.resolve(id, ids, row)];
-      const flash = kind === "mark" && flashes && !flashes.isBlank(row) ? withoutPointZero(flashes.text(row)) : null;
-      const name = listed ?? (withoutPointZero(id) || `${xMm} ${yMm}`);
-      plates[at]?.[kind].push({ id: name, xMm, yMm, flash, source: table.source(row) });
-    }
-  }
+    else if (kind === "limb") id ||= `${xMm[row]} ${yMm[row]}`;
+    else id = ids.id(row) && id;
+    const flash = kind === "mark" && flashes && !flashes.isBlank(row) ? withoutPointZero(flashes.text(row)) : null;
+    if (id) plate[kind].push({ id, xMm: xMm[row], yMm: yMm[row], flash, source: table.source(row) });
+  });
+  const measurements = { file: table.file, plates, craters };
   if (log) refuseDuplicates(measurements, log, reading);
   return measurements;
 }

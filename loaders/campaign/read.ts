@@ -4,10 +4,10 @@ import { Folder } from "./folder.js";
 import { compareIds } from "./ids.js";
 import { Reading } from "./reading.js";
 import { resolveSelectors } from "./selectors.js";
-import { readCampaignFile } from "./settings/read.js";
+import { type CampaignFile, readCampaignFile } from "./settings/read.js";
 import { noteDefaultSigmas, type SigmaKey } from "./settings/sigmas.js";
 import { readTables } from "./tables.js";
-import type { Campaign, Exposure, Plate } from "./types.js";
+import type { Campaign, Exposure, Plate, Settings } from "./types.js";
 
 export { parseAngle } from "./parse/angle.js";
 export { parseNumber } from "./parse/number.js";
@@ -31,8 +31,11 @@ function sigmasNeeded(exposures: readonly Exposure[]): SigmaKey[] {
   return needed;
 }
 
-function readFolder(folder: Folder, reading: Reading): Omit<Campaign, "problems" | "inputs"> | null {
-  const campaignFile = readCampaignFile(folder.settingsPath, reading);
+function readFolder(
+  folder: Folder,
+  campaignFile: CampaignFile,
+  reading: Reading,
+): Omit<Campaign, "problems" | "inputs"> | null {
   const tables = readTables(folder, campaignFile, reading);
   const content = assemble(tables, reading);
   if (!content) return null;
@@ -51,16 +54,35 @@ function byPlace(a: Problem, b: Problem): number {
   return compareIds(a.source?.file ?? "", b.source?.file ?? "") || (a.source?.line ?? 0) - (b.source?.line ?? 0);
 }
 
-/** Reads a campaign's folder as far as it can be read, and lists every problem met. Bad input never throws. */
-export function inspectCampaign(path: string): Inspection {
+/** As much of a campaign as could be read. With an error among `problems`, any part may be incomplete. */
+export interface Survey {
+  folder?: string;
+  settings?: Settings;
+  draft: Campaign | null;
+  problems: Problem[];
+}
+
+export function surveyCampaign(path: string): Survey {
   const opening = new Reading();
   const folder = opening.attempt(() => new Folder(path));
-  if (!folder) return { campaign: null, problems: opening.problems };
+  if (!folder) return { draft: null, problems: opening.problems };
   const reading = new Reading(folder.path);
-  const content = reading.attempt(() => readFolder(folder, reading));
+  const campaignFile = reading.attempt(() => readCampaignFile(folder.settingsPath, reading));
+  const content = campaignFile && reading.attempt(() => readFolder(folder, campaignFile, reading));
   const problems = reading.problems.sort(byPlace);
   const inputs = reading.inputs.sort((a, b) => compareIds(a.name, b.name));
-  return { campaign: content && !reading.failed ? { ...content, problems, inputs } : null, problems };
+  return {
+    folder: folder.path,
+    settings: campaignFile?.settings,
+    draft: content && { ...content, problems, inputs },
+    problems,
+  };
+}
+
+/** Reads a campaign's folder as far as it can be read, and lists every problem met. Bad input never throws. */
+export function inspectCampaign(path: string): Inspection {
+  const { draft, problems } = surveyCampaign(path);
+  return { campaign: problems.some(({ severity }) => severity === "error") ? null : draft, problems };
 }
 
 /** Reads and checks a campaign's folder. Throws one InputError that holds every error. */

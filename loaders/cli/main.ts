@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
+import { addCheck } from "./check.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
+import { addInit } from "./init.js";
 import { addReduce } from "./reduce.js";
 import { addSimulate } from "./simulate.js";
 import { addVerify } from "./verify.js";
@@ -9,6 +11,8 @@ import { addVerify } from "./verify.js";
 /** In the order of `--help`. Each declares its options, and imports its work only when it runs. */
 // prettier-ignore
 const COMMANDS: ((program: Command) => void)[] = [
+  addInit,
+  addCheck,
   addReduce,
   addVerify,
   addSimulate,

@@ -12,6 +12,7 @@ export function plain(text: string): string {
   if (text.length > LIMITS.valueLength) throw unreadable(text, `is longer than ${LIMITS.valueLength} characters`);
   return text
     .replace(/[\u2010-\u2015\u2212\ufe63\uff0d]/g, "-")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[\u200b-\u200f\u202a-\u202e\u2060]/g, "")
     .replace(/\s+/g, " ")
     .trim();

@@ -6,9 +6,7 @@ import { DEFAULT_STAR_SIGMA_MAS, type StarList } from "./read.js";
 
 /** The stars that are on plates. What is wrong with the rest of a list does not matter. */
 export function measuredStars(list: StarList, ids: ReadonlySet<string>, reading: Reading): Map<string, Star> {
-  const entries = list.entries
-    .map((entry, item) => ({ ...entry, id: list.index.ids[item] }))
-    .filter(({ id }) => ids.has(id));
+  const entries = list.entries.filter(({ id }) => ids.has(id));
   for (const { id, star, source } of entries) {
     if (!star) reading.error("value", `star ${quoted(id)} is measured, but has no position`, source);
   }

@@ -15,7 +15,7 @@ export const DEFAULT_STAR_SIGMA_MAS = 20;
 
 export interface StarList {
   /** Numbered as in `index`. `star` is null for a row without a position. */
-  entries: { star: Star | null; source: Source }[];
+  entries: { id: string; star: Star | null; source: Source }[];
   index: IdIndex;
   /** Whether any star's error is the default one. */
   defaultSigma: boolean;
@@ -87,7 +87,7 @@ export function starList(path: string, settings: StarSettings, reading: Reading)
         mag: mag?.optionalNumber(row) ?? null,
       };
     }
-    list.entries.push({ star, source: table.source(row) });
+    list.entries.push({ id, star, source: table.source(row) });
   }
   return list;
 }

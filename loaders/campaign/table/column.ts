@@ -16,7 +16,8 @@ export class Column {
   private readonly most: number;
   private evidence?: MarkEvidence;
   private readonly marks = new Map<DecimalMark, DecimalMark | null>();
-  private settled: DecimalMark | null = null;
+  /** The mark that a cell such as `1.234` is known to have as its decimal mark. */
+  private settled: DecimalMark | null;
 
   constructor(
     readonly table: Table,
@@ -28,6 +29,8 @@ export class Column {
     readonly unit: string | null,
   ) {
     this.grid = table.raw.grid;
+    this.settled =
+      table.raw.format !== "text" || (table.raw.commaFree && table.reading.decimalMark !== ",") ? "." : null;
     this.factor = spec.units?.[unit ?? spec.defaultUnit ?? ""] ?? 1;
     [this.least, this.most] = spec.range ?? [-Infinity, Infinity];
   }
@@ -90,6 +93,22 @@ export class Column {
     );
   }
 
+  /** `number` for every row at once, which is faster.  NaN where the cell is bad. */
+  numbers(): Float64Array {
+    const { grid, index, factor, least, most } = this;
+    const values = new Float64Array(grid.rowCount);
+    for (let row = 0; row < values.length; row++) {
+      const value = grid.plainNumber(row, index, this.settled) * factor;
+      values[row] = value >= least && value <= most ? value : (this.number(row) ?? NaN);
+    }
+    return values;
+  }
+
+  /** The column's different texts, and which of them each row has. */
+  distinct(): { texts: string[]; which: Int32Array } {
+    return this.grid.distinct(this.index);
+  }
+
   markEvidence(): MarkEvidence {
     const possible = (value: number): boolean => value * this.factor >= this.least && value * this.factor <= this.most;
     return (this.evidence ??= markEvidence(this.grid, this.index, possible));
@@ -98,7 +117,7 @@ export class Column {
   private slowNumber(typed: string): number {
     const text = this.withoutUnit(plain(typed));
     const doubtful = doubtfulMark(text);
-    if (!doubtful || (doubtful === "." && this.table.raw.format !== "text")) return parseNumber(text);
+    if (!doubtful || doubtful === this.settled) return parseNumber(text, this.settled);
     if (!this.marks.has(doubtful)) {
       const { raw, reading } = this.table;
       const everywhere = (): MarkEvidence[] => this.table.numericColumns().map((column) => column.markEvidence());

@@ -1,7 +1,12 @@
+import { meansBlank } from "../parse/text.js";
 import type { RawTable } from "./grid.js";
 import type { Matcher } from "./layout.js";
 
 const RULE = /^[-=_:+ ]*$/;
+
+function isAlphanumeric(code: number): boolean {
+  return (code >= 48 && code <= 57) || ((code | 32) >= 97 && (code | 32) <= 122);
+}
 
 function isRule(cells: readonly string[]): boolean {
   return cells.every((cell) => RULE.test(cell)) && cells.some((cell) => cell.length > 1);
@@ -10,13 +15,16 @@ function isRule(cells: readonly string[]): boolean {
 /** Takes out the rows that are not data: units under the header, rules of dashes, and the header said again. */
 export function removeFurniture({ grid, headings, format }: RawTable, matcher: Matcher): void {
   if (grid.rowCount === 0) return;
-  const first = grid.cells(0);
-  const used = first.filter((cell, column) => cell && matcher.match(headings[column].name));
+  const units = grid.cells(0).map((cell) => (meansBlank(cell) ? "" : cell));
+  const used = units.filter((cell, column) => cell && matcher.match(headings[column].name));
   const aboveRule =
     grid.rowCount > 1 && isRule(grid.cells(1)) && !used.some((cell) => /^[+-]?\d+(?:[.,]|$)/.test(cell));
-  const ofUnits = format === "vizier" ? aboveRule : used.length > 0 && used.every((cell) => matcher.isUnit(cell));
+  const ofUnits = format === "vizier" ? aboveRule : used.every((cell) => matcher.isUnit(cell));
   if (ofUnits || (aboveRule && used.some((cell) => matcher.isUnit(cell)))) {
-    first.forEach((unit, column) => (headings[column].unit ||= unit));
+    units.forEach((unit, column) => {
+      const field = matcher.match(headings[column].name)?.field;
+      if (field && matcher.layout[field].units) headings[column].unit ||= unit;
+    });
     grid.dropRows((row) => row === 0);
   }
   const key = Math.max(
@@ -24,7 +32,10 @@ export function removeFurniture({ grid, headings, format }: RawTable, matcher: M
     headings.findIndex(({ name }) => name),
   );
   const keyName = headings[key].name;
+  const keyCode = keyName.charCodeAt(0);
   grid.dropRows((row) => {
+    const code = grid.firstCode(row, key);
+    if (code !== keyCode && isAlphanumeric(code)) return false;
     const cell = grid.cell(row, key);
     if (cell === keyName) return grid.cells(row).every((other, column) => other === headings[column].name);
     return RULE.test(cell) && isRule(grid.cells(row));

@@ -21,14 +21,21 @@ export interface RawTable {
   headerLine: number;
   grid: Grid;
   delimiter?: string;
+  /** Whether it is certain that no cell holds a comma. */
+  commaFree?: boolean;
   /** Comments and parameters above the rows. */
   preamble: string;
   /** The first line with fewer cells than the header. */
   shortLine?: number;
+  /** Comments that have as many cells as a row. */
+  commentedLines?: number[];
 }
 
+const HASH_SLOTS = 1 << 16;
+
 function isSpace(code: number): boolean {
-  return code <= 32 || code === 0xa0 || (code >= 0x2000 && code <= 0x200b) || code === 0x202f || code === 0x3000;
+  if (code < 0xa0) return code <= 32;
+  return code === 0xa0 || (code >= 0x2000 && code <= 0x200b) || code === 0x202f || code === 0x3000;
 }
 
 /** A row that starts with `#` is a comment, unless it starts with a spreadsheet's error value. */
@@ -40,8 +47,8 @@ export function isComment(firstCell: string): boolean {
 export class Grid {
   rowCount = 0;
   /** Start and end of each cell. A negative start points into `literals`. */
-  private bounds = new Int32Array(4096);
-  private lines = new Int32Array(256);
+  private bounds: Int32Array;
+  private lines: Int32Array;
   private readonly literals: string[] = [];
   private filled = 0;
 
@@ -49,8 +56,12 @@ export class Grid {
     private readonly file: string,
     readonly width: number,
     private readonly text = "",
+    likelyRows = 256,
   ) {
     if (width > LIMITS.columns) throw inputError("limit", `more than ${LIMITS.columns} columns`, { file });
+    const rows = Math.min(likelyRows, LIMITS.rows, Math.ceil(LIMITS.cells / width)) + 2;
+    this.lines = new Int32Array(rows);
+    this.bounds = new Int32Array(2 * rows * width);
   }
 
   /** Sets a cell of the row being built to a stretch of the text. */
@@ -107,10 +118,45 @@ export class Grid {
     return this.lines[row];
   }
 
+  allLines(): Int32Array {
+    return this.lines.slice(0, this.rowCount);
+  }
+
   cell(row: number, column: number): string {
     const at = 2 * (row * this.width + column);
     const start = this.bounds[at];
     return start < 0 ? this.literals[-start - 1] : this.text.slice(start, this.bounds[at + 1]);
+  }
+
+  /** The code of a cell's first character, or NaN if it is empty. */
+  firstCode(row: number, column: number): number {
+    const at = 2 * (row * this.width + column);
+    const start = this.bounds[at];
+    if (start < 0) return this.literals[-start - 1].charCodeAt(0);
+    return start < this.bounds[at + 1] ? this.text.charCodeAt(start) : NaN;
+  }
+
+  /** A column's different texts, and which of them each row has. Making a string of every cell takes longer. */
+  distinct(column: number): { texts: string[]; which: Int32Array } {
+    const { bounds, text, width, rowCount } = this;
+    const which = new Int32Array(rowCount);
+    const numbers = new Map<string, number>();
+    const texts: string[] = [];
+    const recent = new Int32Array(HASH_SLOTS).fill(-1);
+    for (let row = 0, at = 2 * column; row < rowCount; row++, at += 2 * width) {
+      const start = bounds[at];
+      const end = bounds[at + 1];
+      const slot = start < 0 ? 0 : slotOf(text, start, end);
+      let number = recent[slot];
+      if (start < 0 || number < 0 || !standsAt(texts[number], text, start, end)) {
+        const cell = this.cell(row, column);
+        number = numbers.get(cell) ?? -1;
+        if (number < 0) numbers.set(cell, (number = texts.push(cell) - 1));
+        recent[slot] = number;
+      }
+      which[row] = number;
+    }
+    return { texts, which };
   }
 
   cells(row: number): string[] {
@@ -125,6 +171,18 @@ export class Grid {
     const literal = this.literals[-start - 1];
     return plainNumber(literal, 0, literal.length, settled);
   }
+}
+
+function slotOf(text: string, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = (hash * 11 + text.charCodeAt(at)) & (HASH_SLOTS - 1);
+  return hash;
+}
+
+function standsAt(word: string, text: string, start: number, end: number): boolean {
+  if (word.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (text.charCodeAt(at) !== word.charCodeAt(at - start)) return false;
+  return true;
 }
 
 function doubled(array: Int32Array): Int32Array<ArrayBuffer> {

@@ -7,6 +7,7 @@ import { readVoTable } from "../formats/votable.js";
 import { readXlsx } from "../formats/xlsx.js";
 import { describeBytes, LIMITS } from "../limits.js";
 import type { Reading } from "../reading.js";
+import { some } from "../wording.js";
 import { removeFurniture } from "./furniture.js";
 import type { RawTable } from "./grid.js";
 import { type Layout, Matcher } from "./layout.js";
@@ -72,6 +73,10 @@ export function readTable<Field extends string>(
     const message =
       "this row has fewer cells than the header, so its last ones are taken as empty; check that none was left out before them";
     reading.warn("short-row", message, { file, line: raw.shortLine });
+  }
+  if (raw.commentedLines?.length) {
+    const message = `${raw.commentedLines.length > 1 ? "lines" : "line"} ${some(raw.commentedLines.map(String))}: a row that starts with # is skipped as a comment`;
+    reading.notice("commented-row", message, { file });
   }
   return table;
 }

@@ -42,6 +42,7 @@ export function readTextTable(text: string, matcher: Matcher, file: string): Raw
     headings: header.names.map((name) => ({ name })),
     headerLine: header.line,
     delimiter: header.delimiter,
+    commaFree: !body.includes(header.delimiter === "," ? '"' : ",", header.end),
     preamble,
     ...rows,
   };
