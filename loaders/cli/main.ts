@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
 import { addCheck } from "./check.js";
+import { addEphemeris } from "./ephemeris.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
 import { addInit } from "./init.js";
 import { addReduce } from "./reduce.js";
@@ -15,6 +16,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addCheck,
   addReduce,
   addVerify,
+  addEphemeris,
   addSimulate,
 ];
 

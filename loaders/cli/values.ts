@@ -2,7 +2,7 @@ import { InvalidArgumentError } from "commander";
 import type { Site } from "../campaign/types.js";
 import { formatDate, mjdOfDate } from "../time/instant.js";
 
-const numberOf = (text: string): number =>
+export const numberOf = (text: string): number =>
   /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
 
 /** Parses an option that is a number in a range. */

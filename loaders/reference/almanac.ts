@@ -7,6 +7,12 @@ import { isShipped, nameInside, referencePath } from "./paths.js";
 import { readBytes, sha256Of } from "./read-file.js";
 import { parseShippedEarthOrientation } from "./shipped-orientation.js";
 
+/** The part of a campaign's settings that names reference files. */
+interface AlmanacSettings {
+  ephemeris?: Partial<Settings["ephemeris"]>;
+  time?: Pick<Settings["time"], "earthOrientationPath">;
+}
+
 const SHIPPED = { spk: "de405-moon.bsp", pck: "de405-moon-pa.bpc", earthOrientation: "earth-orientation.csv" };
 /** Either half of DE441 fits. */
 const MAX_KERNEL_BYTES = 2e9;
@@ -22,7 +28,7 @@ function decodeText(bytes: Uint8Array): string {
  * The ephemeris and Earth orientation that a campaign's settings name, with the shipped files for whatever they leave out.
  * With `folder`, messages and `inputs` name the campaign's own files relative to it.
  */
-export function loadAlmanac(settings?: Settings, folder?: string): Almanac & { inputs: InputFile[] } {
+export function loadAlmanac(settings?: AlmanacSettings, folder?: string): Almanac & { inputs: InputFile[] } {
   const files: { name: string; path: string; bytes: Uint8Array }[] = [];
   function read(path: string, topic: string, maxBytes: number): (typeof files)[number] {
     const name = (folder !== undefined && !isShipped(path) && nameInside(folder, path)) || basename(path);
@@ -32,11 +38,11 @@ export function loadAlmanac(settings?: Settings, folder?: string): Almanac & { i
   }
 
   const ephemeris = kernelEphemeris(
-    read(settings?.ephemeris.spkPath ?? referencePath(SHIPPED.spk), "ephemeris", MAX_KERNEL_BYTES),
-    read(settings?.ephemeris.pckPath ?? referencePath(SHIPPED.pck), "ephemeris", MAX_KERNEL_BYTES),
-    settings?.ephemeris.paToMeArcsec,
+    read(settings?.ephemeris?.spkPath ?? referencePath(SHIPPED.spk), "ephemeris", MAX_KERNEL_BYTES),
+    read(settings?.ephemeris?.pckPath ?? referencePath(SHIPPED.pck), "ephemeris", MAX_KERNEL_BYTES),
+    settings?.ephemeris?.paToMeArcsec,
   );
-  const ownPath = settings?.time.earthOrientationPath;
+  const ownPath = settings?.time?.earthOrientationPath;
   const own = ownPath ? read(ownPath, "earth-orientation", MAX_TABLE_BYTES) : null;
   const shipped = read(referencePath(SHIPPED.earthOrientation), "earth-orientation", MAX_TABLE_BYTES);
   const earthOrientation = [

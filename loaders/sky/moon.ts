@@ -96,3 +96,18 @@ export function phaseAngleDeg({ towardsObserver, towardsSun }: MoonView): number
   const waxing = towardsObserver[0] * towardsSun[1] - towardsObserver[1] * towardsSun[0] > 0;
   return ((waxing ? -1 : 1) * angleBetweenRad(towardsObserver, towardsSun)) / RAD_PER_DEG;
 }
+
+/** The points under the observer and under the Sun, in the mean-Earth frame. */
+export function librationsOf(
+  view: MoonView,
+  meanEarthFromPrincipal: Mat3,
+): Record<`${"libration" | "subsolar"}${"Lon" | "Lat"}Deg`, number> {
+  const libration = selenographicOfPrincipal(view.towardsObserver, meanEarthFromPrincipal);
+  const subsolar = selenographicOfPrincipal(view.towardsSun, meanEarthFromPrincipal);
+  return {
+    librationLonDeg: libration.lonDeg,
+    librationLatDeg: libration.latDeg,
+    subsolarLonDeg: subsolar.lonDeg,
+    subsolarLatDeg: subsolar.latDeg,
+  };
+}

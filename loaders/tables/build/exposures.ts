@@ -8,7 +8,7 @@ import type { ReducedExposure } from "../../plates/plates.js";
 import type { Rejection } from "../../plates/policy.js";
 import { tieKindOf } from "../../plates/tie-stage.js";
 import { rotationRad } from "../../plates/turner.js";
-import { phaseAngleDeg, selenographicOfPrincipal } from "../../sky/moon.js";
+import { librationsOf, phaseAngleDeg } from "../../sky/moon.js";
 import { unrefract } from "../../sky/refraction.js";
 import { fk4EquinoxCorrectionS } from "../../sky/star-frames.js";
 import { equatorialOf } from "../../sky/tangent-plane.js";
@@ -25,9 +25,7 @@ function moonColumns(
   { circumstances: { exposure, moon }, frame }: ReducedExposure,
 ): Partial<Row> {
   if (exposure.kind === "calibration") return {};
-  const [libration, subsolar] = [moon.towardsObserver, moon.towardsSun].map((towards) =>
-    selenographicOfPrincipal(towards, ephemeris.meanEarthFromPrincipal),
-  );
+  const under = librationsOf(moon, ephemeris.meanEarthFromPrincipal);
   const { raDeg, decDeg } = equatorialOf(moon.apparent);
   return {
     moon_ra_deg: raDeg,
@@ -36,10 +34,10 @@ function moonColumns(
     moon_radius_arcsec: Math.asin(MOON_RADIUS_KM / moon.distanceKm) / RAD_PER_ARCSEC,
     moon_x_arcsec: frame && frame.centre[0] / RAD_PER_ARCSEC,
     moon_y_arcsec: frame && frame.centre[1] / RAD_PER_ARCSEC,
-    libration_lon_deg: libration.lonDeg,
-    libration_lat_deg: libration.latDeg,
-    subsolar_lon_deg: subsolar.lonDeg,
-    subsolar_lat_deg: subsolar.latDeg,
+    libration_lon_deg: under.librationLonDeg,
+    libration_lat_deg: under.librationLatDeg,
+    subsolar_lon_deg: under.subsolarLonDeg,
+    subsolar_lat_deg: under.subsolarLatDeg,
     phase_angle_deg: phaseAngleDeg(moon),
   };
 }
