@@ -41,7 +41,7 @@ function exportsOf(name: string, found: FoundTable, fresh: AnyTable, manifest: M
 }
 
 /**
- * Checks published files against a fresh reduction. The manifest's hashes vouch for nothing: each Parquet file is
+ * Checks published files against a fresh reduction. The manifest's hashes must hold, but are not enough: each Parquet file is
  * compared value by value, and each export with the table that it was made from.
  */
 export async function verifyPublication(result: ReducedCampaign, { folder, manifest }: Publication): Promise<Verdict> {
@@ -62,8 +62,9 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
 
   const recorded = new Map(manifest.outputs.map(({ name, sha256 }) => [name, sha256]));
   const read = (file: string): Uint8Array => readBytes(join(folder, file), file, "verify", MAX_FILE_BYTES);
-  const present = new Set([...recorded.keys()].filter((file) => existsSync(join(folder, file))));
-  for (const file of recorded.keys()) if (!present.has(file)) report("error", file, "the file is missing");
+  const isEdited = (file: string): boolean => sha256Of(read(file)) !== recorded.get(file);
+  const unchecked = new Set([...recorded.keys()].filter((file) => existsSync(join(folder, file))));
+  for (const file of recorded.keys()) if (!unchecked.has(file)) report("error", file, "the file is missing");
 
   for (const [name, table] of Object.entries<AnyTable>(result.reduction.tables)) {
     const file = `${name}.parquet`;
@@ -71,8 +72,9 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
       if (!recorded.has(file)) report(name === "catalogue" ? "error" : layoutFault, file, "the file is missing");
       continue;
     }
+    unchecked.delete(file);
     const bytes = read(file);
-    if (sha256Of(bytes) !== recorded.get(file)) report("warning", file, "this is not the file that the manifest lists");
+    if (sha256Of(bytes) !== recorded.get(file)) report("error", file, "this is not the file that the manifest lists");
     let expected = tableFiles({ [name]: table }, current, exportsIn(manifest));
     const identical = Buffer.compare(bytes, expected.get(file) ?? new Uint8Array()) === 0;
     verdict.tables.push({ name, identical });
@@ -90,10 +92,13 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
       expected = exportsOf(name, found, table, manifest);
     }
     for (const [other, content] of expected) {
-      if (other === file || !present.has(other) || Buffer.compare(read(other), content) === 0) continue;
-      const edited = sha256Of(read(other)) !== recorded.get(other);
-      report(edited ? "error" : layoutFault, other, `this export does not match ${file}`);
+      if (!unchecked.delete(other) || Buffer.compare(read(other), content) === 0) continue;
+      report(isEdited(other) ? "error" : layoutFault, other, `this export does not match ${file}`);
     }
+  }
+  for (const file of unchecked) {
+    if (isEdited(file)) report("error", file, "this is not the file that the manifest lists");
+    else report("warning", file, "only its hash could be checked");
   }
   return verdict;
 }
