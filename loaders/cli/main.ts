@@ -5,7 +5,9 @@ import { addCheck } from "./check.js";
 import { addEphemeris } from "./ephemeris.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
 import { addInit } from "./init.js";
+import { addPreview } from "./preview.js";
 import { addReduce } from "./reduce.js";
+import { addReport } from "./report.js";
 import { addSimulate } from "./simulate.js";
 import { addVerify } from "./verify.js";
 
@@ -15,6 +17,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   addInit,
   addCheck,
   addReduce,
+  addReport,
+  addPreview,
   addVerify,
   addEphemeris,
   addSimulate,

@@ -1,0 +1,29 @@
+import katex from "katex";
+import type MarkdownIt from "markdown-it";
+
+// `${` belongs to Framework.
+const INLINE = /\$([^\s${][^$\n]*)\$/y;
+
+/** Typesets `$…$` and fences marked `math NUMBER` while the site is built, so that a reader waits for no script. */
+export function typesetEquations(markdown: MarkdownIt): MarkdownIt {
+  markdown.inline.ruler.before("escape", "equation", (state, silent) => {
+    INLINE.lastIndex = state.pos;
+    const found = INLINE.exec(state.src);
+    if (!found) return false;
+    if (!silent) state.push("equation", "", 0).content = found[1];
+    state.pos = INLINE.lastIndex;
+    return true;
+  });
+
+  const { rules } = markdown.renderer;
+  const otherFence = rules.fence;
+  rules.equation = (tokens, index) => katex.renderToString(tokens[index].content);
+  rules.fence = (tokens, index, ...rest) => {
+    const [language, number] = tokens[index].info.split(" ");
+    if (language !== "math") return otherFence?.(tokens, index, ...rest) ?? "";
+    const formula = `<div class="scroll">${katex.renderToString(tokens[index].content, { displayMode: true })}</div>`;
+    if (!number) return `<div class="equation">${formula}</div>\n`;
+    return `<div class="equation" id="equation-${number}">${formula}<span class="number">(${number})</span></div>\n`;
+  };
+  return markdown;
+}

@@ -1,0 +1,43 @@
+import { randomUUID } from "node:crypto";
+import type { AddressInfo } from "node:net";
+import { buildSite, type Site } from "./build.js";
+import { type PreviewState, servePreview } from "./server.js";
+import { nextChange, stampsOf } from "./watch.js";
+import { createWorkFolder } from "./work-folder.js";
+
+const USUAL_PORT = 3000;
+
+export interface PreviewEvents {
+  onReady(site: Site, url: string): void;
+  onRebuilt(site: Site): void;
+  onFailure(error: unknown): void;
+}
+
+/** Serves a campaign's report and builds it again after every edit, until the process ends. */
+export async function preview(folder: string, port: number | undefined, events: PreviewEvents): Promise<never> {
+  const work = createWorkFolder();
+  // Taken before each build, so that an edit made during one is not missed.
+  let known = stampsOf(folder);
+  let site = await buildSite(folder, work);
+  let state: PreviewState = { files: site.files, build: randomUUID(), failure: null };
+
+  const server = await servePreview(() => state, port ?? USUAL_PORT).catch((error: NodeJS.ErrnoException) => {
+    if (port !== undefined || error.code !== "EADDRINUSE") throw error;
+    return servePreview(() => state, 0);
+  });
+  events.onReady(site, `http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+
+  for (;;) {
+    // A campaign may name files outside its folder, which are known only once it has been read.
+    const outside = [...stampsOf(folder, site.inputPaths)].filter(([path]) => site.inputPaths.includes(path));
+    known = await nextChange(folder, new Map([...outside, ...known]));
+    try {
+      site = await buildSite(folder, work);
+      state = { files: site.files, build: randomUUID(), failure: null };
+      events.onRebuilt(site);
+    } catch (error) {
+      state = { ...state, failure: (error as Error).message };
+      events.onFailure(error);
+    }
+  }
+}

@@ -1,0 +1,4 @@
+export { catalogueTable } from "./catalogue.js";
+export { exploreMap, MOST_ZOOM } from "./explorer.js";
+export { measurementChart } from "./measurements.js";
+export { search } from "./search.js";

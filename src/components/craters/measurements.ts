@@ -1,0 +1,49 @@
+import * as Plot from "@observablehq/plot";
+import { max } from "d3";
+import { BLUE, GREY, ORANGE } from "../kit/colours.js";
+import type { Drawing } from "../kit/frame.js";
+import { key } from "../kit/legends.js";
+import { corner, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
+import { describe, labelOf } from "../kit/quantities.js";
+
+interface Measurement {
+  tt_mjd: number;
+  used: boolean;
+  residual_x_arcsec: number;
+  residual_y_arcsec: number;
+  statistic: number;
+}
+
+/** One crater's residuals on the sky, and their statistic through the campaign. */
+export function measurementChart(rows: readonly Measurement[]): Drawing {
+  const [used, rejected] = [true, false].map((state) => rows.filter((row) => row.used === state));
+  const reach =
+    1.2 * (max(rows, (row) => Math.max(Math.abs(row.residual_x_arcsec), Math.abs(row.residual_y_arcsec))) || 1);
+  const points = (at: Plot.DotOptions): Plot.Markish[] => [
+    Plot.dot(used, { ...at, fill: BLUE, r: 2.8 }),
+    Plot.dot(rejected, { ...at, stroke: ORANGE, symbol: "times", r: 4 }),
+    Plot.tip(rows, Plot.pointer({ x: at.x, y: at.y, title: describe("exposure", "date", "statistic") })),
+  ];
+  return ({ width }) => [
+    key(width, [["Used", BLUE], rejected.length > 0 && ["Rejected", ORANGE, "cross"]]),
+    panel({
+      width: share(width, 2),
+      height: 300,
+      x: { label: labelOf("residual_x_arcsec"), domain: [-reach, reach] },
+      y: { label: labelOf("residual_y_arcsec"), domain: [-reach, reach] },
+      marks: [
+        Plot.ruleX([0], { stroke: GREY }),
+        Plot.ruleY([0], { stroke: GREY }),
+        points({ x: "residual_x_arcsec", y: "residual_y_arcsec" }),
+        corner("a"),
+      ],
+    }),
+    panel({
+      width: share(width, 2),
+      height: 300,
+      x: { label: "Date", type: "utc", inset: 10 },
+      y: { label: labelOf("statistic"), domain: headroom(rows.map((row) => row.statistic)) },
+      marks: [points({ x: (row: Measurement) => dateOfMjd(row.tt_mjd), y: "statistic" }), corner("b")],
+    }),
+  ];
+}

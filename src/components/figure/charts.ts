@@ -1,0 +1,64 @@
+import * as Plot from "@observablehq/plot";
+import { extent } from "d3";
+import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
+import { cloud } from "../kit/dense.js";
+import type { Drawing } from "../kit/frame.js";
+import { key } from "../kit/legends.js";
+import { panel } from "../kit/panel.js";
+import { describe, labelOf } from "../kit/quantities.js";
+
+const ANGLES: Record<string, string> = {
+  lon: "Longitude, east positive (°)",
+  lat: "Latitude (°)",
+  centre: "Angle from the middle of the near side (°)",
+};
+
+/** Heights against an angle, with their median in bands of it. */
+export function profileChart(craters: readonly object[], bands: readonly object[], against: string): Drawing {
+  const at = { x: "angle_deg", y: "height_km" };
+  return (canvas) => [
+    key(canvas.width, [
+      ["Crater", BLUE],
+      ["Median of a band", ORANGE, "line"],
+    ]),
+    panel({
+      width: canvas.width,
+      height: 320,
+      x: { label: ANGLES[against], inset: 8, nice: true },
+      y: { label: labelOf(at.y), inset: 8, grid: true },
+      marks: [
+        Plot.ruleY([0], { stroke: INK, strokeOpacity: 0.55 }),
+        cloud(canvas, craters, { ...at, fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
+        Plot.line(bands, { ...at, stroke: PAPER, strokeWidth: 4.5 }),
+        Plot.line(bands, { ...at, stroke: ORANGE, strokeWidth: 2.2 }),
+        Plot.tip(craters, Plot.pointer({ ...at, title: describe("crater", at.y), maxRadius: 12 })),
+      ],
+    }),
+  ];
+}
+
+/** Our heights against a reference's. */
+export function agreementChart(rows: readonly { height_km: number; reference_height_km: number }[]): Drawing {
+  const at = { x: "reference_height_km", y: "height_km" };
+  const domain = extent(rows.flatMap((row) => [row.height_km, row.reference_height_km])).map(
+    (end = 0, i) => end + i - 0.5,
+  );
+  return (canvas) => {
+    const spare = Math.max(0, canvas.width - 480) / 2;
+    return [
+      panel({
+        width: canvas.width,
+        height: canvas.width - 2 * spare - 18,
+        marginLeft: 56 + spare,
+        marginRight: 16 + spare,
+        x: { label: labelOf(at.x), domain },
+        y: { label: "Height in this catalogue (km)", domain, labelOffset: 44 },
+        marks: [
+          Plot.line(domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
+          cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
+          Plot.tip(rows, Plot.pointer({ ...at, title: describe("crater", at.y, at.x), maxRadius: 12 })),
+        ],
+      }),
+    ];
+  };
+}

@@ -1,0 +1,3 @@
+export { moonMap } from "../map/moon-map.js";
+export { agreementChart, profileChart } from "./charts.js";
+export { estimateTable } from "./estimates.js";

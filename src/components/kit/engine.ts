@@ -1,0 +1,46 @@
+import type { AsyncDuckDB } from "@duckdb/duckdb-wasm";
+
+const START_LIMIT_S = 120;
+
+const addressOf = (name: string): string => new URL(name, document.baseURI).href;
+
+/** Fetches a file of this site whole, which any static server can do. */
+export async function download(name: string, cache: RequestCache = "default"): Promise<Blob> {
+  try {
+    const response = await fetch(addressOf(name), { cache });
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    return await response.blob();
+  } catch (cause) {
+    throw new Error(`${name} could not be fetched (${(cause as Error).message})`, { cause });
+  }
+}
+
+/** DuckDB's worker keeps its failures to itself, and the page would wait for ever. This one reports them. */
+function startWorker(): { worker: Worker; failure: Promise<never> } {
+  const source = `onunhandledrejection = (event) => { throw event.reason; };
+    importScripts(${JSON.stringify(addressOf("_lib/duckdb-eh.worker.js"))});`;
+  const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+  const failure = new Promise<never>((_, reject) => {
+    worker.addEventListener("error", ({ message }) => reject(new Error(message || "its worker did not start")));
+  });
+  return { worker, failure };
+}
+
+export async function startEngine(): Promise<AsyncDuckDB> {
+  if (typeof WebAssembly === "undefined") throw new Error("this browser has WebAssembly switched off");
+  const { worker, failure } = startWorker();
+  const [duckdb, module] = await Promise.race([
+    Promise.all([import("./duckdb.js"), download("_lib/duckdb-eh.wasm")]),
+    failure,
+  ]);
+  const engine = new duckdb.AsyncDuckDB(new duckdb.VoidLogger(), worker);
+  // Browsers compile only what is typed application/wasm, and not every host knows that type.
+  const typed = URL.createObjectURL(new Blob([module], { type: "application/wasm" }));
+  const late = new Promise<never>((_, reject) => {
+    setTimeout(() => reject(new Error(`it did not start in ${START_LIMIT_S} seconds`)), START_LIMIT_S * 1000);
+  });
+  await Promise.race([engine.instantiate(typed), failure, late]);
+  URL.revokeObjectURL(typed);
+  await engine.open({ query: { castDecimalToDouble: true } });
+  return engine;
+}

@@ -1,0 +1,44 @@
+import * as Plot from "@observablehq/plot";
+import { INK } from "./colours.js";
+
+const NARROWEST_PANEL_PX = 225;
+const MJD_OF_1970 = 40587;
+const MS_PER_DAY = 86_400_000;
+
+export type Panel = SVGSVGElement & Plot.Plot;
+
+/** A plot in the report's style: framed, with the axes' labels centred. */
+export function panel({ x, y, marks = [], ...options }: Plot.PlotOptions): Panel {
+  const axis = { labelAnchor: "center", labelArrow: "none", tickSize: 4 } as const;
+  const node = Plot.plot({
+    height: 280,
+    marginTop: 12,
+    marginRight: 16,
+    marginBottom: 42,
+    marginLeft: 56,
+    ...options,
+    x: { ...axis, tickSpacing: 70, ...x },
+    y: { ...axis, tickSpacing: 45, ...y },
+    marks: [...marks, Plot.frame({ stroke: INK, strokeOpacity: 0.55 })],
+  }) as Panel;
+  node.setAttribute("font-size", "12");
+  return node;
+}
+
+/** The width of each of `count` panels: side by side where they fit, else one under another. */
+export function share(width: number, count: number, narrowest = NARROWEST_PANEL_PX): number {
+  return width / count >= narrowest ? Math.floor(width / count) : width;
+}
+
+/** A panel's letter, inside its top left corner. */
+export function corner(letter: string): Plot.Markish {
+  return Plot.text([`(${letter})`], { frameAnchor: "top-left", dx: 7, dy: 7, fontWeight: 600 });
+}
+
+export const dateOfMjd = (mjd: number): Date => new Date((mjd - MJD_OF_1970) * MS_PER_DAY);
+export const mjdOfDate = (date: Date): number => date.getTime() / MS_PER_DAY + MJD_OF_1970;
+
+/** A top for an axis from zero, with room above the values for a panel's name. */
+export function headroom(values: readonly number[]): [number, number] {
+  return [0, 1.2 * values.reduce((largest, value) => Math.max(largest, value), 0) || 1];
+}

@@ -1,0 +1,42 @@
+/** A piece of SQL that may stand inside a query as it is. */
+export class Fragment {
+  constructor(readonly text: string) {}
+}
+
+export type Value = string | number | boolean | null | undefined | Fragment;
+export type Range = readonly [low: number, high: number];
+
+function literal(value: Value): string {
+  if (value instanceof Fragment) return value.text;
+  if (typeof value === "string") return `'${value.replaceAll("'", "''").replaceAll("\0", "' || chr(0) || '")}'`;
+  if (typeof value === "boolean") return String(value);
+  return Number.isFinite(value) ? String(value) : "NULL";
+}
+
+/** Values are written as literals, so the SQL under a figure is exactly what ran and can be pasted anywhere. */
+export function fragment(strings: TemplateStringsArray, ...values: Value[]): Fragment {
+  const indent = /\n( *)/.exec(strings.join("x"))?.[1] ?? "";
+  const parts = strings.map((part) => part.replaceAll(`\n${indent}`, "\n"));
+  return new Fragment(parts.reduce((done, next, index) => done + literal(values[index - 1]) + next).trim());
+}
+
+/** Joins conditions with AND, one a line, leaving out those that are null. */
+export function allOf(...conditions: (Fragment | null)[]): Fragment {
+  return new Fragment(conditions.flatMap((condition) => condition?.text ?? []).join("\n  AND ") || "true");
+}
+
+/** Null where no range is chosen. `expression` is SQL from the page, never the reader's text. */
+export function between(expression: string, range: Range | null): Fragment | null {
+  if (!range) return null;
+  const [column, [low, high]] = [new Fragment(expression), range];
+  if (low === -Infinity) return fragment`${column} <= ${high}`;
+  return high === Infinity ? fragment`${column} >= ${low}` : fragment`${column} BETWEEN ${low} AND ${high}`;
+}
+
+/** The names that a query reads from, other than those it defines itself. */
+export function tablesIn(query: string): string[] {
+  const code = query.replace(/'[^']*'/g, "''");
+  const defined = new Set(Array.from(code.matchAll(/(\w+) AS \(/g), ([, name]) => name));
+  const read = new Set(Array.from(code.matchAll(/\b(?:FROM|JOIN)\s+(\w+)\b(?!\()/g), ([, name]) => name));
+  return [...read].filter((name) => !defined.has(name));
+}

@@ -1,0 +1,103 @@
+import * as Plot from "@observablehq/plot";
+import { extent } from "d3";
+import { withBrush } from "../kit/brush.js";
+import { BLUE, GREEN, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
+import type { Drawing } from "../kit/frame.js";
+import { key } from "../kit/legends.js";
+import { type Panel, panel } from "../kit/panel.js";
+import { describe, labelOf } from "../kit/quantities.js";
+import type { Range } from "../kit/sql.js";
+
+export interface Libration {
+  libration_lon_deg: number;
+  libration_lat_deg: number;
+}
+
+/** A square degree of libration that the site could have reached. */
+interface Cell extends Libration {
+  is_gap: boolean;
+}
+
+interface Coverage {
+  exposures: readonly (Libration & { left_out?: boolean })[];
+  reachable?: readonly Cell[];
+  plan?: readonly (Libration & { rank: number })[];
+}
+
+export const AT = { x: "libration_lon_deg", y: "libration_lat_deg" };
+const [REACHED, GAP] = ["#8b909938", "#e0bc1c80"];
+
+/** Both librations on one scale, wide enough for any site. */
+export function librationPanel(width: number, rows: readonly Libration[], marks: Plot.Markish[]): Panel {
+  const reach = (values: number[], least: number): number =>
+    Math.max(least, ...extent(values, Math.abs).map((end = 0) => end + 0.6));
+  const lon = reach(
+    rows.map((row) => row.libration_lon_deg),
+    10,
+  );
+  const lat = reach(
+    rows.map((row) => row.libration_lat_deg),
+    8.6,
+  );
+  const side = Math.max(0, (width - 620) / 2);
+  return panel({
+    width,
+    height: Math.round(((width - 72 - 2 * side) * lat) / lon) + 54,
+    marginLeft: 56 + side,
+    marginRight: 16 + side,
+    x: { label: labelOf(AT.x), domain: [-lon, lon] },
+    y: { label: labelOf(AT.y), domain: [-lat, lat] },
+    marks,
+  });
+}
+
+function cellMark(cells: readonly Cell[], colour: string): Plot.Markish {
+  return Plot.rect(cells, {
+    x1: (cell: Cell) => cell.libration_lon_deg - 0.5,
+    x2: (cell: Cell) => cell.libration_lon_deg + 0.5,
+    y1: (cell: Cell) => cell.libration_lat_deg - 0.5,
+    y2: (cell: Cell) => cell.libration_lat_deg + 0.5,
+    // Drawing programs do not all read an alpha inside a colour.
+    fill: colour.slice(0, 7),
+    fillOpacity: parseInt(colour.slice(7), 16) / 255,
+    inset: 0.4,
+  });
+}
+
+/** The exposures over what the site could have reached, with a brush that sets the choices `lon` and `lat`. */
+export function coverageChart(
+  { exposures, reachable = [], plan = [] }: Coverage,
+  lon: Range | null,
+  lat: Range | null,
+): Drawing {
+  const [kept, out] = [false, true].map((state) => exposures.filter(({ left_out = false }) => left_out === state));
+  const [near, gaps] = [false, true].map((state) => reachable.filter(({ is_gap }) => is_gap === state));
+  return ({ width }) => [
+    key(width, [
+      ["Exposure", BLUE],
+      out.length > 0 && ["Left out", ORANGE, "cross"],
+      near.length > 0 && ["Within reach", REACHED, "square"],
+      gaps.length > 0 && ["Gap", GAP, "square"],
+      plan.length > 0 && ["Planned, with its rank", GREEN, "diamond"],
+    ]),
+    withBrush(
+      librationPanel(
+        width,
+        [...exposures, ...reachable],
+        [
+          cellMark(near, REACHED),
+          cellMark(gaps, GAP),
+          Plot.ruleX([0], { stroke: GREY, strokeOpacity: 0.5 }),
+          Plot.ruleY([0], { stroke: GREY, strokeOpacity: 0.5 }),
+          Plot.dot(kept, { ...AT, fill: BLUE, stroke: PAPER, strokeWidth: 0.6, r: exposures.length > 400 ? 2.4 : 4 }),
+          Plot.dot(out, { ...AT, stroke: ORANGE, symbol: "times", r: 4, strokeWidth: 1.8 }),
+          Plot.dot(plan, { ...AT, stroke: GREEN, symbol: "diamond2", r: 5, strokeWidth: 1.6 }),
+          Plot.text(plan, { ...AT, text: "rank", dx: 8, textAnchor: "start", fontSize: 10, fill: INK }),
+          Plot.tip(exposures, Plot.pointer({ ...AT, title: describe("exposure", "date", "n_craters"), maxRadius: 12 })),
+        ],
+      ),
+      ["lon", lon],
+      ["lat", lat],
+    ),
+  ];
+}

@@ -1,0 +1,126 @@
+import * as Plot from "@observablehq/plot";
+import { geoGraticule, geoPath, median } from "d3";
+import { MOON_RADIUS_KM } from "../../../loaders/maths/units.js";
+import { diverging, GREY, sequential, YELLOW } from "../kit/colours.js";
+import { cloud, strokes } from "../kit/dense.js";
+import { svg } from "../kit/dom.js";
+import type { Canvas, Drawing } from "../kit/frame.js";
+import { ramp } from "../kit/legends.js";
+import { describe, labelOf } from "../kit/quantities.js";
+import { roundDown, scaleBar } from "../kit/scale-bar.js";
+import { albedoMark } from "./albedo.js";
+import { ellipseOf, ellipsePath, type Errors } from "./ellipses.js";
+import { MEAN_VIEW, type Place, screenOf, type View } from "./view.js";
+
+export interface MapCrater extends Place {
+  id: string;
+  crater: string;
+}
+
+export interface MapOptions {
+  /** The column that colours the craters. */
+  colour: string;
+  /** Makes the colours diverge from zero, reaching at least this far. */
+  divergeBy?: number;
+  view?: View;
+  /** The rows must then hold the columns of `Errors`. */
+  ellipses?: boolean;
+  /** Ids of craters to ring and name. */
+  marked?: readonly string[];
+}
+
+interface Spot {
+  row: MapCrater;
+  x: number;
+  y: number;
+}
+
+const MOST_NAMES = 40;
+const OUTLINE = "#16181c";
+
+function ellipseMarks(canvas: Canvas, spots: readonly Spot[], view: View, usualPx: number): Plot.Markish[] {
+  const ellipses = spots.map(({ row }) => ellipseOf(row as MapCrater & Errors, view));
+  const usualM = median(ellipses, ({ majorM }) => majorM);
+  if (!usualM) return [];
+  const pxPerM = usualPx / usualM;
+  const barM = roundDown(50 / pxPerM);
+  return [
+    strokes(canvas, OUTLINE, () => spots.map(({ x, y }, i) => ellipsePath([x, y], ellipses[i], pxPerM))),
+    scaleBar("right", barM * pxPerM, `Ellipses: ${barM.toLocaleString("en", { maximumSignificantDigits: 1 })} m`),
+  ];
+}
+
+function nameMarks(spots: readonly Spot[], width: number, radiusPx: number): Plot.Markish[] {
+  const style = { x: "x", y: "y", fill: "#fff", stroke: OUTLINE, strokeWidth: 3, text: ({ row }: Spot) => row.crater };
+  const fitsRight = ({ x }: Spot): boolean => x < width - 110;
+  return [
+    Plot.text(spots.filter(fitsRight), { ...style, textAnchor: "start", dx: radiusPx + 7 }),
+    Plot.text(
+      spots.filter((spot) => !fitsRight(spot)),
+      { ...style, textAnchor: "end", dx: -radiusPx - 7 },
+    ),
+  ];
+}
+
+/** Craters on the orthographic near side, over the albedo map. */
+export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawing {
+  const { colour, divergeBy, view = MEAN_VIEW, ellipses = false, marked = [] } = options;
+  const valueOf = (row: MapCrater): number => Reflect.get(row, colour);
+  const color = divergeBy ? diverging(rows.map(valueOf), divergeBy) : sequential(rows.map(valueOf));
+  const markedIds = new Set(marked);
+  const tip = describe("crater", "lon_deg", "lat_deg", colour);
+
+  return (canvas) => {
+    const screen = screenOf(view, canvas.width);
+    const { width, height, projection } = screen;
+    const spots = rows.flatMap((row): Spot[] => {
+      const pixel = valueOf(row) === null ? null : screen.pixelOf(row);
+      return pixel ? [{ row, x: pixel[0], y: pixel[1] }] : [];
+    });
+    const spacingPx = height / Math.sqrt(spots.length + 1);
+    const r = Math.max(1.2, Math.min(5, spacingPx / (ellipses ? 8 : 5.2)));
+    const ringed = spots.filter(({ row }) => markedIds.has(row.id));
+    const named = spots.length <= MOST_NAMES && view.zoom > 1 ? spots : ringed.length <= MOST_NAMES ? ringed : [];
+    const pxPerKm = projection.scale() / MOON_RADIUS_KM;
+    const barKm = roundDown(width / 7 / pxPerKm);
+    const compass = view.zoom === 1 ? [["N", 0, -1] as const, ["E", 1, 0] as const] : [];
+
+    const map = Plot.plot({
+      width,
+      height,
+      margin: 0,
+      color,
+      x: { type: "identity", axis: null },
+      y: { type: "identity", axis: null },
+      marks: [
+        () => svg`<path d=${geoPath(projection)({ type: "Sphere" })} fill=${GREY} />`,
+        albedoMark(canvas, screen),
+        () =>
+          svg`<path d=${geoPath(projection)(geoGraticule().step([30, 30])())} fill="none" stroke="#fff" stroke-opacity="0.3" />`,
+        cloud(canvas, spots, {
+          x: "x",
+          y: "y",
+          r,
+          fill: ({ row }: Spot) => valueOf(row),
+          stroke: r > 1.8 ? OUTLINE : undefined,
+        }),
+        ellipses ? ellipseMarks(canvas, spots, view, Math.max(3, Math.min(16, spacingPx / 3))) : null,
+        Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: OUTLINE, strokeWidth: 3.5 }),
+        Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: YELLOW, strokeWidth: 2 }),
+        nameMarks(named, width, r),
+        Plot.text(compass, {
+          text: ([letter]) => letter,
+          x: ([, right]) => width / 2 + right * (screen.baseRadiusPx + 10),
+          y: ([, , down]) => height / 2 + down * (screen.baseRadiusPx + 10),
+        }),
+        scaleBar("left", barKm * pxPerKm, `${barKm} km`),
+        canvas.vector
+          ? null
+          : Plot.tip(spots, Plot.pointer({ x: "x", y: "y", title: ({ row }: Spot) => tip(row), maxRadius: 14 })),
+      ],
+    }) as SVGSVGElement;
+    map.setAttribute("font-size", "12");
+    map.classList.add("map");
+    return [map, ramp(width, color, labelOf(colour))];
+  };
+}

@@ -1,0 +1,40 @@
+import * as Plot from "@observablehq/plot";
+import { BLUE, GREEN, ORANGE } from "../kit/colours.js";
+import type { Drawing } from "../kit/frame.js";
+import { key } from "../kit/legends.js";
+import { panel } from "../kit/panel.js";
+
+interface Percentile {
+  percent: number;
+  sigma_xi_m: number;
+  sigma_eta_m: number;
+  sigma_zeta_m: number;
+}
+
+const AXES = [
+  ["sigma_xi_m", "ξ, east", BLUE],
+  ["sigma_eta_m", "η, north", GREEN],
+  ["sigma_zeta_m", "ζ, towards Earth", ORANGE],
+] as const;
+
+/** The share of craters whose error is below a given size, in each coordinate. */
+export function accuracyChart(rows: readonly Percentile[]): Drawing {
+  return ({ width }) => [
+    key(
+      width,
+      AXES.map(([, label, colour]) => [label, colour, "line"]),
+    ),
+    panel({
+      width,
+      x: { label: "Standard error (m)", type: "log", inset: 24, grid: true, tickFormat: ",~g" },
+      y: { label: "Craters with a smaller error (%)", domain: [0, 100], grid: true },
+      marks: AXES.map(([x, label, stroke]) => [
+        Plot.line(rows, { x, y: "percent", stroke, strokeWidth: 2 }),
+        Plot.text(
+          rows.filter(({ percent }) => percent === 50),
+          { x, y: "percent", text: () => label[0], dx: 10, dy: 8, fontSize: 14 },
+        ),
+      ]),
+    }),
+  ];
+}

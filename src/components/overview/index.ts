@@ -1,0 +1,3 @@
+export { moonMap } from "../map/moon-map.js";
+export { accuracyChart } from "./accuracy.js";
+export { budgetChart } from "./budget.js";

@@ -1,0 +1,115 @@
+import * as Plot from "@observablehq/plot";
+import { extent, median, range } from "d3";
+import { BLUE, GREEN, GREY, INK, ORANGE, PINK } from "../kit/colours.js";
+import { cloud, strokes } from "../kit/dense.js";
+import type { Canvas, Drawing } from "../kit/frame.js";
+import { key, type Shape } from "../kit/legends.js";
+import { panel } from "../kit/panel.js";
+import { describe } from "../kit/quantities.js";
+import { roundDown, scaleBar } from "../kit/scale-bar.js";
+
+export interface PlatePoint {
+  kind: "star" | "mark" | "crater" | "limb";
+  id: string;
+  used: boolean;
+  standard_x_arcsec: number;
+  standard_y_arcsec: number;
+  residual_x_arcsec: number;
+  residual_y_arcsec: number;
+}
+
+/** Null on a calibration. */
+export type Disc = Record<"moon_x_arcsec" | "moon_y_arcsec" | "moon_radius_arcsec", number | null>;
+
+const KINDS = {
+  star: ["Star", INK, "dot"],
+  mark: ["Light mark", GREEN, "diamond"],
+  crater: ["Crater", BLUE, "dot"],
+  limb: ["Limb point", PINK, "ring"],
+} satisfies Record<string, [string, string, Shape]>;
+
+const AT = { x: "standard_x_arcsec", y: "standard_y_arcsec" } as const;
+const LONGEST_PX = 70;
+/** Below this, residuals are rounding, and are not magnified further. */
+const LEAST_SHOWN_ARCSEC = 0.002;
+
+const lengthOf = (point: PlatePoint): number => Math.hypot(point.residual_x_arcsec, point.residual_y_arcsec);
+
+function vectors(canvas: Canvas, points: readonly PlatePoint[], stroke: string, pxPerArcsec: number): Plot.Markish {
+  return strokes(canvas, stroke, ({ x = Number, y = Number }) =>
+    points.map((point) => {
+      const scale = Math.min(pxPerArcsec, LONGEST_PX / lengthOf(point));
+      // East is to the left and north is up, as on the sky.
+      const [dx, dy] = [point.residual_x_arcsec, point.residual_y_arcsec].map((value) => (-scale * value).toFixed(1));
+      return `M${x(point[AT.x]).toFixed(1)},${y(point[AT.y]).toFixed(1)}l${dx},${dy}`;
+    }),
+  );
+}
+
+function outlineOf({ moon_x_arcsec: x, moon_y_arcsec: y, moon_radius_arcsec: radius }: Disc): number[][] {
+  if (x === null || y === null || radius === null) return [];
+  return range(121).map((step) => [
+    x + radius * Math.cos((step * Math.PI) / 60),
+    y + radius * Math.sin((step * Math.PI) / 60),
+  ]);
+}
+
+/** Points in their places on the sky with their residuals magnified, and the ephemeris's disc. */
+export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: number): Drawing {
+  const outline = outlineOf(disc);
+  const places = [...outline, ...points.map((point) => [point[AT.x], point[AT.y]])];
+  const ends = [0, 1].map((axis) => extent(places, (place) => place[axis]).map((end = 0) => end));
+  const reach = 0.57 * Math.max(1, ...ends.map(([low, high]) => high - low));
+  const [across, up] = ends.map(([low, high]) => [(low + high) / 2 - reach, (low + high) / 2 + reach]);
+  const rejected = points.filter(({ used }) => !used);
+  const usedOf = (kind: string): PlatePoint[] => points.filter((point) => point.used && point.kind === kind);
+  const [stars, marks, craters, limb] = Object.keys(KINDS).map(usedOf);
+  const usual = Math.max(
+    LEAST_SHOWN_ARCSEC,
+    ...[stars, marks, craters, limb].map((kind) => median(kind, lengthOf) ?? 0),
+  );
+
+  return (canvas) => {
+    const side = Math.min(canvas.width - 78, 560);
+    const spare = (canvas.width - 78 - side) / 2;
+    const pxPerArcsec = (magnify * Math.min(22, side / 2.5 / Math.sqrt(points.length))) / usual;
+    const barArcsec = roundDown(50 / pxPerArcsec);
+    return [
+      key(canvas.width, [
+        ...Object.entries(KINDS).map(([kind, entry]) => usedOf(kind).length > 0 && entry),
+        rejected.length > 0 && ["Rejected", ORANGE, "cross"],
+        outline.length > 0 && ["The Moon, from the ephemeris", GREY, "line"],
+      ]),
+      panel({
+        width: canvas.width,
+        height: side + 54,
+        marginLeft: 62 + spare,
+        marginRight: 16 + spare,
+        x: { label: "Standard X, east to the left (″)", domain: across, reverse: true },
+        y: { label: "Standard Y, north (″)", domain: up, labelOffset: 58 },
+        marks: [
+          Plot.line(outline, { stroke: GREY, strokeWidth: 1 }),
+          vectors(canvas, craters, BLUE, pxPerArcsec),
+          cloud(canvas, craters, { ...AT, fill: BLUE, r: craters.length > 3000 ? 0.8 : 1.6 }),
+          vectors(canvas, limb, PINK, pxPerArcsec),
+          Plot.dot(limb, { ...AT, stroke: PINK, r: 2.4, strokeWidth: 1.2 }),
+          vectors(canvas, marks, GREEN, pxPerArcsec),
+          Plot.dot(marks, { ...AT, stroke: GREEN, symbol: "diamond2", r: 4, strokeWidth: 1.2 }),
+          vectors({ ...canvas, vector: true }, stars, INK, pxPerArcsec),
+          Plot.dot(stars, { ...AT, fill: INK, r: 2.8 }),
+          vectors(canvas, rejected, ORANGE, pxPerArcsec),
+          Plot.dot(rejected, { ...AT, stroke: ORANGE, symbol: "times", r: 4.5, strokeWidth: 1.8 }),
+          scaleBar("left", barArcsec * pxPerArcsec, `Residual of ${barArcsec}″`),
+          Plot.tip(
+            points,
+            Plot.pointer({
+              ...AT,
+              title: describe("id", "kind", "residual_x_arcsec", "residual_y_arcsec", "statistic"),
+              maxRadius: 12,
+            }),
+          ),
+        ],
+      }),
+    ];
+  };
+}

@@ -1,0 +1,3 @@
+export { distributionChart } from "./distribution.js";
+export { offsetChart } from "./offsets.js";
+export { discTrend, exposureTrends, sunTrend } from "./trends.js";

@@ -1,0 +1,62 @@
+import * as Plot from "@observablehq/plot";
+import { max } from "d3";
+import { BLUE, GREY, ORANGE } from "../kit/colours.js";
+import type { Drawing } from "../kit/frame.js";
+import { key } from "../kit/legends.js";
+import { dateOfMjd, panel } from "../kit/panel.js";
+
+/** `tt_mjd`, `exposure`, and the offsets and their sigmas as the exposures table names them. */
+type Offsets = Record<string, number | null>;
+
+const SOURCES = [
+  { prefix: "moon", label: "From the craters", colour: BLUE, shape: "dot" },
+  { prefix: "limb", label: "From the limb", colour: ORANGE, shape: "ring" },
+] as const;
+
+function pointsOf(
+  rows: readonly Offsets[],
+  column: string,
+): { date: Date; value: number; low: number; high: number }[] {
+  return rows.flatMap((row) => {
+    const [value, sigma] = [row[column], row[`sigma_${column}`] ?? 0];
+    if (value === null) return [];
+    return [
+      { exposure: row.exposure, date: dateOfMjd(row.tt_mjd ?? 0), value, low: value - sigma, high: value + sigma },
+    ];
+  });
+}
+
+/** The Moon's observed place less the ephemeris's, through the campaign. */
+export function offsetChart(rows: readonly Offsets[]): Drawing {
+  const sources = SOURCES.filter(({ prefix }) => pointsOf(rows, `${prefix}_ra_offset_arcsec`).length > 0);
+  const along = (width: number, coordinate: string, label: string): SVGSVGElement => {
+    const series = sources.map(({ prefix }) => pointsOf(rows, `${prefix}_${coordinate}_offset_arcsec`));
+    const reach = 1.1 * (max(series.flat(), ({ low, high }) => Math.max(-low, high)) || 1);
+    return panel({
+      width,
+      height: 210,
+      x: { label: "Date", type: "utc", inset: 10 },
+      y: { label, domain: [-reach, reach] },
+      marks: [
+        Plot.ruleY([0], { stroke: GREY }),
+        sources.map(({ colour, shape }, i) => [
+          Plot.ruleX(series[i], { x: "date", y1: "low", y2: "high", stroke: colour, strokeOpacity: 0.6 }),
+          Plot.dot(series[i], {
+            x: "date",
+            y: "value",
+            ...(shape === "dot" ? { fill: colour, r: 2.4 } : { stroke: colour, r: 4 }),
+          }),
+        ]),
+        Plot.tip(series.flat(), Plot.pointer({ x: "date", y: "value", title: "exposure", maxRadius: 12 })),
+      ],
+    });
+  };
+  return ({ width }) => [
+    key(
+      width,
+      sources.map(({ label, colour, shape }) => [label, colour, shape]),
+    ),
+    along(width, "ra", "Δα cos δ (″)"),
+    along(width, "dec", "Δδ (″)"),
+  ];
+}

@@ -1,0 +1,2 @@
+import { writeReductionArchive } from "../../dist/publish/site/data-loader.js";
+writeReductionArchive();
