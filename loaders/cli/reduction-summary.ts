@@ -13,7 +13,7 @@ function solutionLine({ columns, length }: Tables["catalogue"], solution: string
     const metres = 1000 * median(solved.map((row) => columns[`sigma_${axis}_km`][row] ?? 0));
     return `${axis} ${metres.toFixed(metres < 10 ? 2 : 0)} m`;
   });
-  return `${lead}; median sigma ${sigmas.join(", ")}`;
+  return `${lead}; median ${solution === "joint" ? "a-priori" : "a-posteriori"} sigma ${sigmas.join(", ")}`;
 }
 
 /** What an observer wants to know first. */
