@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { inverse, Matrix } from "ml-matrix";
+import { expect, test } from "vitest";
+import loadWabt from "wabt";
+import { chiSquareCritical, chiSquareTail } from "../../loaders/maths/chi-square.js";
+import { invertSymmetric } from "../../loaders/maths/dense/invert.js";
+import { MULTIPLY_WASM } from "../../loaders/maths/dense/multiply-wasm.js";
+import { Workspace } from "../../loaders/maths/dense/workspace.js";
+
+let seed = 1;
+const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
+const largest = (values: ArrayLike<number>, expected: Matrix) =>
+  expected.to1DArray().reduce((most, value, i) => Math.max(most, Math.abs(value - values[i])), 0);
+
+test("the kernel that ships is the one that its source compiles to", async () => {
+  const source = readFileSync(new URL("../../loaders/maths/dense/multiply.wat", import.meta.url), "utf8");
+  const { buffer } = (await loadWabt()).parseWat("multiply.wat", source, { simd: true }).toBinary({});
+  expect([...buffer]).toEqual(MULTIPLY_WASM);
+});
+
+test.each([
+  [6, 6, 6],
+  [12, 204, 30],
+  [102, 18, 1026],
+])("a %i × %i product of depth %i equals ml-matrix's", (rows, columns, depth) => {
+  const [a, b, c] = [
+    [rows, depth],
+    [columns, depth],
+    [rows, columns],
+  ].map(([m, n]) => Matrix.rand(m, n, { random }));
+  const space = new Workspace(a.size + b.size + c.size);
+  space.values.set([c, a, b].flatMap((matrix) => matrix.to1DArray()));
+  const blocks = [
+    { start: 0, stride: columns },
+    { start: c.size, stride: depth },
+    { start: c.size + a.size, stride: depth },
+  ] as const;
+  space.multiplyAdd(...blocks, rows, columns, depth, -2);
+  expect(largest(space.values, Matrix.sub(c, a.mmul(b.transpose()).mul(2)))).toBeLessThan(1e-12);
+});
+
+test.each([6, 24, 30, 96, 222])("the inverse of a symmetric matrix of %i rows equals ml-matrix's", (size) => {
+  const root = Matrix.rand(size, size, { random });
+  const matrix = root.mmul(root.transpose()).add(Matrix.eye(size));
+  const space = new Workspace(2 * size * size);
+  space.values.set(matrix.to1DArray());
+  expect(invertSymmetric(space, { start: 0, stride: size }, { start: size * size, stride: size }, size)).toBe(true);
+  expect(largest(space.values, inverse(matrix))).toBeLessThan(1e-12);
+});
+
+test("a matrix that is not positive definite is refused", () => {
+  const space = new Workspace(72);
+  space.values.set(Matrix.diag([1, 1, 1, -1, 1, 1]).to1DArray());
+  expect(invertSymmetric(space, { start: 0, stride: 6 }, { start: 36, stride: 6 }, 6)).toBe(false);
+});
+
+test("χ² tails and critical values are SciPy's", () => {
+  // scipy.stats.chi2.sf(value, freedom), and isf(1e-4, freedom)
+  for (const [value, freedom, tail] of [
+    [0.5, 1, 0.4795001222],
+    [30, 2, 3.059023205e-7],
+    [7, 10, 0.7254449533],
+    [109463, 108696, 0.05023238067],
+    [108000, 108696, 0.9324799611],
+  ]) {
+    expect(chiSquareTail(value, freedom) / tail).toBeCloseTo(1, 7);
+  }
+  [1, 2, 4].forEach((freedom, i) =>
+    expect(chiSquareCritical(1e-4, freedom)).toBeCloseTo([15.13670523, 18.42068074, 23.51274244][i], 6),
+  );
+});
