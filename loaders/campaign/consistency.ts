@@ -69,11 +69,12 @@ export function checkFlashes(
 
 /** A mark that its calibration lacks ties nothing, and is more often mistyped than unmeasured. */
 export function checkMarks(log: ExposureLog, { plates }: Measurements, reading: Reading): void {
+  const markIds = plates.map(({ mark }) => new Set(mark.map(({ id }) => id)));
   const strangers = new Map<string, { source: Source; exposures: Set<string> }>();
   log.exposures.forEach(({ id, calibration }, at) => {
-    const known = calibration === null ? [] : (plates[log.index.find(calibration)]?.mark ?? []);
-    for (const mark of known.length > 0 ? plates[at].mark : []) {
-      if (known.some((other) => other.id === mark.id)) continue;
+    const known = calibration === null ? undefined : markIds[log.index.find(calibration)];
+    for (const mark of known?.size ? plates[at].mark : []) {
+      if (known?.has(mark.id)) continue;
       const what = `mark ${quoted(mark.id)} is not on this plate of calibration ${quoted(calibration ?? "")}`;
       const entry = strangers.get(what) ?? { source: mark.source, exposures: new Set() };
       strangers.set(what, entry);

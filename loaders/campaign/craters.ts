@@ -13,7 +13,7 @@ const KILOMETRES = { km: 1, m: 0.001 };
 const ANGLE = { units: DEGREE_UNITS, defaultUnit: "deg", required: true };
 const LAYOUT = {
   id: { names: ["id", "crater_id", "feature_id", "crater"] },
-  name: { names: ["name", "feature_name", "crater_name", "clean_feature_name"], oftenBlank: true },
+  name: { names: ["name", "feature_name", "crater_name", "clean_feature_name"], severalWords: true },
   lon: { names: ["lon", "longitude", "long", "centre_longitude", "centre_lon"], ...ANGLE },
   lat: { names: ["lat", "latitude", "centre_latitude", "centre_lat"], ...ANGLE },
   diameter: { names: ["diameter", "diam"], units: KILOMETRES, defaultUnit: "km", range: [0, 3500] },

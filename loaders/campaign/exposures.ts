@@ -2,6 +2,7 @@ import { inputError } from "../problems.js";
 import { coordinateColumns, coordinateSpec, filledColumn } from "./coordinates.js";
 import { IdIndex } from "./ids.js";
 import { kindAt } from "./kinds.js";
+import { LIMITS } from "./limits.js";
 import type { DateOrder } from "./parse/date.js";
 import type { Reading } from "./reading.js";
 import type { CampaignFile } from "./settings/read.js";
@@ -71,6 +72,13 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
   } as const;
   const table = readTable(path, layout, reading, { sheet: "exposures" });
   if (table.rowCount === 0) throw inputError("table", "there are no exposures under the header", table.headerSource);
+  if (table.rowCount > LIMITS.exposures) {
+    throw inputError("limit", `more than the limit of ${LIMITS.exposures} exposures`, table.source(LIMITS.exposures));
+  }
+  // Most columns here are optional, so one under an unforeseen name would be missed in silence.
+  if (table.ignored.length > 0) {
+    reading.notice("column", `columns that are not used: ${some(table.ignored.map(quoted), 10)}`, table.headerSource);
+  }
   const [ids, kinds] = [table.column("exposure"), table.column("kind")];
   const [calibration, correction, deltaT, ra, dec] = (
     ["calibration", "correction", "deltaT", "ra", "dec"] as const

@@ -18,14 +18,23 @@ export function withoutPointZero(id: string): string {
   return id.endsWith("0") ? id.replace(/^(\d+)[.,]0$/, "$1") : id;
 }
 
-/** An id or name without its letter case, accents, spaces and style of apostrophe. */
+/** An id or name without its letter case, accents and style of apostrophe. `HIP 7` is `HIP7`, but `Bell A` is not `Bella`. */
 export function folded(id: string): string {
   return withoutPointZero(id)
     .normalize("NFD")
     .replace(/(?<=[a-z])\p{M}+/giu, "")
     .replace(/[‘’`′]/g, "'")
-    .replace(/(?<!\d)[\s_]+|[\s_]+(?!\d)/g, "")
+    .replace(/[\s_]+/g, " ")
+    .replace(/(?<=\p{L}) (?=\d)/gu, "")
     .toLowerCase();
+}
+
+/** An id as the eye takes it: without leading zeros, and with Cyrillic letters as the Latin ones they resemble. */
+function looks(id: string): string {
+  return id
+    .toUpperCase()
+    .replace(/[АВСЕНКМОРТХ]/g, (letter) => "ABCEHKMOPTX"["АВСЕНКМОРТХ".indexOf(letter)])
+    .replace(/(?<!\d)0+(?=\d)/g, "");
 }
 
 /** Finds the items of one table by id or, failing that, by another name that only one of them has. */
@@ -89,8 +98,7 @@ export class IdIndex {
     if (this.find(id) === AMBIGUOUS) return `${what} fits more than one row of ${this.place}; use its id`;
     const few = this.ids.length <= MOST_SUGGESTION_CANDIDATES && this.reported.size <= 20;
     const names = few ? [...this.ids, ...this.rows.flatMap((row) => this.aliasesOf(row)[0] ?? [])] : [];
-    const unpadded = (text: string): string => text.replace(/(?<!\d)0+(?=\d)/g, "");
-    const meant = names.find((name) => unpadded(name) === unpadded(id)) ?? closest(id, new Set(names));
+    const meant = names.find((name) => looks(name) === looks(id)) ?? closest(id, new Set(names));
     const alphabet = meant && /\p{Script=Cyrillic}/u.test(id) !== /\p{Script=Cyrillic}/u.test(meant);
     return `unknown ${what}: it is not in ${this.place}${didYouMean(meant)}${alphabet ? " (one has Cyrillic letters)" : ""}`;
   }

@@ -5,6 +5,7 @@ export const LIMITS = {
   /** Also what a compressed file may unpack to. */
   tableBytes: 400 * MIB,
   rows: 5_000_000,
+  exposures: 100_000,
   columns: 2_000,
   cells: 60_000_000,
   /** Of a number, an angle, a time or an id. */

@@ -15,6 +15,7 @@ export interface StarSettings {
 }
 
 export type Mission = "Gaia" | "Hipparcos";
+const GAIA_ID = /^(?:Gaia\b|\d{16,19}$)/i;
 const HIPPARCOS_EPOCH = 1991.25;
 const GAIA_EPOCHS: Record<string, number> = { DR1: 2015, DR2: 2015.5, EDR3: 2016, DR3: 2016 };
 
@@ -25,13 +26,18 @@ export function parseEpoch(text: string): number {
   return Number(digits.replace(",", "."));
 }
 
+function firstIds(table: StarTable): string[] {
+  return table.candidates("id").map((column) => (table.rowCount > 0 ? column.text(0) : ""));
+}
+
+/** Whose download this is. A list with an `id` column is the user's own work, wherever its stars came from. */
 export function missionOf(table: StarTable): Mission | null {
-  const ids = table.candidates("id");
-  const named = (pattern: RegExp): boolean => ids.some(({ name }) => pattern.test(name));
-  const long = table.rowCount > 0 && ids.some((column) => /^(?:Gaia |\d{17,19}$)/i.test(column.text(0)));
-  if (long || named(/^source_id$|DR\dName/) || table.raw.headings.some(({ name }) => /^phot_g_mean_mag$/i.test(name)))
+  const names = table.candidates("id").map(({ name }) => name);
+  if (/^(?:id|star)/.test(names[0] ?? "")) return null;
+  if (names.some((name) => /^source_id$|DR\dName/.test(name)) || table.extra("photgmeanmag")) return "Gaia";
+  if (firstIds(table).some((id) => GAIA_ID.test(id)) && names.some((name) => /^(?:Source|designation)$/.test(name)))
     return "Gaia";
-  return ids[0]?.name === "HIP" && !table.extra("tyc1", "ramdeg") ? "Hipparcos" : null;
+  return names[0] === "HIP" && !table.extra("tyc1", "ramdeg") ? "Hipparcos" : null;
 }
 
 function frameNamed(text = ""): Star["frame"] | null {
@@ -95,19 +101,21 @@ export function statedEpoch(table: StarTable, ra: Column): number | undefined {
   if (year) return Number(year);
   const mission = missionOf(table);
   if (ra.name === "_RAB1950") return 1950;
-  if (/^_|^RAmdeg$/.test(ra.name) || (mission && ra.name.endsWith("2000"))) return 2000;
+  if (/^_|^RAmdeg$/.test(ra.name) || (mission && ra.heading.name === "RAJ2000")) return 2000;
+  // Outside VizieR, J2000 in a name may mean the equinox or the epoch.
+  if (ra.name.endsWith("2000")) return undefined;
   if (isHipparcosOwn(table, ra)) return HIPPARCOS_EPOCH;
   return mission === "Gaia" ? gaiaReleaseEpoch(table) : undefined;
 }
 
 /** The epoch of a list that states none. */
 function settingEpoch(table: StarTable, frame: Star["frame"], { epochYear }: StarSettings): number {
-  const mission = missionOf(table);
+  const mission = missionOf(table) ?? (GAIA_ID.test(firstIds(table)[0] ?? "") ? "Gaia" : null);
   const usual = mission === "Gaia" ? Object.values(GAIA_EPOCHS) : [HIPPARCOS_EPOCH];
   const advice = mission === "Gaia" ? "2016.0 for DR3 and EDR3, 2015.5 for DR2" : `${HIPPARCOS_EPOCH} as published`;
   if (mission && epochYear === null) {
     throw table.headerError(
-      `the epoch of these ${mission} positions is ambiguous: there is no ref_epoch column; set stars.epoch in campaign.yaml (${advice})`,
+      `the epoch of these ${mission} positions is ambiguous: no ref_epoch column dates them; set stars.epoch in campaign.yaml (${advice})`,
     );
   }
   const year = epochYear ?? (frame === "FK4" ? 1950 : 2000);
@@ -130,7 +138,9 @@ export function epochReader(
 ): (row: number) => number {
   let common = statedEpoch(table, ra);
   // In an archive's file, an epoch column dates the catalogue's own positions and not those moved to 2000 or 1950.
-  const moved = /^_|2000$|1950$|^RAmdeg$/.test(ra.name) && (common !== undefined || table.raw.format === "vizier");
+  const moved =
+    /^_|2000$|1950$|^RAmdeg$/.test(ra.name) &&
+    (common !== undefined || table.raw.format === "vizier" || missionOf(table) !== null);
   const column = moved ? null : table.optional("epoch");
   let noted = false;
   const fromFile = (year: number): number => {

@@ -32,11 +32,15 @@ function columnSpans(text: string, header: TextHeader): Span[] | null {
     headings.push([start, start + name.length]);
     inked.fill(1, start, start + name.length);
   }
+  let padded = false;
   for (const [content] of rowsOf(text, header)) {
     const line = withoutTabs(content);
+    padded ||= line.includes("  ");
     if (line.length > WIDEST_LINE) return null;
     for (let at = 0; at < line.length; at++) if (line.charCodeAt(at) !== 32) inked[at] = 1;
   }
+  // Rows with single spaces line up only by chance.
+  if (!padded) return null;
   const blocks: { span: Span; named: number }[] = [];
   for (let start = inked.indexOf(1); start >= 0; start = inked.indexOf(1, start)) {
     const span: Span = [start, inked.indexOf(0, start)];
@@ -57,16 +61,28 @@ function columnSpans(text: string, header: TextHeader): Span[] | null {
   return cuts.map((start, column) => [start, cuts[column + 1] ?? WIDEST_LINE]);
 }
 
-/** The cells of a row that does not line up, if some way of splitting it gives one for each column. */
-function looseCells(content: string, width: number, oftenBlank: number): string[] | null {
-  const words = splitLine(content, " ");
-  if (words.length === width) return words;
-  const phrases = splitLine(content.replaceAll("\t", "  "), "  ");
-  if (phrases.length === width) return phrases;
-  const exact = content.split(" ");
-  if (exact.length === width && !content.includes('"')) return exact;
-  if (words.length === width - 1 && oftenBlank >= 0) return words.toSpliced(oftenBlank, 0, "");
-  return null;
+/** Splits rows that do not line up, in whichever way gives a cell for each column. */
+function looseSplitter(text: string, header: TextHeader, matcher: Matcher): (content: string) => string[] | null {
+  const width = header.names.length;
+  const specs = header.names.map((name) => matcher.layout[matcher.match(name)?.field ?? ""]);
+  const [blank, phrase] = [specs.findIndex((spec) => spec?.oftenBlank), specs.findIndex((spec) => spec?.severalWords)];
+  const gap = / +/.exec(text.slice(header.start, header.end).replace(/^[# ]+/, ""))?.[0] ?? " ";
+  return (content) => {
+    // Cells joined by one fixed gap show their empty ones as a longer gap.
+    const joined = content.split(gap);
+    if (joined.length === width && !/["\t]/.test(content) && joined.every((cell) => cell === cell.trim()))
+      return joined;
+    const phrases = splitLine(content.replaceAll("\t", "  "), "  ");
+    if (phrases.length === width) return phrases;
+    const words = splitLine(content, " ");
+    const spare = words.length - width;
+    if (spare === 0) return words;
+    if (spare === -1 && blank >= 0) return words.toSpliced(blank, 0, "");
+    const name = phrase >= 0 && spare > 0 ? words.slice(phrase, phrase + spare + 1) : [];
+    return name.length > 0 && !/\d/.test(name.slice(1).join())
+      ? words.toSpliced(phrase, name.length, name.join(" "))
+      : null;
+  };
 }
 
 /** Reads rows whose cells are parted by spaces: by their places if they line up, so that a cell may be blank. */
@@ -74,10 +90,10 @@ export function readAligned(text: string, header: TextHeader, matcher: Matcher, 
   const width = header.names.length;
   const grid = new Grid(file, width);
   const spans = columnSpans(text, header);
-  const oftenBlank = header.names.findIndex((name) => matcher.layout[matcher.match(name)?.field ?? ""]?.oftenBlank);
+  const looseCells = looseSplitter(text, header, matcher);
   for (const [content, line] of rowsOf(text, header)) {
     const even = withoutTabs(content);
-    const cells = spans?.map((span) => unquoted(even.slice(...span).trim())) ?? looseCells(content, width, oftenBlank);
+    const cells = spans?.map((span) => unquoted(even.slice(...span).trim())) ?? looseCells(content);
     if (!cells) {
       const message =
         `expected ${width} cells parted by spaces, but found ${splitLine(content, " ").length}; ` +

@@ -20,7 +20,8 @@ function joiner(column: Column): ((row: number) => string) | null {
   const part = (...endings: string[]): Column | null =>
     column.table.extra(...endings.map((e) => keyOf(column.name) + e));
   const minutes = part("m", "min", "minutes", "arcmin");
-  if (!minutes) return null;
+  // A list may also give the whole angle in one column.
+  if (!minutes || !column.distinct().texts.every((text) => /^\D?\d*$/.test(text))) return null;
   const [sign, seconds] = [part("sign", "signum"), part("s", "sec", "seconds", "arcsec")];
   return (row) => `${sign?.text(row) ?? ""}${column.text(row)} ${minutes.text(row)} ${seconds?.text(row) ?? ""}`;
 }

@@ -1,3 +1,5 @@
+import { LIMITS } from "../limits.js";
+
 /** A column that a reader asks for. */
 export interface ColumnSpec {
   /** What it may be called, best first. Letter case, spaces and punctuation do not count. */
@@ -11,6 +13,8 @@ export interface ColumnSpec {
   required?: boolean;
   /** Where spaces part the cells and a row lacks one, it is this one. */
   oftenBlank?: boolean;
+  /** Where spaces part the cells and a row has words to spare, they belong here. */
+  severalWords?: boolean;
 }
 
 /** The columns of one kind of table. Any others in a file are ignored. */
@@ -68,9 +72,9 @@ export class Matcher {
     return null;
   }
 
-  /** The spec's spelling of a unit. */
+  /** The spec's spelling of a unit. Gaia has written them like `Angle[deg]`. */
   unitOf(field: string, typed: string): string | null {
-    return this.units.get(field)?.get(keyOf(typed)) ?? null;
+    return this.units.get(field)?.get(keyOf(typed.replace(/^[\w ]*\[(.*)\]$/, "$1"))) ?? null;
   }
 
   isUnit(typed: string): boolean {
@@ -79,7 +83,7 @@ export class Matcher {
 
   /** How well a row would serve as the header. */
   rate(cells: readonly string[]): { known: number; complete: boolean } {
-    const fields = new Set(cells.flatMap((cell) => this.match(cell)?.field ?? []));
+    const fields = new Set(cells.slice(0, LIMITS.columns).flatMap((cell) => this.match(cell)?.field ?? []));
     return { known: fields.size, complete: fields.size > 0 && this.required.every((field) => fields.has(field)) };
   }
 }

@@ -8,7 +8,7 @@ import { type ColumnSpec, keyOf, type Matcher, usualName } from "./layout.js";
 /** A user's table with its columns recognised. */
 export class Table<Field extends string = string> {
   private readonly columns = new Map<string, Column[]>();
-  private readonly ignored: string[] = [];
+  readonly ignored: string[] = [];
 
   /** Throws if a required column is missing. */
   constructor(

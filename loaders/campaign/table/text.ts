@@ -5,6 +5,8 @@ import type { RawTable } from "./grid.js";
 import { findHeader, type TextHeader } from "./header.js";
 import { type Matcher, usualName } from "./layout.js";
 
+const SAMPLE_LENGTH = 20_000;
+
 export function noHeader(matcher: Matcher, file: string): InputError {
   const required = Object.values(matcher.layout).filter((spec) => spec.required);
   const message = `found no header row; expected one with the columns ${required.map(usualName).join(", ")}`;
@@ -14,12 +16,16 @@ export function noHeader(matcher: Matcher, file: string): InputError {
 /** Whether tabs were typed to line columns up, several at a time, and so do not count cells. */
 function isPaddedWithTabs(text: string, { names, delimiter, end }: TextHeader): boolean {
   if (delimiter !== "\t") return false;
-  const rows = text.slice(end + 1, end + 20_000).split("\n");
-  const counts = rows.slice(0, -1).flatMap((row) => (/^\s*(?:#|$)/.test(row) ? [] : row.trimEnd().split("\t").length));
+  const sample = text.slice(end + 1, end + SAMPLE_LENGTH).split("\n");
+  if (end + SAMPLE_LENGTH < text.length) sample.pop();
+  const rows = sample.filter((row) => !/^\s*(?:#|$)/.test(row));
+  if (!rows.some((row) => row.includes("\t\t"))) return false;
   const named = names.findLastIndex(Boolean) + 1;
-  const spaced = names.slice(names.findIndex(Boolean), named).includes("");
-  const ragged = rows.slice(0, -1).some((row) => row.includes("\t") && row.split("\t").length !== names.length);
-  return rows.some((row) => row.includes("\t\t")) && (spaced ? ragged : counts.every((count) => count > named));
+  // A spreadsheet may have a column with no name, but gives every row the same number of tabs.
+  if (names.slice(names.findIndex(Boolean), named).includes("")) {
+    return rows.some((row) => row.split("\t").length !== names.length);
+  }
+  return rows.every((row) => row.trimEnd().split("\t").length > named);
 }
 
 /** A table in delimited or aligned text. */
