@@ -2,6 +2,5 @@
 export { menu, radios, rangeFields, resetButton, searchBox, slider, toggle, unseen } from "./kit/controls.js";
 export { figure, table } from "./kit/frame.js";
 export { formatNumber } from "./kit/quantities.js";
-export { noRows } from "./kit/rows.js";
 export { grid, pagedGrid, record } from "./kit/tables.js";
 export { linkedGrid, mostSeen, optionsOf } from "./kit/links.js";

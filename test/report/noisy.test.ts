@@ -201,7 +201,6 @@ describeInBrowser("the report of the full-size campaign", () => {
 
   it("Craters: turns, zooms, picks and sorts", async () => {
     const page = await report.open("craters.html");
-    expect(page.tablesLoaded()).toEqual(["catalogue"]);
     const joint = await solved("joint");
 
     // An orthographic view from longitude 0, latitude 0, with east to the right.

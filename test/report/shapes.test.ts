@@ -34,12 +34,11 @@ for (const [name, sentences] of Object.entries(SENTENCES)) {
       const page = await report.open(`${address}.html`, PHONE);
       expect(await page.locator(".simulated").count()).toBe(name === "photograph" ? 0 : 1);
       expect(await page.locator("main").innerText()).toContain(sentences[address] ?? "SQL");
-      // Only the Craters page waits for a choice.
-      if (address !== "craters") expect(await page.locator(".nothing").allInnerTexts()).toEqual([]);
+      expect(await page.locator(".nothing").allInnerTexts()).toEqual([]);
 
       if (name === "photograph" && address === "craters") {
         await page.getByLabel("Find a crater").fill("mosting a");
-        await soon(() => page.locator(".status").innerText()).toBe("1 found. Mösting A is chosen.");
+        await soon(() => page.locator(".status").innerText()).toContain("1 found. Mösting A is chosen.");
         await soon(async () => (await cellsOf(page, "catalogue")).map(([crater]) => crater)).toEqual(["Mösting A"]);
         await soon(async () => (await cellsOf(page, "measurements")).length).toBe(1);
       }

@@ -4,6 +4,9 @@ import type MarkdownIt from "markdown-it";
 // `${` belongs to Framework.
 const INLINE = /\$([^\s${][^$\n]*)\$/y;
 
+// Rows with both a subscript and a superscript touch at the usual spacing.
+const DISPLAY = { displayMode: true, macros: { "\\arraystretch": "1.2" } };
+
 /** Typesets `$…$` and fences marked `math NUMBER` while the site is built, so that a reader waits for no script. */
 export function typesetEquations(markdown: MarkdownIt): MarkdownIt {
   markdown.inline.ruler.before("escape", "equation", (state, silent) => {
@@ -21,7 +24,7 @@ export function typesetEquations(markdown: MarkdownIt): MarkdownIt {
   rules.fence = (tokens, index, ...rest) => {
     const [language, number] = tokens[index].info.split(" ");
     if (language !== "math") return otherFence?.(tokens, index, ...rest) ?? "";
-    const formula = `<div class="scroll">${katex.renderToString(tokens[index].content, { displayMode: true })}</div>`;
+    const formula = `<div class="scroll">${katex.renderToString(tokens[index].content, DISPLAY)}</div>`;
     if (!number) return `<div class="equation">${formula}</div>\n`;
     return `<div class="equation" id="equation-${number}">${formula}<span class="number">(${number})</span></div>\n`;
   };

@@ -1,6 +1,7 @@
 // The numbers in the report's prose. They are taken from the very tables that are written as Parquet, while the site is
 // built, so that the text is whole before DuckDB has loaded.
 import { greatest, max, median, min } from "d3";
+import { MOON_RADIUS_KM } from "../../maths/units.js";
 import { describeProblem } from "../../problems.js";
 import type { Tables } from "../../tables/schema/index.js";
 import { rowsOf } from "../../tables/table.js";
@@ -33,6 +34,7 @@ function campaignFacts({ summary: table }: Tables): Facts {
     sitePlace: `${angle(summary.site_latitude_deg, "NS")}, ${angle(summary.site_longitude_deg, "EW")}, ${fixed(summary.site_height_m)}\u00a0m`,
     period: first === last ? `on ${first}` : `between ${first} and ${last}`,
     focalLength: `${fixed(summary.focal_length_mm)}\u00a0mm`,
+    referenceRadius: `${fixed(MOON_RADIUS_KM, 1)}\u00a0km`,
     timeScale: summary.time_scale,
     starFrame: summary.star_frame ?? "",
     ephemeris: summary.ephemeris,

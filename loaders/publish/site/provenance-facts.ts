@@ -18,6 +18,9 @@ const DESCRIPTIONS: Record<string, string> = {
 
 const code = (text: string): Content => markup`<code>${text}</code>`;
 
+/** A declaration marks the names in its text with backticks. */
+const prose = (text: string): Content => text.split("`").map((part, index) => (index % 2 ? code(part) : part));
+
 function settingRows(value: unknown, name: string): Content[][] {
   if (value === null || typeof value !== "object") return [[code(name), String(value ?? "none")]];
   const entries = Object.entries(value);
@@ -31,16 +34,20 @@ function downloads(files: ReadonlyMap<string, Uint8Array>): Content {
     const bytes = files.get(name);
     const about = DESCRIPTIONS[name] ?? DECLARATIONS[name.replace(/\.\w+$/, "")]?.description.split(/(?<=\.) /)[0];
     const link = markup`<a href="data/${name}" download>${name}</a>`;
-    return bytes ? [[link, fileSize(bytes.length), about ?? ""]] : [];
+    return bytes ? [[link, fileSize(bytes.length), prose(about ?? "")]] : [];
   });
   return tableMarkup(["File", "Size", "Contents"], rows);
 }
 
 function dictionary(): Content {
   return Object.entries(DECLARATIONS).map(([name, { description, columns }]) => {
-    const rows = Object.entries(columns).map(([column, { unit, description }]) => [code(column), unit, description]);
+    const rows = Object.entries(columns).map(([column, { unit, description }]) => [
+      code(column),
+      unit,
+      prose(description),
+    ]);
     const table = tableMarkup(["Column", "Unit", "Meaning"], rows);
-    return markup`<details><summary>${code(name)}</summary><p>${description}</p>${table}</details>`;
+    return markup`<details><summary>${code(name)}</summary><p>${prose(description)}</p>${table}</details>`;
   });
 }
 

@@ -44,15 +44,13 @@ export function agreementChart(rows: readonly { height_km: number; reference_hei
     (end = 0, i) => end + i - 0.5,
   );
   return (canvas) => {
-    const spare = Math.max(0, canvas.width - 480) / 2;
     return [
       panel({
         width: canvas.width,
-        height: canvas.width - 2 * spare - 18,
-        marginLeft: 56 + spare,
-        marginRight: 16 + spare,
+        aspect: 1,
+        widestFrame: 400,
         x: { label: labelOf(at.x), domain },
-        y: { label: "Height in this catalogue (km)", domain, labelOffset: 44 },
+        y: { label: "Height in this catalogue (km)", domain },
         marks: [
           Plot.line(domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
           cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),

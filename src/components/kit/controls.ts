@@ -116,7 +116,7 @@ export function rangeFields(name: string, label: string): Control<Range | null> 
     for (const [end, field] of fields.entries()) {
       const value = range && Number.isFinite(range[end]) ? range[end] : NaN;
       // Rewriting a field would spoil a number that is half typed.
-      if (!Object.is(field.valueAsNumber, value) && field.valueAsNumber !== value) field.valueAsNumber = value;
+      if (!Object.is(field.valueAsNumber + 0, value + 0)) field.value = Number.isNaN(value) ? "" : String(value);
     }
     return range;
   });

@@ -27,8 +27,7 @@ function captionOf(frame: HTMLElement): string {
 }
 
 function showTools(frame: HTMLElement, sources: Sources, exportSvg?: () => void): void {
-  const all: [string, Rows<object>][] = Array.isArray(sources) ? [["", sources]] : Object.entries(sources);
-  const named = all.filter(([, { sql }]) => sql);
+  const named: [string, Rows<object>][] = Array.isArray(sources) ? [["", sources]] : Object.entries(sources);
   const button = (label: string, action: () => void): HTMLElement =>
     html`<button type="button" onclick=${action} aria-label="Download ${frame.dataset.label} as ${label}">
       ${label}

@@ -2,23 +2,42 @@ import * as Plot from "@observablehq/plot";
 import { INK } from "./colours.js";
 
 const NARROWEST_PANEL_PX = 225;
+const MARGIN = { top: 12, right: 16, bottom: 42 };
 const MJD_OF_1970 = 40587;
 const MS_PER_DAY = 86_400_000;
 
 export type Panel = SVGSVGElement & Plot.Plot;
 
+export interface PanelOptions extends Plot.PlotOptions {
+  width: number;
+  /** The frame's height over its width, for a panel whose axes share a scale. */
+  aspect?: number;
+  /** The frame is centred where there is more room than this. */
+  widestFrame?: number;
+}
+
 /** A plot in the report's style: framed, with the axes' labels centred. */
-export function panel({ x, y, marks = [], ...options }: Plot.PlotOptions): Panel {
+export function panel({
+  x,
+  y,
+  marks = [],
+  aspect,
+  widestFrame = Infinity,
+  marginLeft = 58,
+  ...options
+}: PanelOptions): Panel {
+  const frame = Math.min(widestFrame, options.width - marginLeft - MARGIN.right);
+  const spare = (options.width - marginLeft - MARGIN.right - frame) / 2;
   const axis = { labelAnchor: "center", labelArrow: "none", tickSize: 4 } as const;
   const node = Plot.plot({
-    height: 280,
-    marginTop: 12,
-    marginRight: 16,
-    marginBottom: 42,
-    marginLeft: 56,
+    height: aspect ? Math.round(frame * aspect) + MARGIN.top + MARGIN.bottom : 280,
+    marginTop: MARGIN.top,
+    marginRight: MARGIN.right + spare,
+    marginBottom: MARGIN.bottom,
+    marginLeft: marginLeft + spare,
     ...options,
     x: { ...axis, tickSpacing: 70, ...x },
-    y: { ...axis, tickSpacing: 45, ...y },
+    y: { ...axis, tickSpacing: 45, labelOffset: marginLeft - 3, ...y },
     marks: [...marks, Plot.frame({ stroke: INK, strokeOpacity: 0.55 })],
   }) as Panel;
   node.setAttribute("font-size", "12");

@@ -9,6 +9,7 @@ const QUANTITIES: Record<string, Quantity> = {
   id: ["Id"], name: ["Name"], crater: ["Crater"], star: ["Star"], exposure: ["Exposure"], solution: ["Solution"],
   status: ["Status"], kind: ["Kind"], reason: ["Reason"], flash: ["Flash"], used: ["Used"], source: ["Source"],
   unit: ["Unit"], date: ["Date"], tie: ["Tie to the sky"], calibration: ["Calibration"], plate: ["Plate"],
+  lamp: ["Lamp"],
   craters: ["Craters", "", 0], exposures: ["Exposures", "", 0], measurements: ["Measurements", "", 0],
   n_exposures: ["Exposures", "", 0], n_craters: ["Craters", "", 0], n_stars: ["Stars", "", 0],
   n_flashes: ["Flashes", "", 0], n_limb: ["Limb points", "", 0], rejected: ["Rejected", "", 0],
@@ -44,7 +45,7 @@ const QUANTITIES: Record<string, Quantity> = {
   statistic: ["Statistic", "σ", 1], redundancy: ["Redundancy", "", 1], coordinate: ["Coordinate"],
   observed_arcsec: ["Observed", "″", 3], residual_arcsec: ["Residual V", "″", 3],
   by_xi: ["∂/∂ξ", "″/km", 4], by_eta: ["∂/∂η", "″/km", 4], by_zeta: ["∂/∂ζ", "″/km", 4],
-  weight_x: ["G, column X", "1/″²", 2], weight_y: ["G, column Y", "1/″²", 2],
+  weight_x: ["G, column X", "arcsec⁻²", 2], weight_y: ["G, column Y", "arcsec⁻²", 2],
 
   xi_km: ["ξ", "km", 3], eta_km: ["η", "km", 3], zeta_km: ["ζ", "km", 3],
   xi0_km: ["Approximate ξ₀", "km", 3], eta0_km: ["Approximate η₀", "km", 3], zeta0_km: ["Approximate ζ₀", "km", 3],

@@ -9,11 +9,6 @@ export function derived<Item extends object>({ sql }: { sql: string }, items: It
   return Object.assign(items, { sql, columns: Object.keys(items[0] ?? {}) });
 }
 
-/** Stands for a query that is not worth its table's download until the reader has chosen something. */
-export function noRows(): Rows {
-  return derived({ sql: "" }, []);
-}
-
 /** The parts of an Arrow table that are read here. */
 interface ArrowTable {
   numRows: number;

@@ -28,7 +28,12 @@ export const AT = { x: "libration_lon_deg", y: "libration_lat_deg" };
 const [REACHED, GAP] = ["#8b909938", "#e0bc1c80"];
 
 /** Both librations on one scale, wide enough for any site. */
-export function librationPanel(width: number, rows: readonly Libration[], marks: Plot.Markish[]): Panel {
+export function librationPanel(
+  width: number,
+  widestFrame: number,
+  rows: readonly Libration[],
+  marks: Plot.Markish[],
+): Panel {
   const reach = (values: number[], least: number): number =>
     Math.max(least, ...extent(values, Math.abs).map((end = 0) => end + 0.6));
   const lon = reach(
@@ -39,12 +44,11 @@ export function librationPanel(width: number, rows: readonly Libration[], marks:
     rows.map((row) => row.libration_lat_deg),
     8.6,
   );
-  const side = Math.max(0, (width - 620) / 2);
   return panel({
     width,
-    height: Math.round(((width - 72 - 2 * side) * lat) / lon) + 54,
-    marginLeft: 56 + side,
-    marginRight: 16 + side,
+    aspect: lat / lon,
+    widestFrame,
+    marginLeft: 46,
     x: { label: labelOf(AT.x), domain: [-lon, lon] },
     y: { label: labelOf(AT.y), domain: [-lat, lat] },
     marks,
@@ -83,6 +87,7 @@ export function coverageChart(
     withBrush(
       librationPanel(
         width,
+        550,
         [...exposures, ...reachable],
         [
           cellMark(near, REACHED),

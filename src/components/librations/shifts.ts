@@ -6,7 +6,7 @@ import type { Drawing } from "../kit/frame.js";
 import { ramp } from "../kit/legends.js";
 import { corner, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
-import { discOptions, discOutline } from "../map/disc.js";
+import { DISC, discOutline } from "../map/disc.js";
 import type { Solved } from "./solve.js";
 
 /** Where the heights moved, and what became of their errors. */
@@ -23,7 +23,8 @@ export function shiftChart(rows: readonly Solved[]): Drawing {
     const width = share(canvas.width, 2, 300);
     const r = rows.length > 4000 ? 1.2 : 2.4;
     const map = panel({
-      ...discOptions(width),
+      ...DISC,
+      width,
       color,
       marks: [
         discOutline(),
@@ -33,7 +34,8 @@ export function shiftChart(rows: readonly Solved[]): Drawing {
     });
     const errors = panel({
       width,
-      height: discOptions(width).height,
+      aspect: 1,
+      marginLeft: DISC.marginLeft,
       x: { ...errorAxis, label: "Error of ζ in the catalogue (m)" },
       y: { ...errorAxis, label: "Error of ζ in this page (m)" },
       marks: [

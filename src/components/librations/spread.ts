@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { BLUE, GREY, INK, ORANGE } from "../kit/colours.js";
+import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
@@ -58,7 +58,7 @@ export function craterCoverageChart(rows: readonly (Libration & { used: boolean 
       rejected.length > 0 && ["Rejected", ORANGE, "cross"],
       unseen.length > 0 && ["Not measured", GREY, "ring"],
     ]),
-    librationPanel(Math.min(width, 440), rows, [
+    librationPanel(width, 380, rows, [
       Plot.dot(unseen, { ...AT, stroke: GREY, strokeWidth: 1, r: 2.6 }),
       Plot.dot(used, { ...AT, fill: BLUE, r: 3.2 }),
       Plot.dot(rejected, { ...AT, stroke: ORANGE, symbol: "times", r: 4 }),
@@ -75,12 +75,21 @@ export function heightErrorChart(rows: readonly { id: string }[], chosen: string
     panel({
       width: canvas.width,
       height: 320,
-      x: { label: labelOf(at.x), zero: true, inset: 12 },
+      x: { label: labelOf(at.x), nice: true, inset: 12 },
       y: { label: labelOf(at.y), type: "log", tickFormat: ",~g", inset: 20, grid: true },
       marks: [
         cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
         Plot.dot(own, { ...at, stroke: ORANGE, strokeWidth: 2.5, r: 6 }),
-        Plot.text(own, { ...at, text: "crater", dx: -11, textAnchor: "end", fill: INK, stroke: "var(--paper)" }),
+        Plot.text(own, {
+          ...at,
+          text: "crater",
+          dx: -11,
+          textAnchor: "end",
+          fill: INK,
+          stroke: PAPER,
+          strokeWidth: 5,
+          fontWeight: 600,
+        }),
         Plot.tip(rows, Plot.pointer({ ...at, title: describe("crater", "n_exposures", at.y), maxRadius: 12 })),
       ],
     }),

@@ -5,17 +5,15 @@ import { GREY } from "../kit/colours.js";
 
 const REACH_KM = 1900;
 
-/** A square panel in ξ and η that holds the disc. */
-export function discOptions(width: number): Plot.PlotOptions & { height: number } {
-  const axis = { domain: [-REACH_KM, REACH_KM], ticks: [-1000, 0, 1000] };
-  return {
-    width,
-    height: width - 22,
-    marginLeft: 60,
-    x: { ...axis, label: "ξ, east (km)" },
-    y: { ...axis, label: "η, north (km)" },
-  };
-}
+const AXIS = { domain: [-REACH_KM, REACH_KM], ticks: [-1000, 0, 1000] };
+
+/** The options of a square panel in ξ and η that holds the disc. */
+export const DISC = {
+  aspect: 1,
+  marginLeft: 68,
+  x: { ...AXIS, label: "ξ, east (km)" },
+  y: { ...AXIS, label: "η, north (km)" },
+};
 
 export function discOutline(): Plot.Markish {
   const points = range(121).map((step) =>

@@ -10,7 +10,7 @@ import { roundDown, scaleBar } from "../kit/scale-bar.js";
 
 export interface PlatePoint {
   kind: "star" | "mark" | "crater" | "limb";
-  id: string;
+  name: string;
   used: boolean;
   standard_x_arcsec: number;
   standard_y_arcsec: number;
@@ -29,6 +29,7 @@ const KINDS = {
 } satisfies Record<string, [string, string, Shape]>;
 
 const AT = { x: "standard_x_arcsec", y: "standard_y_arcsec" } as const;
+const WIDEST_FRAME_PX = 560;
 const LONGEST_PX = 70;
 /** Below this, residuals are rounding, and are not magnified further. */
 const LEAST_SHOWN_ARCSEC = 0.002;
@@ -70,8 +71,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
   );
 
   return (canvas) => {
-    const side = Math.min(canvas.width - 78, 560);
-    const spare = (canvas.width - 78 - side) / 2;
+    const side = Math.min(canvas.width, WIDEST_FRAME_PX);
     const pxPerArcsec = (magnify * Math.min(22, side / 2.5 / Math.sqrt(points.length))) / usual;
     const barArcsec = roundDown(50 / pxPerArcsec);
     return [
@@ -82,11 +82,11 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
       ]),
       panel({
         width: canvas.width,
-        height: side + 54,
-        marginLeft: 62 + spare,
-        marginRight: 16 + spare,
+        aspect: 1,
+        widestFrame: WIDEST_FRAME_PX,
+        marginLeft: reach < 9000 ? 68 : 76,
         x: { label: "Standard X, east to the left (″)", domain: across, reverse: true },
-        y: { label: "Standard Y, north (″)", domain: up, labelOffset: 58 },
+        y: { label: "Standard Y, north (″)", domain: up },
         marks: [
           Plot.line(outline, { stroke: GREY, strokeWidth: 1 }),
           vectors(canvas, craters, BLUE, pxPerArcsec),
@@ -104,7 +104,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
             points,
             Plot.pointer({
               ...AT,
-              title: describe("id", "kind", "residual_x_arcsec", "residual_y_arcsec", "statistic"),
+              title: describe("name", "kind", "residual_x_arcsec", "residual_y_arcsec", "statistic"),
               maxRadius: 12,
             }),
           ),

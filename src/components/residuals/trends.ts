@@ -6,7 +6,7 @@ import { ramp } from "../kit/legends.js";
 import { corner, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
 import { describe, labelOf } from "../kit/quantities.js";
 import type { Range } from "../kit/sql.js";
-import { discOptions, discOutline } from "../map/disc.js";
+import { DISC, discOutline } from "../map/disc.js";
 
 interface Group {
   rms_arcsec: number;
@@ -83,15 +83,7 @@ export function discTrend(rows: readonly Group[], xi: Range | null, eta: Range |
     inset: 0.5,
   };
   return ({ width }) => {
-    const disc = discOptions(Math.min(width, 460));
-    const spare = Math.max(0, width - 460) / 2;
-    const options = {
-      ...disc,
-      width,
-      marginLeft: 60 + spare,
-      marginRight: 16 + spare,
-      y: { ...disc.y, labelOffset: 56 },
-    };
+    const options = { ...DISC, width, widestFrame: 390 };
     return [
       withBrush(panel({ ...options, color, marks: [Plot.rect(rows, cells), discOutline()] }), ["xi", xi], ["eta", eta]),
       ramp(width, color, labelOf("rms_arcsec")),
