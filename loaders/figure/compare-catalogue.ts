@@ -3,13 +3,15 @@ import { inner } from "../maths/small.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC } from "../maths/units.js";
 import { addScaled, cross, dot, localAxes, norm, scale, subtract, type Vec3 } from "../maths/vector.js";
 import { AXES, type Comparison } from "./comparison.js";
-import { estimatesOf, isSeparable, only } from "./estimates.js";
+import { estimatesOf, only } from "./estimates.js";
 import {
   covarianceAlong,
   type Equation,
   errorsOf,
   type Fit,
-  fitEquations,
+  normalsOf,
+  propagate,
+  solve,
   positionOf,
   rmsOf,
   scatterVariance,
@@ -82,7 +84,7 @@ const residualsOf = ({ differenceKm, design }: Pair, { values }: Fit): number[] 
 
 /** `absorbed` is the parameters' covariance from our measurements: that part of our errors is not in the residuals. */
 function scatterOf(pairs: readonly Pair[], fit: Fit, absorbed: Square): Vec3 {
-  const spare = Math.sqrt(fit.equations.length / (fit.equations.length - fit.values.length));
+  const spare = Math.sqrt(fit.count / (fit.count - fit.values.length));
   const along = (components: number[]): number => {
     const [residuals, variances]: number[][] = [[], []];
     for (const pair of pairs) {
@@ -108,8 +110,9 @@ export function compareWithCatalogue(
   const size = matches.some(({ point }) => point.radiusKm !== null) ? 7 : 6;
   const pairs = matches.map(({ crater, point }) => pairOf(network, crater, point, size));
   let used = pairs;
-  let fit = fitEquations(pairs.flatMap((pair) => equationsOf(pair, [1, 1, 1])));
-  const absorbed = fit ? errorsOf(fit, network).measurement : [];
+  let fitted = pairs.flatMap((pair) => equationsOf(pair, [1, 1, 1]));
+  let fit = solve(normalsOf(fitted, size));
+  const absorbed = fit ? errorsOf(fit, propagate(fitted, size, network)).measurement : [];
   for (let round = 1; fit && round < ROUNDS; round++) {
     const { values } = fit;
     const scatterKm2 = scatterOf(pairs, fit, absorbed);
@@ -119,7 +122,8 @@ export function compareWithCatalogue(
         own.reduce((sum, { design, value }) => sum + (value - inner(design, values)) ** 2, 0) < OUTLIER_SIGMAS ** 2,
     );
     used = pairs.filter((_, i) => agrees[i]);
-    fit = fitEquations(equations.filter((_, i) => agrees[i]).flat());
+    fitted = equations.filter((_, i) => agrees[i]).flat();
+    fit = solve(normalsOf(fitted, size));
   }
   if (!fit) return { estimates: [], differences: [] };
 
@@ -127,12 +131,11 @@ export function compareWithCatalogue(
   const parameters = PARAMETERS.slice(0, size).map(({ factor, ...words }, i) => ({
     ...words,
     of: only(i, size, factor),
-    determined: isSeparable(final, i),
   }));
   const lengthsKm = used.map((pair) => Math.hypot(...residualsOf(pair, final)));
   const inFit = new Set(used);
   return {
-    estimates: estimatesOf(parameters, fit, errorsOf(fit, network), {
+    estimates: estimatesOf(parameters, fit, errorsOf(fit, propagate(fitted, size, network)), {
       n_craters: used.length,
       rms_km: rmsOf(lengthsKm),
     }),

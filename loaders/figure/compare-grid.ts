@@ -5,9 +5,9 @@ import { type Mat3, scale, unit, type Vec3 } from "../maths/vector.js";
 import { selenographicOfPrincipal } from "../sky/moon.js";
 import { AXES, type Comparison } from "./comparison.js";
 import { type ElevationGrid, gridHeightKm } from "./elevation-grid.js";
-import { type Estimate, estimatesOf, isSeparable, only } from "./estimates.js";
-import { errorsOf, positionOf, rmsOf } from "./fit.js";
-import { fitHeights, type RadialFit } from "./radial-fit.js";
+import { type Estimate, estimatesOf, only } from "./estimates.js";
+import { errorsOf, normalsOf, positionOf, propagate, rmsOf, solve } from "./fit.js";
+import { type Height, residualsKm, weighHeights } from "./heights.js";
 
 const MEAN = [["mean_difference", "Weighted mean of our heights minus the grid's"]];
 const SHIFT = [
@@ -15,16 +15,24 @@ const SHIFT = [
   ...AXES.map(({ name, sense }) => [`shift_${name}`, `Our craters' shift from the grid along ${name} (${sense})`]),
 ];
 
-function rowsOfFit(fit: RadialFit, names: string[][], network: Network): Estimate[] {
+function fitHeights(
+  heights: readonly Height[],
+  names: string[][],
+  network: Network,
+): { estimates: Estimate[]; leftKm: number[] } | null {
+  const equations = weighHeights(heights, names.length, network);
+  const fit = equations && solve(normalsOf(equations, names.length));
+  if (!fit) return null;
+
   const parameters = names.map(([name, description], i) => ({
     name,
     description,
     unit: "km",
     of: only(i, names.length),
-    determined: isSeparable(fit, i),
   }));
-  const common = { n_craters: fit.equations.length, rms_km: rmsOf(fit.residualsKm) };
-  return estimatesOf(parameters, fit, errorsOf(fit, network), common);
+  const leftKm = residualsKm(heights, fit.values);
+  const errors = errorsOf(fit, propagate(equations, names.length, network));
+  return { estimates: estimatesOf(parameters, fit, errors, { n_craters: fit.count, rms_km: rmsOf(leftKm) }), leftKm };
 }
 
 /** Pearson's coefficient. No row if either set of heights is flat to a millimetre. */
@@ -64,28 +72,24 @@ export function compareWithGrid(network: Network, grid: ElevationGrid, meanEarth
   const ups = positionsKm.map(unit);
   const oursKm = places.map(({ radiusKm }) => radiusKm - MOON_RADIUS_KM);
   const theirsKm = places.map(({ lonDeg, latDeg }) => gridHeightKm(grid, lonDeg, latDeg));
-  const fitWith = (design: (up: Vec3) => number[]): RadialFit | null =>
-    fitHeights(
-      ups.map((up, crater) => ({ crater, valueKm: oursKm[crater] - theirsKm[crater], design: design(up) })),
-      network,
-    );
+  const heights = ups.map((up, crater) => ({
+    up,
+    valueKm: oursKm[crater] - theirsKm[crater],
+    design: [1, ...AXES.map(({ index }) => up[index])],
+  }));
 
-  const mean = fitWith(() => [1]);
+  const mean = fitHeights(heights, MEAN, network);
   if (!mean) return { estimates: [], differences: [] };
-  const shift = fitWith((up) => [1, ...AXES.map(({ index }) => up[index])]);
+  const shift = fitHeights(heights, SHIFT, network);
   return {
-    estimates: [
-      ...rowsOfFit(mean, MEAN, network),
-      ...correlationRow(oursKm, theirsKm, ups, network),
-      ...(shift ? rowsOfFit(shift, SHIFT, network) : []),
-    ],
+    estimates: [...mean.estimates, ...correlationRow(oursKm, theirsKm, ups, network), ...(shift?.estimates ?? [])],
     differences: network.ids.map((id, crater) => ({
       id,
       reference_height_km: theirsKm[crater],
       height_difference_km: oursKm[crater] - theirsKm[crater],
       residual_east_km: null,
       residual_north_km: null,
-      residual_height_km: (shift ?? mean).residualsKm[crater],
+      residual_height_km: (shift ?? mean).leftKm[crater],
       used: true,
     })),
   };

@@ -14,17 +14,13 @@ export interface Parameter {
   unit: string;
   of: readonly number[];
   offset?: number;
-  determined: boolean;
+  /** If left out, whether all its correlations are below 0.9. */
+  determined?: boolean;
 }
 
 /** The combination that is one unknown times a factor. */
 export function only(index: number, size: number, factor = 1): number[] {
   return Array.from({ length: size }, (_, i) => (i === index ? factor : 0));
-}
-
-/** Whether an unknown's multiple correlation with the others is below 0.9. */
-export function isSeparable({ normal, inverse }: Fit, index: number): boolean {
-  return 1 - 1 / (normal[index][index] * inverse[index][index]) < 0.9 ** 2;
 }
 
 export function estimatesOf(
@@ -48,7 +44,7 @@ export function estimatesOf(
       sigma_measurement: Math.sqrt(Math.max(0, measurement[i][i])),
       max_correlation: Math.min(1, largest),
       correlated_with: largest > 0 ? parameters[sizes.indexOf(largest)].name : null,
-      determined,
+      determined: determined ?? largest < 0.9,
       ...common,
     };
   });

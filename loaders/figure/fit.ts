@@ -1,4 +1,5 @@
 import type { Network } from "../adjust/network.js";
+import { median } from "../maths/averages.js";
 import { inner } from "../maths/small.js";
 import type { Vec3 } from "../maths/vector.js";
 import { inverseOf, sandwich, type Square, squareOf, traceOfProduct } from "./square.js";
@@ -17,11 +18,24 @@ export interface Equation {
   value: number;
 }
 
-export interface Fit {
-  equations: readonly Equation[];
-  values: number[];
+/** The normal equations, with the sum of the squared values. */
+export interface Normals {
+  count: number;
   normal: Square;
+  right: number[];
+  squares: number;
+}
+
+export interface Fit extends Normals {
+  values: number[];
   inverse: Square;
+}
+
+/** The covariance that the measurements give the normal equations' right-hand side. */
+export interface Propagated {
+  full: Square;
+  /** As if the craters were independent. */
+  own: Square;
 }
 
 export interface FitErrors {
@@ -34,50 +48,70 @@ export interface FitErrors {
 /** With fewer spare equations the scatter about a model cannot be judged. */
 const LEAST_REDUNDANCY = 5;
 
-/** Weighted least squares. Null where the craters are too few or too close together. */
-export function fitEquations(equations: readonly Equation[]): Fit | null {
-  const size = equations[0]?.design.length ?? 0;
-  if (equations.length < size + LEAST_REDUNDANCY) return null;
-  const normal = squareOf(size, () => 0);
-  const right = new Float64Array(size);
+export function normalsOf(equations: readonly Equation[], size: number): Normals {
+  const [sums, right] = [new Float64Array(size * size), new Float64Array(size)];
+  let squares = 0;
   for (const { design, value } of equations) {
+    squares += value * value;
     for (let i = 0; i < size; i++) {
       right[i] += design[i] * value;
-      for (let j = 0; j < size; j++) normal[i][j] += design[i] * design[j];
+      for (let j = 0; j <= i; j++) sums[i * size + j] += design[i] * design[j];
     }
   }
-  const inverse = inverseOf(normal);
-  return inverse && { equations, values: inverse.map((row) => inner(row, right)), normal, inverse };
+  const normal = squareOf(size, (i, j) => sums[Math.max(i, j) * size + Math.min(i, j)]);
+  return { count: equations.length, normal, right: [...right], squares };
+}
+
+/** Null where the craters are too few or too close together. */
+export function solve(normals: Normals): Fit | null {
+  const inverse = normals.count >= normals.right.length + LEAST_REDUNDANCY ? inverseOf(normals.normal) : null;
+  return inverse && { ...normals, inverse, values: inverse.map((row) => inner(row, normals.right)) };
 }
 
 /** As `Network.applyCovariance`, but as if the craters were independent. */
-function applyOwnCovariance({ covarianceKm2 }: Network, vector: Float64Array): Float64Array {
+function applyOwnCovariance({ covarianceKm2: c }: Network, vector: Float64Array): Float64Array {
   const result = new Float64Array(vector.length);
   for (let i = 0; i < vector.length; i++) {
     const first = i - (i % 3);
-    for (let k = 0; k < 3; k++) result[i] += covarianceKm2[3 * i + k] * vector[first + k];
+    result[i] = c[3 * i] * vector[first] + c[3 * i + 1] * vector[first + 1] + c[3 * i + 2] * vector[first + 2];
   }
   return result;
 }
 
-/** The weights ignore the correlation between craters; these errors do not. One `applyCovariance` a parameter. */
-export function errorsOf({ equations, values, normal, inverse }: Fit, network: Network): FitErrors {
-  const size = values.length;
-  // The right-hand sides of the normal equations are these vectors times the craters' positions.
-  const gradients = values.map(() => new Float64Array(network.positionKm.length));
-  let squares = 0;
-  for (const { crater, perKm, design, value } of equations) {
+/** Costs one `applyCovariance` for each of the `size` unknowns. */
+export function propagate(equations: readonly Equation[], size: number, network: Network): Propagated {
+  // The right-hand sides are these vectors times the craters' positions.
+  const gradients = Array.from({ length: size }, () => new Float64Array(network.positionKm.length));
+  for (const { crater, perKm, design } of equations) {
     for (let i = 0; i < size; i++) for (let k = 0; k < 3; k++) gradients[i][3 * crater + k] += design[i] * perKm[k];
-    squares += (value - inner(design, values)) ** 2;
   }
-  const between = (applied: Float64Array[]): Square => squareOf(size, (i, j) => inner(gradients[i], applied[j]));
-  const full = between(gradients.map((gradient) => network.applyCovariance(gradient)));
-  const own = between(gradients.map((gradient) => applyOwnCovariance(network, gradient)));
-  const assumed = squareOf(size, (i, j) => full[i][j] + normal[i][j] - own[i][j]);
+  const between = (applied: Float64Array[]): Square => {
+    const lower = gradients.map((gradient, i) => applied.slice(0, i + 1).map((other) => innerOfLong(gradient, other)));
+    return squareOf(size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
+  };
+  return {
+    full: between(gradients.map((gradient) => network.applyCovariance(gradient))),
+    own: between(gradients.map((gradient) => applyOwnCovariance(network, gradient))),
+  };
+}
 
+/** `inner` meets every kind of array, which makes it several times slower on long ones. */
+function innerOfLong(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The weights ignore the correlation between craters; these errors do not. */
+export function errorsOf(
+  { count, normal, right, squares, values, inverse }: Fit,
+  { full, own }: Propagated,
+): FitErrors {
+  const size = values.length;
+  const assumed = squareOf(size, (i, j) => full[i][j] + normal[i][j] - own[i][j]);
   // The fit absorbs errors that craters share, which hides part of the scatter from the weights.
-  const expectedSquares = equations.length - traceOfProduct(inverse, assumed);
-  const excess = Math.max(0, (squares - expectedSquares) / (equations.length - size));
+  const expectedSquares = count - traceOfProduct(inverse, assumed);
+  const excess = Math.max(0, (squares - inner(values, right) - expectedSquares) / (count - size));
   const widened = squareOf(size, (i, j) => assumed[i][j] + excess * normal[i][j]);
   return { measurement: sandwich(inverse, full), total: sandwich(inverse, widened) };
 }
@@ -88,8 +122,8 @@ const MEDIAN_SQUARE = 0.4549;
 /** The variance to add to each stated one so that the residuals have their expected median size. */
 export function scatterVariance(residuals: readonly number[], variances: readonly number[]): number {
   if (residuals.length === 0) return 0;
-  const needed = Float64Array.from(residuals, (residual, i) => residual ** 2 / MEDIAN_SQUARE - variances[i]).sort();
-  return Math.max(0, needed[needed.length >> 1]);
+  const needed = residuals.map((residual, i) => residual ** 2 / MEDIAN_SQUARE - variances[i]);
+  return Math.max(0, median(needed));
 }
 
 export function rmsOf(values: readonly number[]): number {
@@ -103,6 +137,6 @@ export function positionOf({ positionKm }: Network, crater: number): Vec3 {
 /** The covariance of a crater's position along two directions. */
 export function covarianceAlong({ covarianceKm2 }: Network, crater: number, a: Vec3, b: Vec3): number {
   let sum = 0;
-  for (let k = 0; k < 9; k++) sum += a[Math.floor(k / 3)] * covarianceKm2[9 * crater + k] * b[k % 3];
+  for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) sum += a[i] * covarianceKm2[9 * crater + 3 * i + j] * b[j];
   return sum;
 }

@@ -3,12 +3,14 @@ import type { Vec3 } from "../maths/vector.js";
 import { only, type Parameter } from "./estimates.js";
 import { type Harmonic, HARMONICS } from "./harmonics.js";
 
-/** To first order in its departure from a sphere, each shape is a sum of harmonics. */
+/**
+ * To first order in its departure from a sphere, each shape is a sum of harmonics. They are on the mean-Earth
+ * axes; on the principal axes, 100″ away, the parameters would differ by about a metre.
+ */
 export interface Shape {
   model: string;
-  axes: "principal" | "mean-earth";
   terms: readonly Harmonic[];
-  parameters: readonly Omit<Parameter, "determined">[];
+  parameters: readonly Parameter[];
 }
 
 const X: Vec3 = [1, 0, 0];
@@ -19,7 +21,7 @@ const Z: Vec3 = [0, 0, 1];
 function along(
   terms: readonly Harmonic[],
   [name, direction, degrees, description]: readonly [string, Vec3, readonly number[], string],
-): Shape["parameters"][number] {
+): Parameter {
   const of = terms.map((term) => (degrees.includes(term.degree) ? term.at(direction) : 0));
   return { name, description, unit: "km", of, offset: degrees.includes(0) ? MOON_RADIUS_KM : 0 };
 }
@@ -49,19 +51,16 @@ const ELLIPSOID_TERMS = HARMONICS.filter(({ name, degree }) => degree < 2 || nam
 export const SHAPES: readonly Shape[] = [
   {
     model: "sphere",
-    axes: "principal",
     terms: SPHERE_TERMS,
     parameters: SPHERE.map((row) => along(SPHERE_TERMS, row)),
   },
   {
     model: "ellipsoid",
-    axes: "principal",
     terms: ELLIPSOID_TERMS,
     parameters: ELLIPSOID.map((row) => along(ELLIPSOID_TERMS, row)),
   },
   {
     model: "harmonics",
-    axes: "mean-earth",
     terms: HARMONICS,
     parameters: HARMONICS.map(({ name, degree }, i) => ({
       name,

@@ -7,6 +7,11 @@ export function squareOf(size: number, at: (row: number, column: number) => numb
   return Array.from({ length: size }, (_, row) => Array.from({ length: size }, (_, column) => at(row, column)));
 }
 
+/** The rows and columns `kept`. */
+export function partOf(matrix: Square, kept: readonly number[]): Square {
+  return kept.map((i) => kept.map((j) => matrix[i][j]));
+}
+
 /** R M Rᵀ for a symmetric M: the covariance of the combinations that the rows of R make. */
 export function sandwich(rows: readonly ArrayLike<number>[], middle: Square): Square {
   const half = rows.map((row) => middle.map((column) => inner(row, column)));
