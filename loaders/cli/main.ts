@@ -2,9 +2,11 @@
 import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
 import { addCheck } from "./check.js";
+import { addCompare } from "./compare.js";
 import { addEphemeris } from "./ephemeris.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
 import { addInit } from "./init.js";
+import { addPlan } from "./plan.js";
 import { addPreview } from "./preview.js";
 import { addReduce } from "./reduce.js";
 import { addReport } from "./report.js";
@@ -21,7 +23,9 @@ const COMMANDS: ((program: Command) => void)[] = [
   addPreview,
   addVerify,
   addEphemeris,
+  addCompare,
   addSimulate,
+  addPlan,
 ];
 
 const program = new Command("selenet")

@@ -64,7 +64,8 @@ export function simulateLunarExposure(
   const { observatory, options, random, faults } = stage;
   const { ephemeris } = observatory.almanac;
   const view = viewMoon(observerOf(observatory, utc), ephemeris);
-  const shot = aim(stage, id, utc, view.observer, view.apparent);
+  // Nothing on a starless photograph can show where its axis was, so it is put where the reduction assumes it.
+  const shot = aim(stage, id, utc, view.observer, view.apparent, tie === "starless" ? 0 : undefined);
   const [starPlate, lunarPlate] = [0, 1].map(() => mountPlate(options.focalLengthMm, random));
   const offsetArcsec: Vec2 = [
     faults.noise.normal(faults.sigmas.moonRaArcsec),

@@ -48,7 +48,14 @@ export const EMPTY_PLATE: Plate = {
 };
 
 /** Points the telescope near an apparent direction, in some weather. */
-export function aim(stage: Stage, id: string, utc: Instant<"UTC">, observer: Observer, target: Vec3): Shot {
+export function aim(
+  stage: Stage,
+  id: string,
+  utc: Instant<"UTC">,
+  observer: Observer,
+  target: Vec3,
+  pointingRad = POINTING_RAD,
+): Shot {
   const { random, options } = stage;
   const weather = {
     temperatureC: rounded(random.between(-10, 20), 1),
@@ -56,7 +63,7 @@ export function aim(stage: Stage, id: string, utc: Instant<"UTC">, observer: Obs
     humidity: rounded(random.between(0.3, 0.8), 2),
   };
   const atmosphere = atmosphereOf(observer.zenith, weather, WAVELENGTH_UM);
-  const miss = [random.normal(POINTING_RAD), random.normal(POINTING_RAD)] as const;
+  const miss = [random.normal(pointingRad), random.normal(pointingRad)] as const;
   const plane = tangentPlaneAt(directionOf(tangentPlaneAt(refract(atmosphere, target)), miss));
   return { id, utc, observer, weather, atmosphere, plane, clockCorrectionS: rounded(random.between(-3, 3), 3) };
 }

@@ -1,0 +1,83 @@
+import type { ReferenceSetting } from "../campaign/types.js";
+import { comparisonProblems, comparisonTables } from "../figure/compare.js";
+import { rmsOf } from "../figure/fit.js";
+import { InputError, inputError } from "../problems.js";
+import { reduceFolder } from "../publish/reduce-folder.js";
+import { loadReferences } from "../reference/comparisons.js";
+import type { RowOf } from "../tables/declare.js";
+import type { COMPARISON_DIFFERENCES, COMPARISONS } from "../tables/schema/figure.js";
+import { rowsOf } from "../tables/table.js";
+import { alignedColumns } from "./columns.js";
+import { counted, printLines, printProblems } from "./print.js";
+import { progressReporter } from "./progress.js";
+
+interface Result {
+  name: string;
+  parameters: RowOf<typeof COMPARISONS>[];
+  differences: RowOf<typeof COMPARISON_DIFFERENCES>[];
+}
+
+const DECIMALS: Record<string, number> = { km: 3, arcsec: 2, ppm: 1, "": 3 };
+const MOST_IDS_SHOWN = 10;
+
+function describe({ name, parameters, differences }: Result): string[] {
+  const table = alignedColumns(
+    [
+      ["parameter", "unit", "value", "sigma", "separable"],
+      ...parameters.map(({ parameter, unit, value, sigma, determined }) => [
+        parameter,
+        unit,
+        ...[value, sigma].map((number) => number.toFixed(DECIMALS[unit])),
+        determined ? "yes" : "no",
+      ]),
+    ],
+    2,
+  );
+  const left = (["east", "north", "height"] as const).flatMap((axis) => {
+    const residualsKm = differences.flatMap((row) => (row.used ? (row[`residual_${axis}_km`] ?? []) : []));
+    return residualsKm.length ? `${axis} ${rmsOf(residualsKm).toFixed(3)} km` : [];
+  });
+  const outliers = differences.flatMap(({ id, used }) => (used ? [] : id));
+  const shown = outliers.slice(0, MOST_IDS_SHOWN).join(", ") + (outliers.length > MOST_IDS_SHOWN ? ", …" : "");
+  return [
+    "",
+    `Ours minus ${name}, ${counted(differences.length, "crater")}:`,
+    ...table.map((line) => `  ${line}`),
+    `Left by the fit, rms: ${left.join(", ")}.`,
+    ...(outliers.length
+      ? [`Left out as more than five sigmas away: ${counted(outliers.length, "crater")} (${shown}).`]
+      : []),
+  ];
+}
+
+/** With no references `named`, the campaign's own. */
+export function runCompare(folder: string, named: readonly ReferenceSetting[], json: boolean): void {
+  const given = loadReferences({ references: named });
+  const { campaign, almanac, reduction } = reduceFolder(folder, { onProgress: progressReporter() });
+  const { title, simulated } = campaign.settings;
+  const references = named.length ? named : campaign.settings.references;
+  if (references.length === 0) {
+    throw inputError(
+      "comparison",
+      "nothing to compare with: give --catalogue or --lola, or name references in campaign.yaml.",
+    );
+  }
+  const tables = named.length
+    ? comparisonTables(reduction.network, given.references, almanac.ephemeris.meanEarthFromPrincipal, campaign.craters)
+    : reduction.tables;
+  const failures = comparisonProblems(references, tables);
+  if (failures.length) throw new InputError(failures.map((problem) => ({ ...problem, severity: "error" })));
+  printProblems([...reduction.problems, ...given.problems], { perTopic: 3 });
+
+  const results = references.map(({ name, kind }) => ({
+    name,
+    kind,
+    parameters: rowsOf(tables.comparisons).filter(({ reference }) => reference === name),
+    differences: rowsOf(tables.comparison_differences).filter(({ reference }) => reference === name),
+  }));
+  printLines(
+    json
+      ? [JSON.stringify({ title, simulated, references: results }, null, 2)]
+      : [simulated ? `${title} (simulated data)` : title, ...results.flatMap(describe)],
+  );
+}

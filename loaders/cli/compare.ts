@@ -1,0 +1,50 @@
+import { basename, resolve } from "node:path";
+import { type Command, Option } from "commander";
+import type { ReferenceSetting } from "../campaign/types.js";
+
+interface CompareFlags {
+  catalogue?: string;
+  frame?: "mean-earth" | "principal-axis";
+  lola?: string;
+  json?: boolean;
+}
+
+function referencesOf({ catalogue, frame, lola }: CompareFlags, command: Command): ReferenceSetting[] {
+  const settings: ReferenceSetting[] = [];
+  if (catalogue !== undefined) {
+    if (!frame) command.error("error: --catalogue needs --frame mean-earth or principal-axis: the two lie 860 m apart");
+    settings.push({ kind: "catalogue", name: basename(catalogue), path: resolve(catalogue), frame });
+  } else if (frame) {
+    command.error("error: --frame describes a --catalogue; a LOLA grid is always mean-Earth");
+  }
+  if (lola !== undefined) settings.push({ kind: "lola", name: basename(lola), path: resolve(lola) });
+  return settings;
+}
+
+export function addCompare(program: Command): void {
+  program
+    .command("compare")
+    .summary("compare the catalogue with another, or with LOLA")
+    .description(
+      "Reduces a campaign and compares its joint solution with another catalogue (a seven-parameter fit) or with a " +
+        "LOLA elevation grid. Without --catalogue or --lola, it takes the references that campaign.yaml names. " +
+        "Every difference is ours minus the reference.",
+    )
+    .argument("<campaign>", "the campaign's folder")
+    .option(
+      "--catalogue <file>",
+      "a table with id or name, and lon_deg, lat_deg [, radius_km] or xi_km, eta_km, zeta_km",
+    )
+    .addOption(new Option("--frame <frame>", "the frame of that table").choices(["mean-earth", "principal-axis"]))
+    .option("--lola <file>", "a global LOLA grid such as ldem_16.img, or its PDS label")
+    .option("--json", "print the parameters and every crater's differences as JSON")
+    .addHelpText(
+      "after",
+      "\nExample:\n  selenet compare my-campaign --catalogue other.csv --frame mean-earth --lola ldem_16.img",
+    )
+    .action(async (folder: string, flags: CompareFlags, command: Command) => {
+      const named = referencesOf(flags, command);
+      const { runCompare } = await import("./compare-run.js");
+      runCompare(folder, named, flags.json ?? false);
+    });
+}
