@@ -1,4 +1,15 @@
-import { blockOf, identity, inner, inverse, plus, propagate, type Square, timesVector } from "../maths/small.js";
+import {
+  blockOf,
+  identity,
+  inner,
+  inverse,
+  plus,
+  propagate,
+  quadratic,
+  scaled,
+  type Square,
+  timesVector,
+} from "../maths/small.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
 import { calibrationPart, framePart, ownPart, type Tether } from "./adjustment.js";
 import { frameEquations } from "./frame-equations.js";
@@ -55,6 +66,12 @@ export function testSolvedFrame(joint: JointSolution, frame: number, tether: Tet
   const { weighted, covariance } = weightedResidual(joint, frame, tether);
   // A direction that nothing checks has neither residual nor variance; the floor makes its statistic zero.
   return testOf(weighted, plus(covariance, tether.weight, LEAST_REDUNDANCY));
+}
+
+/** The standardised length of a calibration's six errors, as the other exposures reveal them. */
+export function testCalibration({ at, estimate, marginals }: JointSolution, index: number): number {
+  const covariance = plus(scaled(identity(6), 1 + LEAST_REDUNDANCY), marginals.calibrations[index], -1);
+  return Math.sqrt(quadratic(inverse(covariance), calibrationPart(at.adjustment, estimate, index)));
 }
 
 /** A frame that was left out, fitted to the solved craters: its corrections, and their test. */

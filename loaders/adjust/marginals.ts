@@ -10,6 +10,7 @@ export interface Marginals {
   frames: Float64Array;
   /** 6×6 a frame: of its corrections less its calibration's share. */
   ownFrames: Float64Array;
+  calibrations: Square[];
   /** For each measurement xx, xy, yy of A Cov(crater, frame) Bᵀ plus its transpose, over the measurement's variance. */
   cross: Float64Array;
 }
@@ -123,5 +124,8 @@ export function marginalsOf(inverse: SchurInverse): Marginals {
     );
     ownFrames.set(plus(plus(own, mixed, -1), transposed(mixed), -1), 36 * frame);
   }
-  return { craters, frames, ownFrames, cross };
+  const calibrations = normals.calibrations.map((_, index) =>
+    denseAt(calibrationColumn + 6 * index, calibrationColumn + 6 * index, 6),
+  );
+  return { craters, frames, ownFrames, calibrations, cross };
 }

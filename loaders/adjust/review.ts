@@ -1,4 +1,5 @@
-import { testAbsentFrame, testSolvedFrame } from "./frame-tests.js";
+import { excessScatter } from "../plates/policy.js";
+import { type FrameTest, testAbsentFrame, testCalibration, testSolvedFrame } from "./frame-tests.js";
 import type { JointSolution } from "./joint.js";
 import { LARGE_GROUP } from "./trim.js";
 import type { Verdicts } from "./verdicts.js";
@@ -56,7 +57,7 @@ export class Review {
     let readmitted = false;
     for (const [frame, verdict] of verdicts.frames) {
       const tether = tethers[frame];
-      if (!tether || verdict.cause === "scatter") continue;
+      if (!tether || !("test" in verdict)) continue;
       const { corrections, test } = testAbsentFrame(joint, frame, tether, verdicts.passed);
       const { cause, excess } = judge(test);
       this.absentCorrections.set(frame, corrections);
@@ -66,6 +67,9 @@ export class Review {
         readmitted = verdicts.frames.delete(frame);
       }
     }
+
+    const worstExcess = Math.max(TOLERANCE, ...measurementExcess, ...solved.map(({ test }) => judge(test).excess));
+    if (act && this.rejectCalibration(joint, solved, worstExcess)) return { rejected: true, readmitted };
 
     // A frame is not blamed while one of its craters, which may be what moved it, looks worse.
     const failing = solved
@@ -80,6 +84,35 @@ export class Review {
     );
     for (const { frame, cause, test } of rejected) verdicts.frames.set(frame, { cause, test });
     return { rejected: rejected.length > 0, readmitted };
+  }
+
+  /** A wrong calibration moves all its frames alike, so they agree with each other and only other calibrations can show it. */
+  private rejectCalibration(
+    joint: JointSolution,
+    solved: readonly { frame: number; test: FrameTest }[],
+    toBeat: number,
+  ): boolean {
+    const { verdicts } = this;
+    const { tethers } = verdicts.adjustment;
+    const groupOf = (frame: number): number => tethers[frame]?.calibration?.index ?? -1;
+    const groups = [...new Set(solved.map(({ frame }) => groupOf(frame)))];
+    const limit =
+      verdicts.policy.critical(6) *
+      excessScatter(
+        solved.map(({ test }) => test.shape),
+        4,
+      );
+    const statistics = groups.map((index) => (index < 0 ? 0 : testCalibration(joint, index)));
+    const statistic = Math.max(0, ...statistics);
+    const frames = [...tethers.keys()].filter((frame) => groupOf(frame) === groups[statistics.indexOf(statistic)]);
+    verdicts.disputedCalibration = null;
+    if (statistic / limit <= toBeat) return false;
+    if (groups.length < 3 || !frames.every((frame) => verdicts.frameIsTested(frame))) {
+      verdicts.disputedCalibration = tethers[frames[0]]?.parts.calibration?.id ?? null;
+      return false;
+    }
+    for (const frame of frames) verdicts.frames.set(frame, { cause: "calibration", statistic });
+    return true;
   }
 
   private reviseMeasurements(

@@ -6,7 +6,9 @@ import { membersOf } from "./measurements.js";
 
 /** Why a frame is rejected. */
 export type FrameVerdict =
-  { cause: "shift" | "shape"; test: FrameTest } | { cause: "scatter"; failed: number; of: number; statistic: number };
+  | { cause: "shift" | "shape"; test: FrameTest }
+  | { cause: "scatter"; failed: number; of: number; statistic: number }
+  | { cause: "calibration"; statistic: number };
 
 /** What the blunder search has decided so far. */
 export class Verdicts {
@@ -14,6 +16,8 @@ export class Verdicts {
   readonly passed: Uint8Array;
   readonly statistics: Float32Array;
   readonly frames = new Map<number, FrameVerdict>();
+  /** A calibration that fails its test where too few others exist to say that the fault is its own. */
+  disputedCalibration: string | null = null;
 
   constructor(
     readonly adjustment: Adjustment,

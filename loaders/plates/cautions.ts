@@ -81,6 +81,16 @@ export function plateCautions(campaign: Campaign, all: readonly ReducedExposure[
     ),
     ...about(
       sound.filter(
+        ({ tie, marks }) =>
+          !tie &&
+          ["star", "lunar"].some((plate) => marks.filter((mark) => mark.used && mark.plate === plate).length === 3),
+      ),
+      "warning",
+      "unchecked",
+      "a plate of this calibration rests on three marks, so only other calibrations can check them",
+    ),
+    ...about(
+      sound.filter(
         ({ tie }) =>
           tie?.flashes.length === 2 &&
           tie.flashes.every((flash) => flash.used && flash.statistic > 2 * policy.critical(2)),

@@ -33,6 +33,22 @@ test("the wrong one of four marks is named, on a star plate, a flash and a calib
   expectExact("exact", result);
 });
 
+const misplaceLamps = (calibration: any) => calibration.lunarPlate.marks.forEach((mark) => (mark.xMm += 0.06));
+
+test("a calibration whose marks are all shifted alike is outvoted by the others, and its exposures go", () => {
+  const { rejections, exposures, catalogue } = reducedAfter("noisy", (on) => misplaceLamps(on("K3")));
+  const dependent = exposures.filter((row) => row.calibration === "K3").map((row) => row.exposure);
+  expect(rejections.filter(({ kind }) => kind === "exposure").map((row) => row.exposure)).toEqual(
+    [...dependent, "L104"].sort(),
+  );
+  expect(errorsM(catalogue, "joint", truthOf("noisy", "craters.csv"))[0]).toBeLessThan(120);
+});
+
+test("two calibrations that disagree cannot outvote each other, so the reader is warned", () => {
+  const { problems } = reducedAfter("exact", (on) => misplaceLamps(on("K2")));
+  expect(problems.filter(({ topic }) => topic === "calibration")).toHaveLength(1);
+});
+
 test("a flash whose time is misread is dropped, and the rest still average to mid-exposure", () => {
   const result = reducedAfter("exact", (on) => {
     const [flash] = on("L004").flashes;

@@ -52,6 +52,14 @@ function unsolvedCraters({ adjusted }: Outcome, { length, columns }: Tables["cat
   ];
 }
 
+function disputedCalibration({ adjusted: { verdicts } }: Outcome): Problem[] {
+  if (verdicts.disputedCalibration === null) return [];
+  const message =
+    `the exposures calibrated by ${verdicts.disputedCalibration} disagree with the rest, so the catalogue may be out by much more than its sigmas. ` +
+    `Check the marks and stars of the calibrations, and exclude the one at fault`;
+  return [warning("calibration", message)];
+}
+
 function optimisticSigmas(components: readonly Component[]): Problem[] {
   return components
     .filter(
@@ -109,6 +117,7 @@ export function adjustmentCautions(
   return [
     ...rejectedExposures(outcome, rejections),
     ...unsolvedCraters(outcome, catalogue),
+    ...disputedCalibration(outcome),
     ...optimisticSigmas(components),
     ...departuresFromList(outcome),
     ...(outcome.adjusted.settled

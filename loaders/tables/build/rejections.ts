@@ -15,9 +15,13 @@ function frameRejection({ policy, adjusted }: Outcome, frame: Frame, index: numb
     const reason = `${verdict.failed} of its ${verdict.of} craters disagree with the other exposures: check its time and their identifiers`;
     return { ...item, statistic: verdict.statistic, reason };
   }
+  if (verdict.cause === "calibration") {
+    const reason = `its calibration, ${frame.prior?.calibration?.id}, disagrees with the others: check that calibration's marks and stars`;
+    return { ...item, statistic: verdict.statistic, reason };
+  }
   const { shift, shape, shiftArcsec, shapeArcsec } = verdict.test;
   if (verdict.cause === "shape") {
-    const reason = `its craters need a scale, turn or skew that its stars and marks do not allow, ${arcsecText(shapeArcsec)} at the limb: check the marks and the calibration named`;
+    const reason = `its craters need a scale, turn or skew that its stars and marks do not allow, ${arcsecText(shapeArcsec)} at the limb: check its stars, its marks and the calibration named`;
     return { ...item, statistic: shape, reason };
   }
   const observed = directionOf(frame.plane, [
