@@ -60,6 +60,9 @@ describe("a table as spreadsheets and editors save it", () => {
       "tabs typed to line up": tabbed,
       "a title, comments and empty rows": (text) =>
         `sep=,\n"Plates of 1970, id and kind",,\n\n# a note, "unclosed\n${text.replace(/\n/g, "\n,,\n # more\n\n")}`,
+      "a title that lists columns": (text) => `Columns: ${text.split("\n")[0]}\n${text}`,
+      "subtitles and a closing remark": (text) =>
+        `${text.replace(/\n(?=L2)/, "\nSecond night (30.11.1971),,\n")}Measured by eye\n`,
       "a header that is a comment": (text) => `# Simulated\n# ${text}`,
       "a rule and a repeated header": (text) => text.replace(/^(.*\n)(.*\n)/, "$1-----,---\n$2$1"),
       "capitals and stray spaces": (text) =>

@@ -60,6 +60,16 @@ describe("star lists", () => {
     },
   );
 
+  it("an ECSV column whose declaration is lost does not get the usual unit", () => {
+    expect(() =>
+      starsOf(
+        fixture("gaia-like.ecsv")
+          .toString()
+          .replace(/.*name: pmra.*\n/, ""),
+      ),
+    ).toThrow(/does not declare the column "pmra"/);
+  });
+
   it("a VOTable that is cut short is refused", () => {
     const text = fixture("gaia-like-binary2.vot").toString();
     expect(() => starsOf(text.replace(/.{12}\s*<\/STREAM>/, "</STREAM>"))).toThrow(/damaged or cut short/);

@@ -193,6 +193,10 @@ describe("one mistake gives one error, with its file and line", () => {
     ],
   ])("%s", (_, edits, message) => expect(errors(edits)).toEqual(messages(message)));
 
+  it.each(["L1 limb 1 85.7 34.6", "L1 limb 1 85 34", "L1;limb;1;;85;34"])("%j does not pass for a remark", (row) => {
+    expect(errors({ "lunar-plates.csv": append(row) })[0]).toMatch(/^lunar-plates.csv:111: /);
+  });
+
   it("all are thrown together", () => {
     const folder = folderWith({
       "stars.csv": repeatLine(2),
@@ -220,6 +224,7 @@ describe("what could change the result unseen is said", () => {
     [{ "stars.csv": swap(",19.400", "") }, /^stars.csv:2: this row has fewer cells/],
     [{ "star-plates.csv": swap("L1,mark,1", "L1,mark,9") }, /mark "9" is not on this plate of calibration "K1"/],
     [{ "campaign.yaml": swap(/ {2}epoch.*\n/, "") }, /stated nowhere, so 2000 is assumed/],
+    [{ "flashes.csv": append("Clouds came over") }, /^flashes.csv:14: this line is skipped as a remark/],
     [{ "craters.csv": null, "crater.csv": "" }, /"crater.csv" is not read/],
   ])("warning %#", (edits, message) => expect(warnings(edits)).toEqual(messages(message)));
 

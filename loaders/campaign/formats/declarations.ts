@@ -1,4 +1,6 @@
+import { inputError } from "../../problems.js";
 import type { Heading, RawTable } from "../table/grid.js";
+import { quoted } from "../wording.js";
 
 const ECSV_KEYS = new Map<string, keyof Heading>([
   ["unit", "unit"],
@@ -13,8 +15,9 @@ const ECSV_KEYS = new Map<string, keyof Heading>([
  * Takes units and epochs from an ECSV file's header. It is scanned, not parsed, because the Gaia archive writes a
  * header that is not valid YAML.
  */
-export function declareEcsvColumns({ preamble, headings }: RawTable): void {
-  const header = preamble.replace(/^# ?/gm, "");
+export function declareEcsvColumns({ preamble, headings, headerLine }: RawTable, file: string): void {
+  const header = preamble.replace(/[^\S\n]/g, " ").replace(/^# ?/gm, "");
+  const undeclared = new Set(headings.filter(({ name }) => name));
   const columns = header.slice(header.search(/^datatype:/m)).split(/\n(?=\w)/, 1)[0];
   const indent = /^ *(?=-)/m.exec(columns)?.[0] ?? "";
   for (const item of columns.split(`\n${indent}-`).slice(1)) {
@@ -26,10 +29,19 @@ export function declareEcsvColumns({ preamble, headings }: RawTable): void {
     ]);
     const name = values.find(([key]) => key === "name")?.[1];
     const heading = headings.find((candidate) => candidate.name === name);
+    if (heading) undeclared.delete(heading);
     for (const [key, value] of values) {
       const field = ECSV_KEYS.get(key);
       if (heading && field) heading[field] ??= value.replace(/\s+/g, " ");
     }
+  }
+  // Its unit would be taken for the usual one.
+  const [stranger] = undeclared;
+  if (stranger) {
+    throw inputError("column", `the ECSV header does not declare the column ${quoted(stranger.name)}`, {
+      file,
+      line: headerLine,
+    });
   }
 }
 

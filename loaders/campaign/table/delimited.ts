@@ -20,7 +20,7 @@ function countLines(text: string): number {
 class Rows {
   readonly grid: Grid;
   readonly commentedLines: number[] = [];
-  shortLine?: number;
+  readonly shortLines: number[] = [];
   /** Where the row being read ends. A quoted cell may move it to a later line. */
   private end: number;
   private line: number;
@@ -48,7 +48,7 @@ class Rows {
       this.end = indexOrEnd(text, "\n", start);
       if (special < start) special = this.nextSpecial(start);
       const cells = special < this.end ? this.carefulRow(start) : this.plainRow(start);
-      if (grid.endRow(line) && cells < this.namedWidth) this.shortLine ??= line;
+      if (grid.endRow(line) && cells < this.namedWidth) this.shortLines.push(line);
     }
   }
 
@@ -144,8 +144,8 @@ export function readDelimited(
   text: string,
   header: TextHeader,
   file: string,
-): Pick<RawTable, "grid" | "shortLine" | "commentedLines"> {
+): Pick<RawTable, "grid" | "shortLines" | "commentedLines"> {
   const rows = new Rows(text, header, file);
   rows.readAll();
-  return { grid: rows.grid, shortLine: rows.shortLine, commentedLines: rows.commentedLines };
+  return { grid: rows.grid, shortLines: rows.shortLines, commentedLines: rows.commentedLines };
 }

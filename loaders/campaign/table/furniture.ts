@@ -41,3 +41,17 @@ export function removeFurniture({ grid, headings, format }: RawTable, matcher: M
     return RULE.test(cell) && isRule(grid.cells(row));
   });
 }
+
+/** Takes out subtitles such as `Second night`, and returns their lines. A row with the wrong separator is not one. */
+export function removeRemarks({ grid, format }: RawTable): number[] {
+  const lines: number[] = [];
+  if (grid.loneLines.size === 0 || (format !== "text" && format !== "xlsx")) return lines;
+  grid.dropRows((row) => {
+    if (!grid.loneLines.has(grid.line(row))) return false;
+    const text = grid.cells(row).join("");
+    const isRemark =
+      /\p{L}{3}\S? /u.test(text) && !/[;\t|]|\d[.,]\d+[\s,]+[+-]?\d|\d:\d|\d \d+$/.test(text.slice(0, 500));
+    return isRemark && lines.push(grid.line(row)) > 0;
+  });
+  return lines;
+}

@@ -25,12 +25,13 @@ export interface RawTable {
   commaFree?: boolean;
   /** Comments and parameters above the rows. */
   preamble: string;
-  /** The first line with fewer cells than the header. */
-  shortLine?: number;
+  /** Lines with fewer cells than the header. */
+  shortLines?: number[];
   /** Comments that have as many cells as a row. */
   commentedLines?: number[];
 }
 
+const MOST_LONE_LINES = 10_000;
 const HASH_SLOTS = 1 << 16;
 
 function isSpace(code: number): boolean {
@@ -46,6 +47,8 @@ export function isComment(firstCell: string): boolean {
 /** Trimmed cells, kept as places in the file's text so that a large table costs no object per cell. */
 export class Grid {
   rowCount = 0;
+  /** The lines of rows that have a single cell. */
+  readonly loneLines = new Set<number>();
   /** Start and end of each cell. A negative start points into `literals`. */
   private bounds: Int32Array;
   private lines: Int32Array;
@@ -85,6 +88,7 @@ export class Grid {
   /** Keeps the row being built unless it is empty, and says whether it did. */
   endRow(line: number): boolean {
     if (this.filled === 0) return false;
+    if (this.filled === 1 && this.loneLines.size < MOST_LONE_LINES) this.loneLines.add(line);
     this.filled = 0;
     this.lines[this.rowCount++] = line;
     const cells = this.rowCount * this.width;

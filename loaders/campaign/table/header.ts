@@ -53,14 +53,16 @@ export function findHeader(text: string, matcher: Matcher): TextHeader | null {
     return false;
   };
   let titleRows = 0;
-  for (let start = 0, line = 1; start < text.length && line <= MOST_LINES && titleRows <= MOST_TITLE_ROWS; line++) {
+  let lastTitleRow = MOST_TITLE_ROWS;
+  for (let start = 0, line = 1; start < text.length && line <= MOST_LINES && titleRows <= lastTitleRow; line++) {
     const newline = text.indexOf("\n", start);
     const place = { line, start, end: newline < 0 ? text.length : newline };
     const content = text.slice(start, place.end);
     start = place.end + 1;
     if (/^ *"?#(?![,;\t])/.test(content)) lastComment = [...lastComment.slice(-3), place];
     else if (/[^\s,;]/.test(content)) {
-      if (consider(place, 0)) break;
+      // A title may list some columns too, so the next two lines get their chance.
+      if (consider(place, 0)) lastTitleRow = titleRows + 2;
       for (const comment of lastComment.splice(0)) consider(comment, 100);
       titleRows++;
     }

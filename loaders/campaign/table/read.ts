@@ -8,7 +8,7 @@ import { readXlsx } from "../formats/xlsx.js";
 import { describeBytes, LIMITS } from "../limits.js";
 import type { Reading } from "../reading.js";
 import { some } from "../wording.js";
-import { removeFurniture } from "./furniture.js";
+import { removeFurniture, removeRemarks } from "./furniture.js";
 import type { RawTable } from "./grid.js";
 import { type Layout, Matcher } from "./layout.js";
 import { Table } from "./table.js";
@@ -48,7 +48,7 @@ function rawTable(bytes: Buffer, matcher: Matcher, reading: Reading, file: strin
   if (/^\s*<(?:[?!]|(?:\w+:)?VOTABLE)/.test(text)) return readVoTable(text, matcher, file);
   if (isHipparcosMain(text)) return readHipparcosMain(text, file);
   const raw = readTextTable(text, matcher, file);
-  if (raw.format === "ecsv") declareEcsvColumns(raw);
+  if (raw.format === "ecsv") declareEcsvColumns(raw, file);
   if (raw.format === "vizier") declareVizierColumns(raw);
   return raw;
 }
@@ -67,12 +67,18 @@ export function readTable<Field extends string>(
   const matcher = new Matcher(layout);
   const raw = rawTable(unpacked(reading.bytesOf(path, LIMITS.tableBytes, file), file), matcher, reading, file, sheet);
   removeFurniture(raw, matcher);
+  const remarks = removeRemarks(raw);
   const table = new Table<Field>(raw, matcher, file, reading);
   if (raw.format === "text" || raw.format === "xlsx") table.warnOfNearMisses();
-  if (raw.shortLine) {
+  if (remarks.length > 0) {
+    const message = `this line is skipped as a remark${remarks.length > 1 ? `, as are ${remarks.length - 1} more` : ""}; start a remark with # to confirm it`;
+    reading.warn("remark", message, { file, line: remarks[0] });
+  }
+  const shortLine = raw.shortLines?.find((line) => !raw.grid.loneLines.has(line));
+  if (shortLine) {
     const message =
       "this row has fewer cells than the header, so its last ones are taken as empty; check that none was left out before them";
-    reading.warn("short-row", message, { file, line: raw.shortLine });
+    reading.warn("short-row", message, { file, line: shortLine });
   }
   if (raw.commentedLines?.length) {
     const message = `${raw.commentedLines.length > 1 ? "lines" : "line"} ${some(raw.commentedLines.map(String))}: a row that starts with # is skipped as a comment`;

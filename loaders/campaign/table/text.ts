@@ -44,7 +44,7 @@ export function readTextTable(text: string, matcher: Matcher, file: string): Raw
     ? { grid: readAligned(body, header, matcher, file) }
     : readDelimited(body, header, file);
   return {
-    format: vizier ? "vizier" : text.startsWith("# %ECSV") ? "ecsv" : "text",
+    format: vizier ? "vizier" : /^\s*"?#\s*%ECSV/.test(preamble) ? "ecsv" : "text",
     headings: header.names.map((name) => ({ name })),
     headerLine: header.line,
     delimiter: header.delimiter,
