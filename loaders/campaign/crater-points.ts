@@ -35,7 +35,8 @@ export function craterPointsOf(
     exposures.length,
   );
   return exposures.map(({ id }, exposure) => {
-    const [start, count] = [starts[exposure], starts[exposure + 1] - starts[exposure]];
+    const start = starts[exposure];
+    const count = starts[exposure + 1] - start;
     const points = { craterIndex: new Int32Array(count), xMm: new Float64Array(count), yMm: new Float64Array(count) };
     for (let at = 0; at < count; at++) {
       const row = rows[start + at];

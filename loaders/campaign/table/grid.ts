@@ -32,7 +32,7 @@ export interface RawTable {
 }
 
 const MOST_LONE_LINES = 10_000;
-const HASH_SLOTS = 1 << 16;
+const HASH_SLOTS = 1 << 14;
 
 function isSpace(code: number): boolean {
   if (code < 0xa0) return code <= 32;
@@ -150,6 +150,11 @@ export class Grid {
     for (let row = 0, at = 2 * column; row < rowCount; row++, at += 2 * width) {
       const start = bounds[at];
       const end = bounds[at + 1];
+      // Most rows repeat the exposure and kind of the one before.
+      if (row > 0 && start >= 0 && standsAt(texts[which[row - 1]], text, start, end)) {
+        which[row] = which[row - 1];
+        continue;
+      }
       const slot = start < 0 ? 0 : slotOf(text, start, end);
       let number = recent[slot];
       if (start < 0 || number < 0 || !standsAt(texts[number], text, start, end)) {
