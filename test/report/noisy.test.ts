@@ -209,9 +209,10 @@ describeInBrowser("the report of the full-size campaign", () => {
     const map = exhibit(page, "map").locator("svg.map");
     const { width, height } = (await map.boundingBox())!;
     const radius = height / 2 - 18;
-    await map.click({
-      position: { x: width / 2 + radius * Math.cos(lat) * Math.sin(lon), y: height / 2 - radius * Math.sin(lat) },
-    });
+    const position = { x: width / 2 + radius * Math.cos(lat) * Math.sin(lon), y: height / 2 - radius * Math.sin(lat) };
+    await map.hover({ position });
+    await soon(() => map.locator('[aria-label="tip"]').textContent()).toMatch(/Bancroft.*Longitude: −6\./);
+    await map.click({ position });
     await soon(() => captionOf(page, "measurements")).toContain("Bancroft");
     await soon(() => sqlOf(page, "measurements")).toContain(`'${crater.id}'`);
     expect((await csvOf(page, "measurements")).filter((row) => row.used === "true").length).toBe(crater.n_exposures);

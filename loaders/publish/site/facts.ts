@@ -32,7 +32,7 @@ function campaignFacts({ summary: table }: Tables): Facts {
     banner: summary.simulated ? BANNER : "",
     site: summary.site_name,
     sitePlace: `${angle(summary.site_latitude_deg, "NS")}, ${angle(summary.site_longitude_deg, "EW")}, ${fixed(summary.site_height_m)}\u00a0m`,
-    period: first === last ? `on ${first}` : `between ${first} and ${last}`,
+    period: first === last ? `on ${first} (UT)` : `between ${first} and ${last}`,
     focalLength: `${fixed(summary.focal_length_mm)}\u00a0mm`,
     referenceRadius: `${fixed(MOON_RADIUS_KM, 1)}\u00a0km`,
     timeScale: summary.time_scale,

@@ -5,7 +5,10 @@ import type { Features } from "./sections.js";
 /** What the pages' `::: if` lines may ask about a campaign. */
 export function featuresOf(tables: Tables & PlanningTables): Features {
   const [summary] = rowsOf(tables.summary);
-  const exposures = rowsOf(tables.exposures).filter(({ status }) => status === "used");
+  // Where nothing could be solved, as after a first night, the pages still show what was observed.
+  const exposures = rowsOf(tables.exposures).filter(
+    ({ kind, status }) => kind !== "calibration" && (status === "used" || summary.n_solved_joint === 0),
+  );
   const ties = new Set(exposures.map(({ tie }) => tie));
   const severities = new Set(Array.from(tables.notices.columns.severity));
   return {
@@ -14,7 +17,7 @@ export function featuresOf(tables: Tables & PlanningTables): Features {
     control: summary.control_sigma_position_km !== null,
     detection: summary.blunder_detection,
     tested: summary.global_test !== null,
-    several: summary.n_exposures_used > 1,
+    several: exposures.length > 1,
     solved: summary.n_solved_joint > 0,
     unsolved: summary.n_solved_joint < summary.n_craters,
     independent: summary.n_solved_independent > 0,

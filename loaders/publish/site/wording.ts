@@ -16,7 +16,7 @@ export function decimalsFor(value: number, digits: number): number {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
+  return count === 1 ? `one ${noun}` : `${fixed(count)} ${noun}s`;
 }
 
 /** In metres up to a kilometre. */

@@ -3,8 +3,9 @@ import { max } from "d3";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
-import { corner, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
-import { describe, labelOf } from "../kit/quantities.js";
+import { corner, dateAxis, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
+import { labelOf } from "../kit/quantities.js";
+import { tips } from "../kit/tips.js";
 
 interface Measurement {
   tt_mjd: number;
@@ -22,7 +23,7 @@ export function measurementChart(rows: readonly Measurement[]): Drawing {
   const points = (at: Plot.DotOptions): Plot.Markish[] => [
     Plot.dot(used, { ...at, fill: BLUE, r: 2.8 }),
     Plot.dot(rejected, { ...at, stroke: ORANGE, symbol: "times", r: 4 }),
-    Plot.tip(rows, Plot.pointer({ x: at.x, y: at.y, title: describe("exposure", "date", "statistic") })),
+    tips(rows, at, ["exposure", "date", "statistic"]),
   ];
   return ({ width }) => [
     key(width, [["Used", BLUE], rejected.length > 0 && ["Rejected", ORANGE, "cross"]]),
@@ -41,7 +42,7 @@ export function measurementChart(rows: readonly Measurement[]): Drawing {
     panel({
       width: share(width, 2),
       height: 300,
-      x: { label: "Date", type: "utc", inset: 10 },
+      x: dateAxis(rows),
       y: { label: labelOf("statistic"), domain: headroom(rows.map((row) => row.statistic)) },
       marks: [points({ x: (row: Measurement) => dateOfMjd(row.tt_mjd), y: "statistic" }), corner("b")],
     }),

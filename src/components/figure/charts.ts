@@ -5,7 +5,8 @@ import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";
-import { describe, labelOf } from "../kit/quantities.js";
+import { labelOf } from "../kit/quantities.js";
+import { tips } from "../kit/tips.js";
 
 const ANGLES: Record<string, string> = {
   lon: "Longitude, east positive (°)",
@@ -31,7 +32,7 @@ export function profileChart(craters: readonly object[], bands: readonly object[
         cloud(canvas, craters, { ...at, fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
         Plot.line(bands, { ...at, stroke: PAPER, strokeWidth: 4.5 }),
         Plot.line(bands, { ...at, stroke: ORANGE, strokeWidth: 2.2 }),
-        Plot.tip(craters, Plot.pointer({ ...at, title: describe("crater", at.y), maxRadius: 12 })),
+        tips(craters, at, ["crater", at.y]),
       ],
     }),
   ];
@@ -54,7 +55,7 @@ export function agreementChart(rows: readonly { height_km: number; reference_hei
         marks: [
           Plot.line(domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
           cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
-          Plot.tip(rows, Plot.pointer({ ...at, title: describe("crater", at.y, at.x), maxRadius: 12 })),
+          tips(rows, at, ["crater", at.y, at.x]),
         ],
       }),
     ];

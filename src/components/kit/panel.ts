@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { extent } from "d3";
 import { INK } from "./colours.js";
 
 const NARROWEST_PANEL_PX = 225;
@@ -56,6 +57,13 @@ export function corner(letter: string): Plot.Markish {
 
 export const dateOfMjd = (mjd: number): Date => new Date((mjd - MJD_OF_1970) * MS_PER_DAY);
 export const mjdOfDate = (date: Date): number => date.getTime() / MS_PER_DAY + MJD_OF_1970;
+
+/** A date axis with a little room at each end, which also gives a single moment an axis. */
+export function dateAxis(rows: readonly { tt_mjd: number }[]): Plot.ScaleOptions {
+  const [first = 0, last = 0] = extent(rows, (row) => row.tt_mjd);
+  const room = 0.03 * (last - first) || 1;
+  return { label: "Date", type: "utc", domain: [first - room, last + room].map(dateOfMjd), tickSpacing: 80 };
+}
 
 /** A top for an axis from zero, with room above the values for a panel's name. */
 export function headroom(values: readonly number[]): [number, number] {

@@ -1,4 +1,4 @@
-import { format } from "d3";
+import { format, range } from "d3";
 
 /** How a column is headed and written. Without `decimals`, a number keeps three significant digits. */
 export type Quantity = readonly [label: string, unit?: string, decimals?: number];
@@ -76,22 +76,15 @@ export function labelOf(column: string): string {
   return unit ? `${label} (${unit})` : label;
 }
 
+const FORMATS = range(8).map((places) => format(`,.${places}f`));
+
 export function formatNumber(value: number, decimals?: number): string {
   const places = decimals ?? (value === 0 ? 0 : Math.min(6, Math.max(0, 2 - Math.floor(Math.log10(Math.abs(value))))));
-  return format(`,.${places}f`)(value);
+  return FORMATS[places](value);
 }
 
 export function formatCell(column: string, value: unknown): string {
   if (typeof value === "number") return formatNumber(value, quantityOf(column)[2]);
   if (typeof value === "boolean") return value ? "yes" : "no";
   return String(value ?? "–");
-}
-
-/** A tip's text: the first column as a heading, then a line for each of the others. */
-export function describe(...[first, ...others]: string[]): (row: object) => string {
-  const line = (row: object, column: string): string => {
-    const [label, unit = ""] = quantityOf(column);
-    return `${label}: ${formatCell(column, Reflect.get(row, column))}${/^[a-zσ]/.test(unit) ? " " : ""}${unit}`;
-  };
-  return (row) => [Reflect.get(row, first), ...others.map((column) => line(row, column))].join("\n");
 }

@@ -13,7 +13,7 @@ export function derived<Item extends object>({ sql }: { sql: string }, items: It
 interface ArrowTable {
   numRows: number;
   schema: { fields: { name: string; type: object }[] };
-  getChildAt(index: number): Iterable<unknown> | null;
+  getChildAt(index: number): (Iterable<unknown> & { nullCount: number; toArray(): Iterable<unknown> }) | null;
 }
 
 function cellOf(value: unknown): Cell {
@@ -30,7 +30,9 @@ export function rowsOf(table: ArrowTable, sql: string): Rows {
     const isTime = String(field.type).startsWith("Timestamp");
     columns.push(name);
     let row = 0;
-    for (const value of table.getChildAt(index) ?? []) {
+    const values = table.getChildAt(index);
+    const isPlain = values?.nullCount === 0 && /^Float(32|64)$/.test(String(field.type));
+    for (const value of (isPlain ? values.toArray() : values) ?? []) {
       rows[row++][name] = isTime && value !== null ? new Date(Number(value)).toISOString() : cellOf(value);
     }
   }

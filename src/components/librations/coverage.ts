@@ -5,8 +5,9 @@ import { BLUE, GREEN, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
 import { type Panel, panel } from "../kit/panel.js";
-import { describe, labelOf } from "../kit/quantities.js";
+import { labelOf } from "../kit/quantities.js";
 import type { Range } from "../kit/sql.js";
+import { tips } from "../kit/tips.js";
 
 export interface Libration {
   libration_lon_deg: number;
@@ -98,7 +99,7 @@ export function coverageChart(
           Plot.dot(out, { ...AT, stroke: ORANGE, symbol: "times", r: 4, strokeWidth: 1.8 }),
           Plot.dot(plan, { ...AT, stroke: GREEN, symbol: "diamond2", r: 5, strokeWidth: 1.6 }),
           Plot.text(plan, { ...AT, text: "rank", dx: 8, textAnchor: "start", fontSize: 10, fill: INK }),
-          Plot.tip(exposures, Plot.pointer({ ...AT, title: describe("exposure", "date", "n_craters"), maxRadius: 12 })),
+          tips(exposures, AT, ["exposure", "date", "n_craters"]),
         ],
       ),
       ["lon", lon],

@@ -4,7 +4,8 @@ import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
 import { dateOfMjd, panel, share } from "../kit/panel.js";
-import { describe, labelOf } from "../kit/quantities.js";
+import { labelOf } from "../kit/quantities.js";
+import { tips } from "../kit/tips.js";
 import { AT, type Libration, librationPanel } from "./coverage.js";
 
 interface Circumstances {
@@ -62,7 +63,7 @@ export function craterCoverageChart(rows: readonly (Libration & { used: boolean 
       Plot.dot(unseen, { ...AT, stroke: GREY, strokeWidth: 1, r: 2.6 }),
       Plot.dot(used, { ...AT, fill: BLUE, r: 3.2 }),
       Plot.dot(rejected, { ...AT, stroke: ORANGE, symbol: "times", r: 4 }),
-      Plot.tip(rows, Plot.pointer({ ...AT, title: "exposure", maxRadius: 12 })),
+      tips(rows, AT, ["exposure"]),
     ]),
   ];
 }
@@ -90,7 +91,7 @@ export function heightErrorChart(rows: readonly { id: string }[], chosen: string
           strokeWidth: 5,
           fontWeight: 600,
         }),
-        Plot.tip(rows, Plot.pointer({ ...at, title: describe("crater", "n_exposures", at.y), maxRadius: 12 })),
+        tips(rows, at, ["crater", "n_exposures", at.y]),
       ],
     }),
   ];

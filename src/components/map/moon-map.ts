@@ -6,8 +6,9 @@ import { cloud, strokes } from "../kit/dense.js";
 import { svg } from "../kit/dom.js";
 import type { Canvas, Drawing } from "../kit/frame.js";
 import { ramp } from "../kit/legends.js";
-import { describe, labelOf } from "../kit/quantities.js";
+import { labelOf } from "../kit/quantities.js";
 import { roundDown, scaleBar } from "../kit/scale-bar.js";
+import { tips } from "../kit/tips.js";
 import { albedoMark } from "./albedo.js";
 import { ellipseOf, ellipsePath, type Errors } from "./ellipses.js";
 import { MEAN_VIEW, type Place, screenOf, type View } from "./view.js";
@@ -68,7 +69,6 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
   const valueOf = (row: MapCrater): number => Reflect.get(row, colour);
   const color = divergeBy ? diverging(rows.map(valueOf), divergeBy) : sequential(rows.map(valueOf));
   const markedIds = new Set(marked);
-  const tip = describe("crater", "lon_deg", "lat_deg", colour);
 
   return (canvas) => {
     const screen = screenOf(view, canvas.width);
@@ -114,9 +114,11 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
           y: ([, , down]) => height / 2 + down * (screen.baseRadiusPx + 10),
         }),
         scaleBar("left", barKm * pxPerKm, `${barKm} km`),
-        canvas.vector
-          ? null
-          : Plot.tip(spots, Plot.pointer({ x: "x", y: "y", title: ({ row }: Spot) => tip(row), maxRadius: 14 })),
+        tips(
+          spots.map(({ row }) => row),
+          { x: spots.map(({ x }) => x), y: spots.map(({ y }) => y) },
+          ["crater", "lon_deg", "lat_deg", colour],
+        ),
       ],
     }) as SVGSVGElement;
     map.setAttribute("font-size", "12");

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { BLUE, GREEN, ORANGE } from "../kit/colours.js";
+import { BLUE, GREEN, INK, ORANGE, PAPER } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";
@@ -28,11 +28,11 @@ export function accuracyChart(rows: readonly Percentile[]): Drawing {
       width,
       x: { label: "Standard error (m)", type: "log", inset: 24, grid: true, tickFormat: ",~g" },
       y: { label: "Craters with a smaller error (%)", domain: [0, 100], grid: true },
-      marks: AXES.map(([x, label, stroke]) => [
+      marks: AXES.map(([x, label, stroke], index) => [
         Plot.line(rows, { x, y: "percent", stroke, strokeWidth: 2 }),
         Plot.text(
-          rows.filter(({ percent }) => percent === 50),
-          { x, y: "percent", text: () => label[0], dx: 10, dy: 8, fontSize: 14 },
+          rows.filter(({ percent }) => percent === 25 * (index + 1)),
+          { x, y: "percent", text: () => label[0], dx: -10, fontSize: 14, fill: INK, stroke: PAPER },
         ),
       ]),
     }),

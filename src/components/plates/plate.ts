@@ -5,8 +5,8 @@ import { cloud, strokes } from "../kit/dense.js";
 import type { Canvas, Drawing } from "../kit/frame.js";
 import { key, type Shape } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";
-import { describe } from "../kit/quantities.js";
 import { roundDown, scaleBar } from "../kit/scale-bar.js";
+import { tips } from "../kit/tips.js";
 
 export interface PlatePoint {
   kind: "star" | "mark" | "crater" | "limb";
@@ -72,7 +72,8 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
 
   return (canvas) => {
     const side = Math.min(canvas.width, WIDEST_FRAME_PX);
-    const pxPerArcsec = (magnify * Math.min(22, side / 2.5 / Math.sqrt(points.length))) / usual;
+    const spacingPx = side / Math.sqrt(points.length);
+    const pxPerArcsec = (magnify * Math.max(4, Math.min(22, spacingPx / 2.5))) / usual;
     const barArcsec = roundDown(50 / pxPerArcsec);
     return [
       key(canvas.width, [
@@ -90,7 +91,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
         marks: [
           Plot.line(outline, { stroke: GREY, strokeWidth: 1 }),
           vectors(canvas, craters, BLUE, pxPerArcsec),
-          cloud(canvas, craters, { ...AT, fill: BLUE, r: craters.length > 3000 ? 0.8 : 1.6 }),
+          cloud(canvas, craters, { ...AT, fill: BLUE, r: spacingPx < 12 ? 0.8 : 1.6 }),
           vectors(canvas, limb, PINK, pxPerArcsec),
           Plot.dot(limb, { ...AT, stroke: PINK, r: 2.4, strokeWidth: 1.2 }),
           vectors(canvas, marks, GREEN, pxPerArcsec),
@@ -100,14 +101,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
           vectors(canvas, rejected, ORANGE, pxPerArcsec),
           Plot.dot(rejected, { ...AT, stroke: ORANGE, symbol: "times", r: 4.5, strokeWidth: 1.8 }),
           scaleBar("left", barArcsec * pxPerArcsec, `Residual of ${barArcsec}″`),
-          Plot.tip(
-            points,
-            Plot.pointer({
-              ...AT,
-              title: describe("name", "kind", "residual_x_arcsec", "residual_y_arcsec", "statistic"),
-              maxRadius: 12,
-            }),
-          ),
+          tips(points, AT, ["name", "kind", "residual_x_arcsec", "residual_y_arcsec", "statistic"]),
         ],
       }),
     ];

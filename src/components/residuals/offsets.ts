@@ -3,10 +3,11 @@ import { max } from "d3";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
-import { dateOfMjd, panel } from "../kit/panel.js";
+import { dateAxis, dateOfMjd, panel } from "../kit/panel.js";
+import { tips } from "../kit/tips.js";
 
 /** `tt_mjd`, `exposure`, and the offsets and their sigmas as the exposures table names them. */
-type Offsets = Record<string, number | null>;
+type Offsets = Record<string, number | null> & { tt_mjd: number };
 
 const SOURCES = [
   { prefix: "moon", label: "From the craters", colour: BLUE, shape: "dot" },
@@ -20,9 +21,7 @@ function pointsOf(
   return rows.flatMap((row) => {
     const [value, sigma] = [row[column], row[`sigma_${column}`] ?? 0];
     if (value === null) return [];
-    return [
-      { exposure: row.exposure, date: dateOfMjd(row.tt_mjd ?? 0), value, low: value - sigma, high: value + sigma },
-    ];
+    return [{ exposure: row.exposure, date: dateOfMjd(row.tt_mjd), value, low: value - sigma, high: value + sigma }];
   });
 }
 
@@ -35,7 +34,7 @@ export function offsetChart(rows: readonly Offsets[]): Drawing {
     return panel({
       width,
       height: 210,
-      x: { label: "Date", type: "utc", inset: 10 },
+      x: dateAxis(rows),
       y: { label, domain: [-reach, reach] },
       marks: [
         Plot.ruleY([0], { stroke: GREY }),
@@ -47,7 +46,7 @@ export function offsetChart(rows: readonly Offsets[]): Drawing {
             ...(shape === "dot" ? { fill: colour, r: 2.4 } : { stroke: colour, r: 4 }),
           }),
         ]),
-        Plot.tip(series.flat(), Plot.pointer({ x: "date", y: "value", title: "exposure", maxRadius: 12 })),
+        tips(series.flat(), { x: "date", y: "value" }, ["exposure"]),
       ],
     });
   };

@@ -3,9 +3,10 @@ import { type Brushed, withBrush } from "../kit/brush.js";
 import { BLUE, GREY, sequential } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { ramp } from "../kit/legends.js";
-import { corner, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
-import { describe, labelOf } from "../kit/quantities.js";
+import { corner, dateAxis, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
+import { labelOf } from "../kit/quantities.js";
 import type { Range } from "../kit/sql.js";
+import { tips } from "../kit/tips.js";
 import { DISC, discOutline } from "../map/disc.js";
 
 interface Group {
@@ -40,16 +41,13 @@ export function exposureTrends(rows: readonly ExposureGroup[], mjd: Range | null
     const marks = [
       Plot.dot(others, { ...at, stroke: GREY, strokeWidth: 1, r: 2.2 }),
       Plot.dot(selected, { ...at, fill: BLUE, r: 2.6 }),
-      Plot.tip(rows, Plot.pointer({ ...at, title: describe("exposure", "measurements", "rms_arcsec"), maxRadius: 12 })),
+      tips(rows, at, ["exposure", "measurements", "rms_arcsec"]),
       corner(letter),
     ];
-    return withBrush(panel({ width, height: 260, x: { ...axis, nice: true }, y: rmsAxis(rows), marks }), choice);
+    return withBrush(panel({ width, height: 260, x: axis, y: rmsAxis(rows), marks }), choice);
   };
   return ({ width }) => [
-    trend(share(width, 2), "a", (row: ExposureGroup) => dateOfMjd(row.tt_mjd), { label: "Date", type: "utc" }, [
-      "mjd",
-      mjd,
-    ]),
+    trend(share(width, 2), "a", (row: ExposureGroup) => dateOfMjd(row.tt_mjd), dateAxis(rows), ["mjd", mjd]),
     trend(share(width, 2), "b", "zenith_distance_deg", { label: labelOf("zenith_distance_deg"), domain: [0, 90] }, [
       "zenith",
       zenith,

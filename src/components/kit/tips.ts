@@ -1,0 +1,19 @@
+import * as Plot from "@observablehq/plot";
+import { formatCell, quantityOf } from "./quantities.js";
+
+function lineOf(row: object, column: string): string {
+  const [label, unit = ""] = quantityOf(column);
+  return `${label}: ${formatCell(column, Reflect.get(row, column))}${/^[a-zσ]/.test(unit) ? " " : ""}${unit}`;
+}
+
+/** A tip for the point under the pointer: the first column as a heading, then a line for each of the others. */
+export function tips(
+  rows: readonly object[],
+  { x, y }: Pick<Plot.TipOptions, "x" | "y">,
+  [heading, ...others]: readonly string[],
+): Plot.Markish {
+  // Written when it is shown, not beforehand for every row.
+  const title = (row: object): string =>
+    [Reflect.get(row, heading), ...others.map((column) => lineOf(row, column))].join("\n");
+  return Plot.tip(rows, Plot.pointer({ x, y, title: Plot.identity, format: { title }, maxRadius: 14 }));
+}
