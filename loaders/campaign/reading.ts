@@ -85,7 +85,10 @@ export class Reading {
       const { code = "" } = error as NodeJS.ErrnoException;
       throw refuse(FILE_FAULTS[code] ?? `the file cannot be read (${code})`);
     }
-    this.inputs.push({ name, path: resolve(path), sha256: createHash("sha256").update(bytes).digest("hex") });
+    const input = { name, path: resolve(path), sha256: createHash("sha256").update(bytes).digest("hex") };
+    // One workbook may be read for several tables.
+    if (!this.inputs.some((other) => other.path === input.path && other.sha256 === input.sha256))
+      this.inputs.push(input);
     return bytes;
   }
 }

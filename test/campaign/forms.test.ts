@@ -150,6 +150,21 @@ describe("a workbook", () => {
     );
   });
 
+  it("may hold several tables, and is one input", () => {
+    const edits = {
+      "log.xlsx": fixture("logbook.xlsx"),
+      "campaign.yaml": append("files: {exposures: log.xlsx, star_plates: log.xlsx, lunar_plates: log.xlsx}"),
+    };
+    expectSame(edits);
+    expect(read(edits).inputs.map(({ name }) => name)).toEqual([
+      "campaign.yaml",
+      "craters.csv",
+      "flashes.csv",
+      "log.xlsx",
+      "stars.csv",
+    ]);
+  });
+
   it("may count its days from 1904", () =>
     expectSame({ "exposures.csv": null, "exposures.xlsx": fixture("exposures-1904.xlsx") }));
 
@@ -259,6 +274,7 @@ describe("angles in tables", () => {
     expectSame({
       "stars.csv": both(split("dec_deg", 1, "dec_deg,dec_min,dec_sec"), split("ra_deg", 15, "RAh,RAm,RAs")),
     });
+    expectSame({ "stars.csv": split("ra_deg", 15, "ra_h,ra_min,ra_sec") });
   });
 
   it("longitudes may run to 360 or carry a letter", () => {
