@@ -1,4 +1,11 @@
 import { defineConfig } from "vitest/config";
 
 // The limits only catch a hang; speed is measured under bench/.
-export default defineConfig({ test: { include: ["test/**/*.test.ts"], testTimeout: 300_000, hookTimeout: 600_000 } });
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    setupFiles: ["test/support/setup.ts"],
+    testTimeout: 300_000,
+    hookTimeout: 600_000,
+  },
+});

@@ -48,11 +48,7 @@ export function adjust(
   for (; review.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate);
 
   begin("independent solution");
-  const independent = solveIndependent(
-    adjustment,
-    findStructure(adjustment, verdicts.passed, verdicts.frameIn(), true),
-    joint.estimate,
-  );
+  const independent = solveIndependent(joint, findStructure(adjustment, verdicts.passed, verdicts.frameIn(), true));
   return {
     adjustment,
     verdicts,

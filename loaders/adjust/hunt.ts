@@ -15,6 +15,8 @@ const FREE_SHIFT_ARCSEC = 100;
 /** How far a starless photograph may be out before it is fitted, and how far an approximate position usually is. */
 const STARLESS_START_ARCSEC = 1;
 const APPROXIMATE_KM = 5;
+/** Following the partials this far errs by about a metre, which no blunder test can feel. */
+const NEARLY_LINEAR_KM = 10;
 
 /**
  * The robust start. Craters and frames are fitted in turn, each trimming its own measurements. That leaves the
@@ -89,7 +91,7 @@ export class Hunt {
       trim(fit, members, tested, limit, passed, this.statistics);
       for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
     }
-    this.at.at(estimate);
+    this.at.at(estimate, NEARLY_LINEAR_KM);
   }
 
   /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */

@@ -1,6 +1,6 @@
-import type { Adjustment } from "./adjustment.js";
-import { blockOf, propagate } from "../maths/small.js";
+import { inner, plus, propagate } from "../maths/small.js";
 import { CraterEquations } from "./crater-equations.js";
+import type { JointSolution } from "./joint.js";
 import { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
 import { Pair } from "./pairs.js";
@@ -23,7 +23,7 @@ export interface IndependentSolution {
   residuals: Residuals;
 }
 
-/** The equations are so nearly linear that a step of this size leaves an error below a millimetre. */
+/** The equations are so nearly linear that a step of this size leaves an error of millimetres. */
 const SETTLED_KM = 0.05;
 const MOST_ROUNDS = 10;
 
@@ -71,6 +71,7 @@ function describeCrater(
   const { structure, weights } = solution;
   const [pair, members] = [new Pair(), membersOf(measurements.byCrater, crater)];
   own.clear();
+  solution.squares[crater] = 0;
   for (let n = 0; n < members.length; n++) {
     const m = members[n];
     const frame = measurements.byFrame.groupOf[m];
@@ -102,22 +103,33 @@ function describeCrater(
   }
   const measuring = propagate(equations.cofactor, own.normal);
   solution.covariance.set(equations.cofactor, 9 * crater);
-  solution.common.set(
-    equations.cofactor.map((value, i) => value - measuring[i]),
-    9 * crater,
-  );
+  solution.common.set(plus(equations.cofactor, measuring, -1), 9 * crater);
 }
 
-export function solveIndependent(
-  adjustment: Adjustment,
-  structure: Structure,
-  startKm: Float64Array,
-): IndependentSolution {
+/** One iteration for every solved crater. True if each step was under `settledKm`, in which case the solution is also described. */
+function iterate(at: Linearisation, solution: IndependentSolution, settledKm: number): boolean {
+  const { estimate, structure } = solution;
+  const [equations, own] = [new CraterEquations(at.partials), new CraterEquations(at.partials)];
+  let settled = true;
+  weigh(at, solution.weights);
+  for (let crater = 0; crater < structure.craterSolved.length; crater++) {
+    if (!structure.craterSolved[crater]) continue;
+    solveCrater(at, solution, equations, crater);
+    settled &&= inner(equations.step, equations.step) < settledKm ** 2;
+    if (settled) describeCrater(at, solution, equations, own, crater);
+    for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
+  }
+  return settled;
+}
+
+/** Starts from the joint solution, which saves iterations and does not affect the result. */
+export function solveIndependent(joint: JointSolution, structure: Structure): IndependentSolution {
+  const { adjustment } = joint.at;
   const { count, craterCount } = adjustment.measurements;
   const at = new Linearisation(adjustment);
   const solution: IndependentSolution = {
     structure,
-    estimate: new Float64Array(adjustment.unknowns),
+    estimate: joint.estimate.slice().fill(0, adjustment.framesAt),
     partials: at.partials,
     weights: new Float32Array(3 * count),
     covariance: new Float64Array(9 * craterCount),
@@ -125,20 +137,8 @@ export function solveIndependent(
     squares: new Float64Array(craterCount),
     residuals: new Residuals(count),
   };
-  solution.estimate.set(startKm.subarray(0, adjustment.framesAt));
-  const [equations, own] = [new CraterEquations(at.partials), new CraterEquations(at.partials)];
-  for (let round = 1, settled = false; !settled; round++) {
-    weigh(at.at(solution.estimate), solution.weights);
-    settled = round > 1;
-    for (let crater = 0; crater < craterCount; crater++) {
-      if (!structure.craterSolved[crater]) continue;
-      solveCrater(at, solution, equations, crater);
-      settled &&= round === MOST_ROUNDS || Math.hypot(...equations.step) < SETTLED_KM;
-      solution.squares[crater] = 0;
-      if (settled) describeCrater(at, solution, equations, own, crater);
-      const position = blockOf(solution.estimate, crater, 3);
-      for (let i = 0; i < 3; i++) position[i] += equations.step[i];
-    }
-  }
+  iterate(joint.at, solution, 0);
+  for (let round = 2; !iterate(at.at(solution.estimate), solution, round < MOST_ROUNDS ? SETTLED_KM : Infinity);)
+    round++;
   return solution;
 }

@@ -1,7 +1,7 @@
 import { inner, plus } from "../maths/small.js";
 import { inputError } from "../problems.js";
 import { type Adjustment, framePart } from "./adjustment.js";
-import { Linearisation } from "./linearise.js";
+import { EXACT_KM, Linearisation } from "./linearise.js";
 import { type Marginals, marginalsOf } from "./marginals.js";
 import { formNormals, rightHandSide } from "./normals.js";
 import { Pair } from "./pairs.js";
@@ -88,7 +88,7 @@ export function solveJoint(
       const step = inverse.times(right);
       gain = inner(step, right) / Math.max(1, squares.measurements / 1000);
       estimate = plus(estimate, step);
-      ({ right, squares } = rightHandSide(moving.at(estimate), structure, estimate));
+      ({ right, squares } = rightHandSide(moving.at(estimate, EXACT_KM), structure, estimate));
       if (movedKm(adjustment, structure, frozenAt, estimate) > STALE_KM) {
         gain = Infinity;
         break;

@@ -1,6 +1,10 @@
 import { RAD_PER_ARCSEC } from "../maths/units.js";
 import type { Adjustment } from "./adjustment.js";
 
+const ARCSEC_PER_RAD = 1 / RAD_PER_ARCSEC;
+/** Following the partials this far errs by less than a millimetre. */
+export const EXACT_KM = 0.005;
+
 /** The observation equations (19) at one estimate, in arcseconds and kilometres. */
 export class Linearisation {
   /** ∂(X, Y)/∂(x, y, z), six a measurement. Single precision, so that the published partials are the very ones used. */
@@ -14,6 +18,9 @@ export class Linearisation {
   /** The computed place on the disc. At the measured place, noise would shrink every plate. */
   readonly u: Float64Array;
   readonly v: Float64Array;
+  /** Where the craters are, and where each was last projected from. */
+  private readonly placeKm: Float64Array;
+  private readonly projectedKm: Float64Array;
 
   constructor(readonly adjustment: Adjustment) {
     const { count } = adjustment.measurements;
@@ -24,29 +31,61 @@ export class Linearisation {
     this.residualY = new Float64Array(count);
     this.u = new Float64Array(count);
     this.v = new Float64Array(count);
+    this.placeKm = new Float64Array(adjustment.framesAt);
+    this.projectedKm = new Float64Array(adjustment.framesAt).fill(Infinity);
   }
 
-  at(estimate: Float64Array): this {
+  /** Moves to an estimate. A crater within `toleranceKm` of where it was last projected follows its partials, which is far cheaper. */
+  at(estimate: Float64Array, toleranceKm = 0): this {
+    const { placeKm, projectedKm } = this;
+    const movesKm = new Float64Array(placeKm.length);
+    const far = new Uint8Array(placeKm.length / 3);
+    for (let i = 0; i < placeKm.length; i++) {
+      movesKm[i] = estimate[i] - placeKm[i];
+      placeKm[i] = estimate[i];
+      if (Math.abs(estimate[i] - projectedKm[i]) > toleranceKm) far[Math.floor(i / 3)] = 1;
+    }
+    for (let i = 0; i < placeKm.length; i++) if (far[Math.floor(i / 3)]) projectedKm[i] = estimate[i];
     for (let frame = 0; frame < this.adjustment.tethers.length; frame++) {
-      this.project(frame, estimate);
+      this.project(frame, far);
+      this.follow(frame, far, movesKm);
       this.correct(frame, estimate);
     }
     return this;
   }
 
-  private project(frame: number, estimate: Float64Array): void {
+  private project(frame: number, far: Uint8Array): void {
     const { frames, byFrame, byCrater, xArcsec, yArcsec } = this.adjustment.measurements;
     const { projector, centre, radiusRad } = frames[frame];
-    const { partials, misfitX, misfitY, u, v } = this;
-    const arcsecPerRad = 1 / RAD_PER_ARCSEC;
+    const { partials, misfitX, misfitY, u, v, placeKm } = this;
+    const perRadius = 1 / radiusRad;
     for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
-      const at = 3 * byCrater.groupOf[m];
-      projector.project(estimate[at], estimate[at + 1], estimate[at + 2]);
-      misfitX[m] = xArcsec[m] - projector.x * arcsecPerRad;
-      misfitY[m] = yArcsec[m] - projector.y * arcsecPerRad;
-      u[m] = (projector.x - centre[0]) / radiusRad;
-      v[m] = (projector.y - centre[1]) / radiusRad;
-      for (let i = 0; i < 6; i++) partials[6 * m + i] = projector.partials[i] * arcsecPerRad;
+      const crater = byCrater.groupOf[m];
+      if (!far[crater]) continue;
+      projector.project(placeKm[3 * crater], placeKm[3 * crater + 1], placeKm[3 * crater + 2]);
+      misfitX[m] = xArcsec[m] - projector.x * ARCSEC_PER_RAD;
+      misfitY[m] = yArcsec[m] - projector.y * ARCSEC_PER_RAD;
+      u[m] = (projector.x - centre[0]) * perRadius;
+      v[m] = (projector.y - centre[1]) * perRadius;
+      for (let i = 0; i < 6; i++) partials[6 * m + i] = projector.partials[i] * ARCSEC_PER_RAD;
+    }
+  }
+
+  private follow(frame: number, far: Uint8Array, movesKm: Float64Array): void {
+    const { frames, byFrame, byCrater } = this.adjustment.measurements;
+    const { partials, misfitX, misfitY, u, v } = this;
+    const perRadius = RAD_PER_ARCSEC / frames[frame].radiusRad;
+    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
+      if (far[byCrater.groupOf[m]]) continue;
+      const p = 3 * byCrater.groupOf[m];
+      const x =
+        partials[6 * m] * movesKm[p] + partials[6 * m + 1] * movesKm[p + 1] + partials[6 * m + 2] * movesKm[p + 2];
+      const y =
+        partials[6 * m + 3] * movesKm[p] + partials[6 * m + 4] * movesKm[p + 1] + partials[6 * m + 5] * movesKm[p + 2];
+      misfitX[m] -= x;
+      misfitY[m] -= y;
+      u[m] += x * perRadius;
+      v[m] += y * perRadius;
     }
   }
 

@@ -1,4 +1,4 @@
-import { identity, plus, propagate, scaled, type Square, times, transposed } from "../maths/small.js";
+import { plus, propagate, scaled, type Square, times, transposed } from "../maths/small.js";
 import { membersOf } from "./measurements.js";
 import { fillPanel, linkOf, type Panel, PANEL_ROWS, panelsOf, whitenedJacobian } from "./panels.js";
 import type { SchurInverse } from "./schur.js";
@@ -35,6 +35,25 @@ function multiplyPanel({ split, space, scratchAt, panelsAt }: SchurInverse, pane
   space.multiplyAdd(block(productAt), block(panelsAt), block(scratchAt), rows, width, width, 1);
 }
 
+/** I + W Fᵀ for one block's rows. Between L⁻ᵀ and L⁻¹ it is the block's own covariance. */
+function whitenedCovariance(
+  values: Float64Array,
+  productAt: number,
+  panelAt: number,
+  size: number,
+  width: number,
+): Square {
+  const result = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      let sum = i === j ? 1 : 0;
+      for (let k = 0; k < width; k++) sum += values[productAt + i * width + k] * values[panelAt + j * width + k];
+      result[i * size + j] = result[j * size + i] = sum;
+    }
+  }
+  return result;
+}
+
 /** The covariance between a block and a kept one is −L⁻ᵀ W; each measurement takes its own piece of it. */
 function crossTerms(
   { split, space: { values } }: SchurInverse,
@@ -69,7 +88,7 @@ function crossTerms(
 }
 
 export function marginalsOf(inverse: SchurInverse): Marginals {
-  const { split, space, scratchAt, panelsAt } = inverse;
+  const { split, space, panelsAt } = inverse;
   const { normals, eliminated, kept, columnOf, calibrationColumn, size } = split;
   const { measurements, tethers } = normals.at.adjustment;
   const { values } = space;
@@ -84,15 +103,11 @@ export function marginalsOf(inverse: SchurInverse): Marginals {
     multiplyPanel(inverse, panel, productAt);
     panel.blocks.forEach((block, place) => {
       const [b, top] = [eliminated.size, place * eliminated.size * panel.width];
-      const rowsAt = (start: number): { start: number; stride: number } => ({
-        start: start + top,
-        stride: panel.width,
-      });
-      // The block's own covariance is L⁻ᵀ (I + W Fᵀ) L⁻¹. The gathered Q has served, so its room holds the sum.
-      values.set(identity(b), scratchAt);
-      space.multiplyAdd({ start: scratchAt, stride: b }, rowsAt(productAt), rowsAt(panelsAt), b, b, panel.width, 1);
       const back = transposed(split.factors[block]);
-      ofEliminated.set(propagate(back, squareAt(values, scratchAt, b, b)), block * b * b);
+      ofEliminated.set(
+        propagate(back, whitenedCovariance(values, productAt + top, panelsAt + top, b, panel.width)),
+        block * b * b,
+      );
       crossTerms(inverse, panel, block, productAt + top, cross);
       const link = linkOf(split, block);
       if (!link) return;

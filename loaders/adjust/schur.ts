@@ -139,7 +139,8 @@ export class SchurInverse {
     }
 
     const { values } = this.space;
-    const gathered = Float64Array.from(unknownOf, (unknown) => right[unknown]);
+    const gathered = new Float64Array(unknownOf.length);
+    for (let column = 0; column < gathered.length; column++) gathered[column] = right[unknownOf[column]];
     for (let row = 0; row < gathered.length; row++) {
       let sum = 0;
       for (let column = 0; column < gathered.length; column++) sum += values[row * size + column] * gathered[column];

@@ -7,11 +7,7 @@ import { progressReporter } from "./progress.js";
 const PROBLEMS_PER_TOPIC = 5;
 
 async function run(campaign: string, { out, ...exports }: Exports & { out: string }): Promise<void> {
-  const [{ reduceFolder }, { checkTableFolder, writeTables }, { summaryLines }] = await Promise.all([
-    import("../publish/reduce-folder.js"),
-    import("../publish/write-tables.js"),
-    import("./reduction-summary.js"),
-  ]);
+  const { reduceFolder, checkTableFolder, writeTables, summaryLines } = await import("./reduce-work.js");
   checkTableFolder(out, exports);
   const onProgress = progressReporter();
   const result = reduceFolder(campaign, { onProgress });

@@ -1,4 +1,4 @@
-import { quadratic, type Square } from "../maths/small.js";
+import type { Square } from "../maths/small.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
 
 /** Turner's six constants: X = a x + b y + c, Y = d x + e y + f. */
@@ -19,25 +19,24 @@ export const lengthOf = (a: Vec2): number => Math.sqrt(a[0] * a[0] + a[1] * a[1]
 export const measuredOf = (point: { xMm: number; yMm: number }): Vec2 => [point.xMm, point.yMm];
 export const determinant = (m: Affine): number => m[0] * m[4] - m[1] * m[3];
 export const meanScale = (m: Affine): number => Math.sqrt(Math.abs(determinant(m)));
-export const cofactorAt = (cofactor: Square, p: Vec2): number => quadratic(cofactor, [1, p[0], p[1]]);
+export const cofactorAt = (c: Square, p: Vec2): number =>
+  c[0] + p[0] * (2 * c[1] + p[0] * c[4]) + p[1] * (2 * c[2] + 2 * p[0] * c[5] + p[1] * c[8]);
 
 /** `outer` after `inner`. */
 export function composed(outer: Affine, inner: Affine): Affine {
-  const [a, b, , d, e] = outer;
-  const [c, f] = mapped(outer, [inner[2], inner[5]]);
   return [
-    a * inner[0] + b * inner[3],
-    a * inner[1] + b * inner[4],
-    c,
-    d * inner[0] + e * inner[3],
-    d * inner[1] + e * inner[4],
-    f,
+    outer[0] * inner[0] + outer[1] * inner[3],
+    outer[0] * inner[1] + outer[1] * inner[4],
+    outer[0] * inner[2] + outer[1] * inner[5] + outer[2],
+    outer[3] * inner[0] + outer[4] * inner[3],
+    outer[3] * inner[1] + outer[4] * inner[4],
+    outer[3] * inner[2] + outer[4] * inner[5] + outer[5],
   ];
 }
 
 export function inverted(m: Affine): Affine {
   const k = 1 / determinant(m);
-  return composed([k * m[4], -k * m[1], 0, -k * m[3], k * m[0], 0], [1, 0, -m[2], 0, 1, -m[5]]);
+  return [k * m[4], -k * m[1], k * (m[1] * m[5] - m[4] * m[2]), -k * m[3], k * m[0], k * (m[3] * m[2] - m[0] * m[5])];
 }
 
 /** 0 for a map that keeps shapes, mirrored or not; 1 for one that flattens the plane to a line. */

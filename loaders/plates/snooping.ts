@@ -73,7 +73,7 @@ export function consensus<Fit>(model: Omit<Model<Fit>, "leverage">, critical: nu
     const misfits = rulings.map((_, point) => model.misfit(fit, point));
     const spread = median(candidates.filter((point) => !used[point]).map((point) => misfits[point]));
     if (spread < best.spread) best = { spread, misfits };
-    if (spread < critical / 2) break;
+    if (spread < critical) break;
   }
   const limit = Math.max(critical, 2.5 * best.spread);
   return rulings.map((ruling, point) => ruling === "kept" || (ruling === "tested" && best.misfits[point] <= limit));

@@ -1,14 +1,5 @@
 import { RAD_PER_DEG, wrap360 } from "../maths/units.js";
-import {
-  fromSpherical,
-  localAxes,
-  type Mat3,
-  rotate,
-  rotateBack,
-  toSpherical,
-  unit,
-  type Vec3,
-} from "../maths/vector.js";
+import { dot, fromSpherical, localAxes, type Mat3, rotateBack, toSpherical, unit, type Vec3 } from "../maths/vector.js";
 
 export type Vec2 = readonly [number, number];
 
@@ -21,8 +12,8 @@ export function tangentPlaneAt(direction: Vec3): TangentPlane {
 
 /** The standard coordinates X, Y of a direction: its gnomonic projection, in radians at the tangent point. */
 export function standardOf(plane: TangentPlane, direction: Vec3): Vec2 {
-  const [east, north, along] = rotate(plane, direction);
-  return [east / along, north / along];
+  const along = dot(plane[2], direction);
+  return [dot(plane[0], direction) / along, dot(plane[1], direction) / along];
 }
 
 export function directionOf(plane: TangentPlane, standard: Vec2): Vec3 {

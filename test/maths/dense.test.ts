@@ -19,9 +19,9 @@ test("the kernel that ships is the one that its source compiles to", async () =>
 });
 
 test.each([
-  [6, 6, 6],
-  [12, 204, 30],
-  [102, 18, 1026],
+  [4, 4, 4],
+  [12, 204, 28],
+  [100, 20, 1028],
 ])("a %i × %i product of depth %i equals ml-matrix's", (rows, columns, depth) => {
   const [a, b, c] = [
     [rows, depth],
@@ -39,7 +39,7 @@ test.each([
   expect(largest(space.values, Matrix.sub(c, a.mmul(b.transpose()).mul(2)))).toBeLessThan(1e-12);
 });
 
-test.each([6, 24, 30, 96, 222])("the inverse of a symmetric matrix of %i rows equals ml-matrix's", (size) => {
+test.each([4, 24, 28, 96, 220])("the inverse of a symmetric matrix of %i rows equals ml-matrix's", (size) => {
   const root = Matrix.rand(size, size, { random });
   const matrix = root.mmul(root.transpose()).add(Matrix.eye(size));
   const space = new Workspace(2 * size * size);
@@ -49,9 +49,9 @@ test.each([6, 24, 30, 96, 222])("the inverse of a symmetric matrix of %i rows eq
 });
 
 test("a matrix that is not positive definite is refused", () => {
-  const space = new Workspace(72);
-  space.values.set(Matrix.diag([1, 1, 1, -1, 1, 1]).to1DArray());
-  expect(invertSymmetric(space, { start: 0, stride: 6 }, { start: 36, stride: 6 }, 6)).toBe(false);
+  const space = new Workspace(32);
+  space.values.set(Matrix.diag([1, 1, -1, 1]).to1DArray());
+  expect(invertSymmetric(space, { start: 0, stride: 4 }, { start: 16, stride: 4 }, 4)).toBe(false);
 });
 
 test("χ² tails and critical values are SciPy's", () => {

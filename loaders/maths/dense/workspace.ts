@@ -11,14 +11,14 @@ type MultiplyRows = (...addressesAndSizes: number[]) => void;
 const PAGE_BYTES = 65536;
 /** WebAssembly addresses 4 GiB. */
 export const MOST_DOUBLES = 2 ** 29 - PAGE_BYTES;
-/** Three rows of this depth stay in the first-level cache, and this many rows in the second. */
-const DEPTH_STEP = 510;
+/** Four rows of this depth stay in the first-level cache, and this many rows in the second. */
+const DEPTH_STEP = 512;
 const COLUMN_STEP = 96;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Every size that the kernel sees is a multiple of six. */
-export const padded = (size: number): number => 6 * Math.ceil(size / 6);
+/** Every size that the kernel sees is a multiple of four. */
+export const padded = (size: number): number => 4 * Math.ceil(size / 4);
 
 export const corner = ({ start, stride }: Block, row: number, column: number): Block => ({
   start: start + row * stride + column,
@@ -39,7 +39,7 @@ export class Workspace {
 
   /**
    * c += factor · a · bᵀ, where a is rows × depth and b is columns × depth.
-   * With `lower`, work stops at the 3×3 tiles on the diagonal of c.
+   * With `lower`, work stops at the 4×4 blocks on the diagonal of c.
    */
   multiplyAdd(
     c: Block,
@@ -56,8 +56,8 @@ export class Workspace {
       const depthBytes = 8 * Math.min(depthStep, depth - k);
       for (let column = 0; column < columns; column += COLUMN_STEP) {
         const bAt = 8 * (b.start + column * b.stride + k);
-        for (let row = lower ? column : 0; row < rows; row += 3) {
-          const width = Math.min(COLUMN_STEP, (lower ? Math.min(row + 3, columns) : columns) - column);
+        for (let row = lower ? column : 0; row < rows; row += 4) {
+          const width = Math.min(COLUMN_STEP, (lower ? Math.min(row + 4, columns) : columns) - column);
           const cAt = 8 * (c.start + row * c.stride + column);
           const aAt = 8 * (a.start + row * a.stride + k);
           this.multiplyRows(cAt, 8 * c.stride, aAt, 8 * a.stride, bAt, 8 * b.stride, width, depthBytes, factor);

@@ -1,0 +1,4 @@
+import { afterEach } from "vitest";
+
+// Vitest's worker gives up if synchronous tests keep it from answering the main process for a minute.
+afterEach(() => new Promise<void>((done) => setTimeout(done)));
