@@ -44,9 +44,9 @@ export function ut2MinusUt1S(mjd: number): number {
 /** What polar motion does to a site's longitude (equations 15, 16). */
 export function ut0MinusUt1S({ poleXArcsec, poleYArcsec }: EarthOrientation, site: Place): number {
   const lonRad = site.longitudeDeg * RAD_PER_DEG;
-  return (
-    ((poleXArcsec * Math.sin(lonRad) + poleYArcsec * Math.cos(lonRad)) * Math.tan(site.latitudeDeg * RAD_PER_DEG)) / 15
-  );
+  // UT0 has no meaning at a pole, so it is taken a kilometre away.
+  const latDeg = Math.max(-89.99, Math.min(89.99, site.latitudeDeg));
+  return ((poleXArcsec * Math.sin(lonRad) + poleYArcsec * Math.cos(lonRad)) * Math.tan(latDeg * RAD_PER_DEG)) / 15;
 }
 
 /** The leading terms of Fairhead and Bretagnon's series (USNO Circular 179, equation 2.6): good to 10 µs. */

@@ -79,6 +79,16 @@ test("a crater seen never, once, or twice at one libration has a status and no c
   expectWritable(result);
 });
 
+test("a crater solved from two views is named as unchecked", () => {
+  const { problems, campaign } = reducedAfter("exact", (_, { exposures }) => {
+    const seen = exposures.filter(({ lunarPlate }) => lunarPlate.craters.craterIndex[0] === 0);
+    for (const { lunarPlate } of seen.slice(2)) filterCraters(lunarPlate, (crater) => crater !== 0);
+  });
+  expect(problems).toMatchObject([
+    { topic: "unchecked", message: expect.stringMatching(`two views.*: ${campaign.craters[0].id}$`) },
+  ]);
+});
+
 test("a photograph with neither stars nor control solves nothing, and says what is needed", () => {
   const result = reducedAfter("photograph", (_, { settings }) => (settings.control = null));
   expect([result.summary.n_solved_joint, result.summary.chi_square]).toEqual([0, null]);

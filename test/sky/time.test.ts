@@ -29,6 +29,15 @@ test("UT0 − UT1 changes sign with the longitude, which the paper's |λ| would 
   expect(ut0MinusUt1S(pole, { longitudeDeg: -90, latitudeDeg: 45 })).toBeCloseTo(-0.02, 12);
 });
 
+test("a site at the pole has a UT0 within minutes of UT1", () => {
+  const { ut0, ut1 } = momentOf(
+    parseTime("1980-03-01T00:00:00", "UTC"),
+    { longitudeDeg: 0, latitudeDeg: -90 },
+    almanac.earthOrientation,
+  );
+  expect(Math.abs(secondsBetween(ut0, ut1))).toBeLessThan(300);
+});
+
 test("days are as long as their leaps make them", () => {
   const lengths = [mjdOfDate(1972, 6, 30), mjdOfDate(1971, 12, 31), mjdOfDate(1968, 1, 31), mjdOfDate(1970, 5, 5)].map(
     utcDayLengthS,

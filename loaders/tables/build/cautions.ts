@@ -52,6 +52,16 @@ function unsolvedCraters({ adjusted }: Outcome, { length, columns }: Tables["cat
   ];
 }
 
+/** Two views always agree on some depth, so a blunder along their parallax passes straight into the height. */
+function uncheckedCraters({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
+  const { craterSolved, views } = joint.structure;
+  const ids = campaign.craters.filter((_, crater) => craterSolved[crater] && views[crater] === 2).map(({ id }) => id);
+  if (adjustment.control || ids.length === 0) return [];
+  return [
+    warning("unchecked", `solved from only two views, so a blunder in the height would not show: ${listed(ids)}`),
+  ];
+}
+
 function disputedCalibration({ adjusted: { verdicts } }: Outcome): Problem[] {
   if (verdicts.disputedCalibration === null) return [];
   const message =
@@ -117,6 +127,7 @@ export function adjustmentCautions(
   return [
     ...rejectedExposures(outcome, rejections),
     ...unsolvedCraters(outcome, catalogue),
+    ...uncheckedCraters(outcome),
     ...disputedCalibration(outcome),
     ...optimisticSigmas(components),
     ...departuresFromList(outcome),
