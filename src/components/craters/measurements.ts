@@ -1,9 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { max } from "d3";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
-import { corner, dateAxis, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
+import { corner, dateAxis, dateOfMjd, headroom, LEAST_ARCSEC, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
 import { tips } from "../kit/tips.js";
 
@@ -18,8 +17,10 @@ interface Measurement {
 /** One crater's residuals on the sky, and their statistic through the campaign. */
 export function measurementChart(rows: readonly Measurement[]): Drawing {
   const [used, rejected] = [true, false].map((state) => rows.filter((row) => row.used === state));
-  const reach =
-    1.2 * (max(rows, (row) => Math.max(Math.abs(row.residual_x_arcsec), Math.abs(row.residual_y_arcsec))) || 1);
+  const [, reach] = headroom(
+    rows.flatMap((row) => [row.residual_x_arcsec, row.residual_y_arcsec].map(Math.abs)),
+    LEAST_ARCSEC,
+  );
   const points = (at: Plot.DotOptions): Plot.Markish[] => [
     Plot.dot(used, { ...at, fill: BLUE, r: 2.8 }),
     Plot.dot(rejected, { ...at, stroke: ORANGE, symbol: "times", r: 4 }),
@@ -43,7 +44,13 @@ export function measurementChart(rows: readonly Measurement[]): Drawing {
       width: share(width, 2),
       height: 300,
       x: dateAxis(rows),
-      y: { label: labelOf("statistic"), domain: headroom(rows.map((row) => row.statistic)) },
+      y: {
+        label: labelOf("statistic"),
+        domain: headroom(
+          rows.map((row) => row.statistic),
+          1,
+        ),
+      },
       marks: [points({ x: (row: Measurement) => dateOfMjd(row.tt_mjd), y: "statistic" }), corner("b")],
     }),
   ];

@@ -14,7 +14,7 @@ export function embed(canvas: HTMLCanvasElement, { width, height }: Plot.Dimensi
 
 function painted(dimensions: Plot.Dimensions, paint: (pen: CanvasRenderingContext2D) => void): SVGElement {
   const canvas = document.createElement("canvas");
-  const density = Math.max(1.5, devicePixelRatio);
+  const density = Math.max(1, devicePixelRatio);
   canvas.width = dimensions.width * density;
   canvas.height = dimensions.height * density;
   const pen = canvas.getContext("2d");

@@ -8,6 +8,14 @@ export function html<Result extends HTMLElement = HTMLElement>(
   return htl.html(strings, ...values) as Result;
 }
 
+/** For the many cells of a table, where parsing a template for each is slow. */
+export function element(tag: string, className: string, children: readonly (Node | string)[]): HTMLElement {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
 /** One SVG element. */
 export function svg<Result extends SVGElement = SVGSVGElement>(
   strings: TemplateStringsArray,
@@ -17,9 +25,9 @@ export function svg<Result extends SVGElement = SVGSVGElement>(
 }
 
 export function required<Result extends Element = HTMLElement>(parent: ParentNode, selector: string): Result {
-  const element = parent.querySelector<Result>(selector);
-  if (!element) throw new Error(`The page has no ${selector}`);
-  return element;
+  const found = parent.querySelector<Result>(selector);
+  if (!found) throw new Error(`The page has no ${selector}`);
+  return found;
 }
 
 /** Hands the reader a file. */

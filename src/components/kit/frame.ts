@@ -59,14 +59,29 @@ function showTools(frame: HTMLElement, sources: Sources, exportSvg?: () => void)
   frame.setAttribute("aria-busy", "false");
 }
 
-const redraws = new WeakMap<Element, { width: number; draw: () => void }>();
+/** Kept up to date here, because asking an element for its width lays the whole page out again. */
+const widths = new WeakMap<Element, number>();
+const redraws = new WeakMap<Element, () => void>();
 const resizes = new ResizeObserver((entries) => {
   for (const { target } of entries) {
-    const last = redraws.get(target);
+    if (widths.get(target) === target.clientWidth) continue;
+    widths.set(target, target.clientWidth);
     // Redrawing changes the height, which must not happen while sizes are being reported.
-    if (last && last.width !== target.clientWidth) requestAnimationFrame(() => redraws.get(target)?.draw());
+    requestAnimationFrame(() => redraws.get(target)?.());
   }
 });
+
+function mount(body: HTMLElement, drawing: Drawing, label: string): void {
+  if (!widths.has(body)) widths.set(body, body.clientWidth);
+  const panels = drawing({ width: widths.get(body) || EXPORT_WIDTH_PX, vector: false });
+  for (const panel of panels) {
+    panel.setAttribute("role", "img");
+    panel.ariaLabel ??= label;
+    // Each of Plot's style sheets would restyle the whole page; ours does their work.
+    panel.querySelector("style")?.remove();
+  }
+  body.replaceChildren(...panels);
+}
 
 /** Shows a figure, or the sentence `nothing` where its queries found no rows. Returns the element that holds it. */
 export function figure(
@@ -84,15 +99,9 @@ export function figure(
     showTools(frame, sources);
     return body;
   }
-  const draw = (): void => {
-    const width = body.clientWidth;
-    redraws.set(body, { width, draw });
-    const panels = drawing({ width: width || EXPORT_WIDTH_PX, vector: false });
-    for (const panel of panels) panel.setAttribute("role", "img");
-    for (const panel of panels) panel.ariaLabel ??= frame.dataset.label ?? null;
-    body.replaceChildren(...panels);
-  };
+  const draw = (): void => mount(body, drawing, frame.dataset.label ?? "");
   draw();
+  redraws.set(body, draw);
   resizes.observe(body);
   showTools(frame, sources, () => {
     const panels = drawing({ width: EXPORT_WIDTH_PX, vector: true });
@@ -112,9 +121,7 @@ export function table<Item extends object>(
   const frame = frameOf(name);
   const body = required(frame, ".exhibit");
   const focused = body.querySelector<HTMLElement>(":focus")?.dataset.key;
-  const scrolled = body.querySelector(".scroll")?.scrollLeft ?? 0;
   body.replaceChildren(rows.length > 0 ? layout(rows) : html`<p class="nothing">${nothing}</p>`);
-  body.querySelector(".scroll")?.scrollTo(scrolled, 0);
-  if (focused) body.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
+  if (focused) body.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`)?.focus();
   showTools(frame, rows);
 }

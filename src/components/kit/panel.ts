@@ -65,7 +65,10 @@ export function dateAxis(rows: readonly { tt_mjd: number }[]): Plot.ScaleOptions
   return { label: "Date", type: "utc", domain: [first - room, last + room].map(dateOfMjd), tickSpacing: 80 };
 }
 
-/** A top for an axis from zero, with room above the values for a panel's name. */
-export function headroom(values: readonly number[]): [number, number] {
-  return [0, 1.2 * values.reduce((largest, value) => Math.max(largest, value), 0) || 1];
+/** Residuals smaller than this are rounding, and an axis does not close in on them. */
+export const LEAST_ARCSEC = 0.02;
+
+/** An axis from zero to past the values and `least`, with room for a panel's letter. */
+export function headroom(values: readonly number[], least: number): [number, number] {
+  return [0, 1.2 * values.reduce((largest, value) => Math.max(largest, value), least)];
 }

@@ -1,4 +1,4 @@
-import { html } from "./dom.js";
+import { element, html } from "./dom.js";
 import { formatCell, labelOf, quantityOf } from "./quantities.js";
 import type { Row, Rows } from "./rows.js";
 
@@ -40,9 +40,7 @@ export function grid(rows: readonly Row[], { columns, heading = headingOf, cell 
   const classes = shown.map((column) => classOf(rows, column));
   const head = shown.map((column, i) => html`<th scope="col" class=${classes[i]}>${heading(column)}</th>`);
   const line = (row: Row): HTMLElement[] =>
-    shown.map(
-      (column, i) => html`<td class=${classes[i]}>${cell?.(column, row) ?? formatCell(column, row[column])}</td>`,
-    );
+    shown.map((column, i) => element("td", classes[i], [cell?.(column, row) ?? formatCell(column, row[column])]));
   return scrolling(
     html`<table>
       <thead>
@@ -51,12 +49,7 @@ export function grid(rows: readonly Row[], { columns, heading = headingOf, cell 
         </tr>
       </thead>
       <tbody>
-        ${rows.map(
-          (row) =>
-            html`<tr>
-              ${line(row)}
-            </tr>`,
-        )}
+        ${rows.map((row) => element("tr", "", line(row)))}
       </tbody>
     </table>`,
   );
@@ -100,7 +93,7 @@ export function record(rows: Rows): HTMLElement {
   const line = (column: string): HTMLElement =>
     html`<tr>
       <th scope="row">${labelOf(column)}</th>
-      ${rows.map((row) => html`<td class="numeric">${formatCell(column, row[column])}</td>`)}
+      ${rows.map((row) => element("td", "numeric", [formatCell(column, row[column])]))}
     </tr>`;
   return scrolling(
     html`<table class="record">

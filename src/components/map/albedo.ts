@@ -17,18 +17,24 @@ async function loadAlbedo(): Promise<ImageData | undefined> {
 // The craters matter more than their background: without it they stand on a plain disc.
 const albedo = await loadAlbedo().catch(() => undefined);
 
-function brightness({ data, width, height }: ImageData, lonRad: number, latRad: number): number {
-  const u = (((lonRad / (2 * Math.PI) + 1.5) % 1) * width + width - 0.5) % width;
+/** Interpolated, at a longitude within a turn of zero. */
+function brightness(data: Uint8ClampedArray, width: number, height: number, lonRad: number, latRad: number): number {
+  const u = (lonRad / (2 * Math.PI) + 1.5) * width - 0.5;
   const v = Math.min(height - 1.001, Math.max(0, (0.5 - latRad / Math.PI) * height - 0.5));
-  const [column, row] = [Math.floor(u), Math.floor(v)];
-  const left = 4 * (row * width + column);
+  const column = u | 0;
+  const row = v | 0;
+  const left = 4 * (row * width + (column % width));
   const right = 4 * (row * width + ((column + 1) % width));
   const top = data[left] + (u - column) * (data[right] - data[left]);
   const bottom = data[left + 4 * width] + (u - column) * (data[right + 4 * width] - data[left + 4 * width]);
   return top + (v - row) * (bottom - top);
 }
 
-function project(map: ImageData, { width, height, projection }: Screen, density: number): ImageData {
+function project(
+  { data: map, width: mapWidth, height: mapHeight }: ImageData,
+  { width, height, projection }: Screen,
+  density: number,
+): ImageData {
   const image = new ImageData(Math.round(width * density), Math.round(height * density));
   const { data, width: columns, height: rows } = image;
   const [x0, y0] = projection.translate().map((pixels) => pixels * density);
@@ -40,7 +46,13 @@ function project(map: ImageData, { width, height, projection }: Screen, density:
       const x = (column + 0.5 - x0) / radius;
       if (x * x + y * y >= 1) continue;
       const z = Math.sqrt(1 - x * x - y * y);
-      const value = brightness(map, lon0 + Math.atan2(x, z * cos - y * sin), Math.asin(y * cos + z * sin));
+      const value = brightness(
+        map,
+        mapWidth,
+        mapHeight,
+        lon0 + Math.atan2(x, z * cos - y * sin),
+        Math.asin(y * cos + z * sin),
+      );
       // Softened, so that the craters' colours stand out from it.
       data[at] = data[at + 1] = data[at + 2] = 50 + 0.72 * value;
       data[at + 3] = 255;
@@ -57,7 +69,7 @@ export function albedoMark({ vector }: Canvas, screen: Screen): RenderFunction {
     if (!albedo) return null;
     const { projection, width, height } = screen;
     const view = [vector, width, projection.scale(), projection.translate(), projection.rotate()].join();
-    if (last?.view !== view) last = { view, image: project(albedo, screen, vector || width < 450 ? 2 : 1) };
+    if (last?.view !== view) last = { view, image: project(albedo, screen, vector ? 2 : width < 450 ? 1.5 : 1) };
     const canvas = Object.assign(document.createElement("canvas"), {
       width: last.image.width,
       height: last.image.height,

@@ -78,7 +78,7 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
       return pixel ? [{ row, x: pixel[0], y: pixel[1] }] : [];
     });
     const spacingPx = height / Math.sqrt(spots.length + 1);
-    const r = Math.max(1.2, Math.min(5, spacingPx / (ellipses ? 8 : 5.2)));
+    const r = Math.max(1.5, Math.min(5, spacingPx / (ellipses ? 8 : 5.2)));
     const ringed = spots.filter(({ row }) => markedIds.has(row.id));
     const named = spots.length <= MOST_NAMES && view.zoom > 1 ? spots : ringed.length <= MOST_NAMES ? ringed : [];
     const pxPerKm = projection.scale() / MOON_RADIUS_KM;
@@ -102,7 +102,7 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
           y: "y",
           r,
           fill: ({ row }: Spot) => valueOf(row),
-          stroke: r > 1.8 ? OUTLINE : undefined,
+          stroke: r > 2 ? OUTLINE : undefined,
         }),
         ellipses ? ellipseMarks(canvas, spots, view, Math.max(3, Math.min(16, spacingPx / 3))) : null,
         Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: OUTLINE, strokeWidth: 3.5 }),

@@ -4,7 +4,7 @@ import { BLUE, GREEN, GREY, INK, ORANGE, PINK } from "../kit/colours.js";
 import { cloud, strokes } from "../kit/dense.js";
 import type { Canvas, Drawing } from "../kit/frame.js";
 import { key, type Shape } from "../kit/legends.js";
-import { panel } from "../kit/panel.js";
+import { LEAST_ARCSEC, panel } from "../kit/panel.js";
 import { roundDown, scaleBar } from "../kit/scale-bar.js";
 import { tips } from "../kit/tips.js";
 
@@ -31,8 +31,6 @@ const KINDS = {
 const AT = { x: "standard_x_arcsec", y: "standard_y_arcsec" } as const;
 const WIDEST_FRAME_PX = 560;
 const LONGEST_PX = 70;
-/** Below this, residuals are rounding, and are not magnified further. */
-const LEAST_SHOWN_ARCSEC = 0.002;
 
 const lengthOf = (point: PlatePoint): number => Math.hypot(point.residual_x_arcsec, point.residual_y_arcsec);
 
@@ -65,10 +63,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
   const rejected = points.filter(({ used }) => !used);
   const usedOf = (kind: string): PlatePoint[] => points.filter((point) => point.used && point.kind === kind);
   const [stars, marks, craters, limb] = Object.keys(KINDS).map(usedOf);
-  const usual = Math.max(
-    LEAST_SHOWN_ARCSEC,
-    ...[stars, marks, craters, limb].map((kind) => median(kind, lengthOf) ?? 0),
-  );
+  const usual = Math.max(LEAST_ARCSEC, ...[stars, marks, craters, limb].map((kind) => median(kind, lengthOf) ?? 0));
 
   return (canvas) => {
     const side = Math.min(canvas.width, WIDEST_FRAME_PX);

@@ -48,7 +48,7 @@ export function distributionChart(bins: readonly Bin[]): Drawing {
       width: share(width, 2),
       height: 300,
       x: { label: "Standardised residual (σ)", domain },
-      y: { label: "Density (1/σ)", domain: headroom([0.4, ...bins.map(density)]) },
+      y: { label: "Density (1/σ)", domain: headroom(bins.map(density), 0.4) },
       marks: [
         Plot.rectY(bins, { x1: "low", x2: "high", y: density, fill: GREY, inset: 0.25 }),
         Plot.line(normal, { stroke: INK, strokeWidth: 1.2 }),

@@ -1,9 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { max } from "d3";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
-import { dateAxis, dateOfMjd, panel } from "../kit/panel.js";
+import { dateAxis, dateOfMjd, headroom, LEAST_ARCSEC, panel } from "../kit/panel.js";
 import { tips } from "../kit/tips.js";
 
 /** `tt_mjd`, `exposure`, and the offsets and their sigmas as the exposures table names them. */
@@ -30,7 +29,10 @@ export function offsetChart(rows: readonly Offsets[]): Drawing {
   const sources = SOURCES.filter(({ prefix }) => pointsOf(rows, `${prefix}_ra_offset_arcsec`).length > 0);
   const along = (width: number, coordinate: string, label: string): SVGSVGElement => {
     const series = sources.map(({ prefix }) => pointsOf(rows, `${prefix}_${coordinate}_offset_arcsec`));
-    const reach = 1.1 * (max(series.flat(), ({ low, high }) => Math.max(-low, high)) || 1);
+    const [, reach] = headroom(
+      series.flat().map(({ low, high }) => Math.max(-low, high)),
+      LEAST_ARCSEC,
+    );
     return panel({
       width,
       height: 210,

@@ -3,7 +3,7 @@ import { type Brushed, withBrush } from "../kit/brush.js";
 import { BLUE, GREY, sequential } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { ramp } from "../kit/legends.js";
-import { corner, dateAxis, dateOfMjd, headroom, panel, share } from "../kit/panel.js";
+import { corner, dateAxis, dateOfMjd, headroom, LEAST_ARCSEC, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
 import type { Range } from "../kit/sql.js";
 import { tips } from "../kit/tips.js";
@@ -22,7 +22,10 @@ const within = (value: number, range: Range | null): boolean => !range || (value
 
 const rmsAxis = (rows: readonly Group[]): Plot.ScaleOptions => ({
   label: labelOf("rms_arcsec"),
-  domain: headroom(rows.map((row) => row.rms_arcsec)),
+  domain: headroom(
+    rows.map((row) => row.rms_arcsec),
+    LEAST_ARCSEC,
+  ),
   grid: true,
 });
 
@@ -71,7 +74,8 @@ export function sunTrend(rows: readonly (Group & { from_deg: number })[], sun: R
 
 /** Rms by place on the disc, with a brush for the choices `xi` and `eta`. */
 export function discTrend(rows: readonly Group[], xi: Range | null, eta: Range | null): Drawing {
-  const color = sequential(rows.map((row) => row.rms_arcsec));
+  const values = rows.map((row) => row.rms_arcsec);
+  const color = sequential(values.some((value) => value > LEAST_ARCSEC) ? values : [0, LEAST_ARCSEC]);
   const cells = {
     x1: "xi_from_km",
     x2: "xi_to_km",
