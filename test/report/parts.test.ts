@@ -24,7 +24,7 @@ describe("a page's source", () => {
     const block = (kind: string, name: string) => `::: ${kind} ${name}\nCaption\n\ncode\n:::\n`;
     const framed = frameExhibits(`See [@c].\n${block("figure", "a")}${block("table", "b")}${block("figure", "c")}`, 4);
     expect(framed.match(/(?<=data-label=")[^"]+/g)).toEqual(["Figure 4.1", "Table 4.1", "Figure 4.2"]);
-    expect(framed).toContain("[Figure 4.2](#exhibit-c)");
+    expect(framed).toContain('href="#exhibit-c">Figure 4.2</a>');
   });
 
   it("takes facts as text, once", () => {

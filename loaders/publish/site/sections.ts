@@ -50,6 +50,6 @@ export function frameExhibits(source: string, pageNumber: number): string {
   });
   return framed.replace(/\[@([\w-]+)\]/g, (_, name: string) => {
     if (!labels.has(name)) throw new Error(`A page refers to the unknown figure or table ${name}`);
-    return `[${labels.get(name)}](#exhibit-${name})`;
+    return `<a class="reference" href="#exhibit-${name}">${labels.get(name)}</a>`;
   });
 }

@@ -14,6 +14,12 @@ export const GREY = "#8b9099";
 export const INK = "currentColor";
 export const PAPER = "var(--paper)";
 
+/** A fill's colour and opacity apart, since not every drawing program reads `#rrggbbaa`. */
+export function translucent(colour: string): { fill: string; fillOpacity: number } {
+  const [, fill = colour, alpha = "ff"] = /^(#\w{6})(\w\w)$/.exec(colour) ?? [];
+  return { fill, fillOpacity: parseInt(alpha, 16) / 255 };
+}
+
 /** A few extreme values would otherwise take most of the scale. */
 const TAIL = 0.02;
 

@@ -6,7 +6,7 @@ import { EXPORT_WIDTH_PX, svgDocument } from "./svg-export.js";
 
 export interface Canvas {
   width: number;
-  /** True for export, where dense marks must be shapes and not pixels. */
+  /** True for export and print, where dense marks must be shapes and not pixels. */
   vector: boolean;
 }
 
@@ -61,7 +61,7 @@ function showTools(frame: HTMLElement, sources: Sources, exportSvg?: () => void)
 
 /** Kept up to date here, because asking an element for its width lays the whole page out again. */
 const widths = new WeakMap<Element, number>();
-const redraws = new WeakMap<Element, () => void>();
+const redraws = new Map<Element, (vector?: boolean) => void>();
 const resizes = new ResizeObserver((entries) => {
   for (const { target } of entries) {
     if (widths.get(target) === target.clientWidth) continue;
@@ -71,9 +71,13 @@ const resizes = new ResizeObserver((entries) => {
   }
 });
 
-function mount(body: HTMLElement, drawing: Drawing, label: string): void {
+// Paper is finer than a canvas.
+addEventListener("beforeprint", () => redraws.forEach((redraw) => redraw(true)));
+addEventListener("afterprint", () => redraws.forEach((redraw) => redraw()));
+
+function mount(body: HTMLElement, drawing: Drawing, label: string, vector: boolean): void {
   if (!widths.has(body)) widths.set(body, body.clientWidth);
-  const panels = drawing({ width: widths.get(body) || EXPORT_WIDTH_PX, vector: false });
+  const panels = drawing({ width: widths.get(body) || EXPORT_WIDTH_PX, vector });
   for (const panel of panels) {
     panel.setAttribute("role", "img");
     panel.ariaLabel ??= label;
@@ -99,7 +103,7 @@ export function figure(
     showTools(frame, sources);
     return body;
   }
-  const draw = (): void => mount(body, drawing, frame.dataset.label ?? "");
+  const draw = (vector = false): void => mount(body, drawing, frame.dataset.label ?? "", vector);
   draw();
   redraws.set(body, draw);
   resizes.observe(body);

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { symbol, symbolCircle, symbolDiamond2, symbolSquare, symbolTimes } from "d3";
+import { translucent } from "./colours.js";
 import { svg } from "./dom.js";
 
 export type Shape = "dot" | "ring" | "square" | "diamond" | "cross" | "line";
@@ -7,7 +8,7 @@ export type Key = readonly [label: string, colour: string, shape?: Shape];
 
 const LINE_PX = 20;
 /** A generous mean for 12 px text; an exported figure cannot measure its reader's font. */
-const LETTER_PX = 6.9;
+export const LETTER_PX = 6.9;
 
 const PATHS: Record<Shape, string | null> = {
   dot: symbol(symbolCircle, 50)(),
@@ -28,8 +29,10 @@ export function key(width: number, entries: readonly (Key | false)[]): SVGSVGEle
       const length = 32 + label.length * LETTER_PX;
       if (x > left && x + length > width + 14) [x, y] = [left, y + LINE_PX];
       const filled = shape === "dot" || shape === "square";
+      const { fill, fillOpacity } = translucent(filled ? colour : "none");
       const item = svg`<g transform="translate(${x + 7},${y})">
-        <path d=${PATHS[shape]} fill=${filled ? colour : "none"} stroke=${filled ? null : colour} stroke-width="1.6" />
+        <path d=${PATHS[shape]} fill=${fill} fill-opacity=${fillOpacity}
+          stroke=${filled ? null : colour} stroke-width="1.6" />
         <text x="12" y="4">${label}</text></g>`;
       x += length;
       return item;

@@ -6,6 +6,7 @@ const NOTE_HEIGHT_PX = 16;
 
 /** Makes a panel independent of the page: no style sheet, no variables, nothing that only a pointer uses. */
 function detach(panel: SVGSVGElement): void {
+  panel.setAttribute("overflow", panel.matches(".map") ? "hidden" : "visible");
   for (const element of panel.querySelectorAll('style, [aria-label="tip"], .brush')) element.remove();
   for (const element of [panel, ...panel.querySelectorAll("*")]) {
     element.removeAttribute("class");
@@ -15,7 +16,6 @@ function detach(panel: SVGSVGElement): void {
     }
   }
   for (const name of ["style", "font-family"]) panel.removeAttribute(name);
-  panel.setAttribute("overflow", "visible");
 }
 
 /** One SVG document, black on white, with the panels laid out in rows as they are on the page. */

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { extent } from "d3";
 import { withBrush } from "../kit/brush.js";
-import { BLUE, GREEN, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
+import { BLUE, GREEN, GREY, INK, ORANGE, PAPER, translucent } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
 import { type Panel, panel } from "../kit/panel.js";
@@ -62,9 +62,7 @@ function cellMark(cells: readonly Cell[], colour: string): Plot.Markish {
     x2: (cell: Cell) => cell.libration_lon_deg + 0.5,
     y1: (cell: Cell) => cell.libration_lat_deg - 0.5,
     y2: (cell: Cell) => cell.libration_lat_deg + 0.5,
-    // Drawing programs do not all read an alpha inside a colour.
-    fill: colour.slice(0, 7),
-    fillOpacity: parseInt(colour.slice(7), 16) / 255,
+    ...translucent(colour),
     inset: 0.4,
   });
 }

@@ -30,14 +30,15 @@ const KINDS = {
 
 const AT = { x: "standard_x_arcsec", y: "standard_y_arcsec" } as const;
 const WIDEST_FRAME_PX = 560;
-const LONGEST_PX = 70;
+/** As a share of the figure's width. */
+const LONGEST = 0.09;
 
 const lengthOf = (point: PlatePoint): number => Math.hypot(point.residual_x_arcsec, point.residual_y_arcsec);
 
 function vectors(canvas: Canvas, points: readonly PlatePoint[], stroke: string, pxPerArcsec: number): Plot.Markish {
   return strokes(canvas, stroke, ({ x = Number, y = Number }) =>
     points.map((point) => {
-      const scale = Math.min(pxPerArcsec, LONGEST_PX / lengthOf(point));
+      const scale = Math.min(pxPerArcsec, (LONGEST * canvas.width) / lengthOf(point));
       // East is to the left and north is up, as on the sky.
       const [dx, dy] = [point.residual_x_arcsec, point.residual_y_arcsec].map((value) => (-scale * value).toFixed(1));
       return `M${x(point[AT.x]).toFixed(1)},${y(point[AT.y]).toFixed(1)}l${dx},${dy}`;
@@ -68,7 +69,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
   return (canvas) => {
     const side = Math.min(canvas.width, WIDEST_FRAME_PX);
     const spacingPx = side / Math.sqrt(points.length);
-    const pxPerArcsec = (magnify * Math.max(4, Math.min(22, spacingPx / 2.5))) / usual;
+    const pxPerArcsec = (magnify * Math.max(4, Math.min(side / 28, spacingPx / 2.5))) / usual;
     const barArcsec = roundDown(50 / pxPerArcsec);
     return [
       key(canvas.width, [
