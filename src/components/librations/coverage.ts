@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { extent } from "d3";
 import { withBrush } from "../kit/brush.js";
 import { BLUE, GREEN, GREY, INK, ORANGE, PAPER, translucent } from "../kit/colours.js";
+import { svg } from "../kit/dom.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
 import { type Panel, panel } from "../kit/panel.js";
@@ -26,6 +27,8 @@ interface Coverage {
 }
 
 export const AT = { x: "libration_lon_deg", y: "libration_lat_deg" };
+/** A little short of half a degree, to leave a line between cells. */
+const HALF_CELL_DEG = 0.485;
 const [REACHED, GAP] = ["#8b909938", "#e0bc1c80"];
 
 /** Both librations on one scale, wide enough for any site. */
@@ -56,15 +59,17 @@ export function librationPanel(
   });
 }
 
-function cellMark(cells: readonly Cell[], colour: string): Plot.Markish {
-  return Plot.rect(cells, {
-    x1: (cell: Cell) => cell.libration_lon_deg - 0.5,
-    x2: (cell: Cell) => cell.libration_lon_deg + 0.5,
-    y1: (cell: Cell) => cell.libration_lat_deg - 0.5,
-    y2: (cell: Cell) => cell.libration_lat_deg + 0.5,
-    ...translucent(colour),
-    inset: 0.4,
-  });
+/** As one path, which is redrawn much sooner than hundreds of squares. */
+function cellMark(cells: readonly Cell[], colour: string): Plot.RenderFunction {
+  const { fill, fillOpacity } = translucent(colour);
+  return (_, { x = Number, y = Number }) => {
+    const side = (x(2 * HALF_CELL_DEG) - x(0)).toFixed(1);
+    const squares = cells.map((cell) => {
+      const corner = [x(cell.libration_lon_deg - HALF_CELL_DEG), y(cell.libration_lat_deg + HALF_CELL_DEG)];
+      return `M${corner.map((pixel) => pixel.toFixed(1))}h${side}v${side}h-${side}z`;
+    });
+    return svg`<path d=${squares.join("")} fill=${fill} fill-opacity=${fillOpacity} />`;
+  };
 }
 
 /** The exposures over what the site could have reached, with a brush that sets the choices `lon` and `lat`. */
