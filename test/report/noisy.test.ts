@@ -44,7 +44,7 @@ describeInBrowser("the report of the full-size campaign", () => {
     await page.getByLabel("Independent").check();
     await soon(() => sqlOf(page, "map")).toContain("solution = 'independent'");
     expect(await pictureOf(page, "map")).not.toBe(before);
-    expect(choicesOf(page)).toEqual({ solution: "independent" });
+    await soon(() => choicesOf(page)).toEqual({ solution: "independent" });
 
     const [first] = await csvOf(page, "map");
     expect(Number(first.height_km)).toBe((await solved("independent")).find(({ id }) => id === first.id).height_km);
@@ -199,6 +199,18 @@ describeInBrowser("the report of the full-size campaign", () => {
     expect(await textOf(page, "components")).toContain("craters");
   });
 
+  it("Residuals: a drag survives an answer that arrives in the middle of it", async () => {
+    const page = await report.open("residuals.html");
+    await brush(page, "sun", [0.5, 0.5], [0.9, 0.5], 0, async () => {
+      await page.getByLabel("Include rejected measurements").evaluate((box: HTMLElement) => box.click());
+      await soon(() => sqlOf(page, "sun")).not.toContain("used");
+    });
+    // The axis runs from 0° to 90°.
+    const [low, high] = choicesOf(page).sun.split(",").map(Number);
+    expect(Math.abs(low - 45)).toBeLessThan(0.5);
+    expect(Math.abs(high - 81)).toBeLessThan(0.5);
+  });
+
   it("Craters: turns, zooms, picks and sorts", async () => {
     const page = await report.open("craters.html");
     const joint = await solved("joint");
@@ -231,7 +243,13 @@ describeInBrowser("the report of the full-size campaign", () => {
       await change();
       await soon(() => pictureOf(page, "map")).not.toBe(before);
     }
-    expect(choicesOf(page)).toMatchObject({ crater: crater.id, l: "7", b: "-5", ellipses: "yes", zoom: "3.00" });
+    await soon(() => choicesOf(page)).toMatchObject({
+      crater: crater.id,
+      l: "7",
+      b: "-5",
+      ellipses: "yes",
+      zoom: "3.00",
+    });
     const linked = await report.open(page.url());
     expect(await download(linked, "map", "SVG")).toBe(await download(page, "map", "SVG"));
 

@@ -3,6 +3,7 @@ import { fillPage, markup } from "../../loaders/publish/site/html.js";
 import { frameExhibits, selectSections } from "../../loaders/publish/site/sections.js";
 import { fixed, length } from "../../loaders/publish/site/wording.js";
 import { search } from "../../src/components/craters/search.js";
+import { logAxis } from "../../src/components/kit/log-axis.js";
 import { allOf, between, fragment, tablesIn } from "../../src/components/kit/sql.js";
 import { solveCrater } from "../../src/components/librations/solve.js";
 import { ellipseOf } from "../../src/components/map/ellipses.js";
@@ -129,5 +130,13 @@ describe("the pages' arithmetic", () => {
     }));
     expect(search(craters, "MOSTING a").map(({ id }) => id)).toEqual(["c2", "c0", "c1"]);
     expect([...search(craters, "romer"), ...search(craters, "c4")].map(({ id }) => id)).toEqual(["c3", "c4"]);
+  });
+});
+
+describe("a logarithmic axis", () => {
+  it("has as many round ticks as there is room to label", () => {
+    expect(logAxis([60, 700], 650).ticks).toEqual([50, 70, 100, 150, 200, 300, 500, 700]);
+    expect(logAxis([60, 700], 280).ticks).toEqual([50, 100, 200, 500]);
+    expect(logAxis([0, 0.001, 1e5], 280).ticks).toEqual([0.01, 1, 100, 10000]);
   });
 });

@@ -66,14 +66,24 @@ export const pictureOf = (page: Page, name: string) =>
     .evaluate((body) => body.innerHTML + Array.from(body.querySelectorAll("canvas"), (canvas) => canvas.toDataURL()));
 
 /** Drags across one of a figure's brushes, between fractions of its width and height. */
-export async function brush(page: Page, name: string, from: number[], to: number[], index = 0) {
+export async function brush(
+  page: Page,
+  name: string,
+  from: number[],
+  to: number[],
+  index = 0,
+  midway = async () => {},
+) {
   const overlay = exhibit(page, name).locator(".brush .overlay").nth(index);
   await overlay.scrollIntoViewIfNeeded();
   const { x, y, width, height } = (await overlay.boundingBox())!;
   await page.mouse.move(x + from[0] * width, y + from[1] * height);
   await page.mouse.down();
+  await midway();
   await page.mouse.move(x + to[0] * width, y + to[1] * height, { steps: 3 });
+  const before = page.url();
   await page.mouse.up();
+  await soon(() => page.url()).not.toBe(before);
 }
 
 export async function settle(page: Page) {

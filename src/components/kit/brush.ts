@@ -51,7 +51,9 @@ export function withBrush(panel: Panel, [xChoice, xRange]: Brushed, [yChoice, yR
     const box = yChoice ? [0, 1].map((end) => [across[end], down[end]]) : across;
     layer.call(behaviour.move, box as BrushSelection);
   }
+  behaviour.on("start", () => layer.classed("dragging", true));
   behaviour.on("end", ({ selection }: D3BrushEvent<unknown>) => {
+    layer.classed("dragging", false);
     const ends = selection?.map((end) => [end].flat());
     const textAlong = (axis: Axis, index: number): string | null =>
       ends ? axis.textOf(ends.map((end) => end[index])) : null;

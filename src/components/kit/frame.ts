@@ -76,6 +76,11 @@ addEventListener("beforeprint", () => redraws.forEach((redraw) => redraw(true)))
 addEventListener("afterprint", () => redraws.forEach((redraw) => redraw()));
 
 function mount(body: HTMLElement, drawing: Drawing, label: string, vector: boolean): void {
+  // A brush that left the page in mid-drag would measure the pointer from the wrong corner.
+  if (body.querySelector(".brush.dragging")) {
+    addEventListener("pointerup", () => requestAnimationFrame(() => redraws.get(body)?.()), { once: true });
+    return;
+  }
   if (!widths.has(body)) widths.set(body, body.clientWidth);
   const panels = drawing({ width: widths.get(body) || EXPORT_WIDTH_PX, vector });
   for (const panel of panels) {

@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
-import { extent } from "d3";
 import { BLUE, diverging, GREY } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/frame.js";
 import { ramp } from "../kit/legends.js";
+import { logAxis } from "../kit/log-axis.js";
 import { corner, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
 import { DISC, discOutline } from "../map/disc.js";
@@ -15,12 +15,10 @@ export function shiftChart(rows: readonly Solved[]): Drawing {
     rows.map((row) => row.shift_height_m),
     1,
   );
-  const sigmas = rows.flatMap((row) => [row.sigma_zeta_m, row.catalogue_sigma_zeta_m]).filter((sigma) => sigma > 0);
-  const [least = 1, most = 1] = extent(sigmas);
-  const domain = [least / 1.3, most * 1.3];
-  const errorAxis = { type: "log", domain, tickFormat: ",~g" } as const;
+  const sigmas = rows.flatMap((row) => [row.sigma_zeta_m, row.catalogue_sigma_zeta_m]);
   return (canvas) => {
     const width = share(canvas.width, 2, 300);
+    const errorAxis = logAxis(sigmas, width - 80);
     const r = rows.length > 4000 ? 1.2 : 2.4;
     const map = panel({
       ...DISC,
@@ -39,7 +37,7 @@ export function shiftChart(rows: readonly Solved[]): Drawing {
       x: { ...errorAxis, label: "Error of ζ in the catalogue (m)" },
       y: { ...errorAxis, label: "Error of ζ in this page (m)" },
       marks: [
-        Plot.line(domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
+        Plot.line(errorAxis.domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
         cloud(canvas, rows, { x: "catalogue_sigma_zeta_m", y: "sigma_zeta_m", fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
         corner("b"),
       ],

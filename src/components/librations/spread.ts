@@ -3,6 +3,7 @@ import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
+import { logAxis } from "../kit/log-axis.js";
 import { dateOfMjd, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
 import { tips } from "../kit/tips.js";
@@ -69,7 +70,7 @@ export function craterCoverageChart(rows: readonly (Libration & { used: boolean 
 }
 
 /** Every crater's height error against the spread of its views, with one crater singled out. */
-export function heightErrorChart(rows: readonly { id: string }[], chosen: string): Drawing {
+export function heightErrorChart(rows: readonly { id: string; sigma_height_m: number }[], chosen: string): Drawing {
   const at = { x: "libration_spread_deg", y: "sigma_height_m" };
   const own = rows.filter(({ id }) => id === chosen);
   return (canvas) => [
@@ -77,7 +78,14 @@ export function heightErrorChart(rows: readonly { id: string }[], chosen: string
       width: canvas.width,
       height: 320,
       x: { label: labelOf(at.x), nice: true, inset: 12 },
-      y: { label: labelOf(at.y), type: "log", tickFormat: ",~g", inset: 20, grid: true },
+      y: {
+        label: labelOf(at.y),
+        ...logAxis(
+          rows.map((row) => row.sigma_height_m),
+          265,
+        ),
+        grid: true,
+      },
       marks: [
         cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
         Plot.dot(own, { ...at, stroke: ORANGE, strokeWidth: 2.5, r: 6 }),

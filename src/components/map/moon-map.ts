@@ -52,7 +52,15 @@ function ellipseMarks(canvas: Canvas, spots: readonly Spot[], view: View, usualP
 }
 
 function nameMarks(spots: readonly Spot[], width: number, radiusPx: number): Plot.Markish[] {
-  const style = { x: "x", y: "y", fill: "#fff", stroke: OUTLINE, strokeWidth: 3, text: ({ row }: Spot) => row.crater };
+  const style = {
+    x: "x",
+    y: "y",
+    fill: "#fff",
+    stroke: OUTLINE,
+    strokeWidth: 4,
+    fontWeight: 600,
+    text: ({ row }: Spot) => row.crater,
+  };
   const fitsRight = ({ x }: Spot): boolean => x < width - 110;
   return [
     Plot.text(spots.filter(fitsRight), { ...style, textAnchor: "start", dx: radiusPx + 7 }),

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { BLUE, GREEN, INK, ORANGE, PAPER } from "../kit/colours.js";
 import type { Drawing } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
+import { logAxis } from "../kit/log-axis.js";
 import { panel } from "../kit/panel.js";
 
 interface Percentile {
@@ -19,6 +20,7 @@ const AXES = [
 
 /** The share of craters whose error is below a given size, in each coordinate. */
 export function accuracyChart(rows: readonly Percentile[]): Drawing {
+  const sigmas = rows.flatMap((row) => AXES.map(([column]) => row[column]));
   return ({ width }) => [
     key(
       width,
@@ -26,7 +28,7 @@ export function accuracyChart(rows: readonly Percentile[]): Drawing {
     ),
     panel({
       width,
-      x: { label: "Standard error (m)", type: "log", inset: 24, grid: true, tickFormat: ",~g" },
+      x: { label: "Standard error (m)", ...logAxis(sigmas, width - 75), grid: true },
       y: { label: "Craters with a smaller error (%)", domain: [0, 100], grid: true },
       marks: AXES.map(([x, label, stroke], index) => [
         Plot.line(rows, { x, y: "percent", stroke, strokeWidth: 2 }),

@@ -81,7 +81,7 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
         width: canvas.width,
         aspect: 1,
         widestFrame: WIDEST_FRAME_PX,
-        marginLeft: reach < 9000 ? 68 : 76,
+        marginLeft: reach < 9000 ? 72 : 80,
         x: { label: "Standard X, east to the left (″)", domain: across, reverse: true },
         y: { label: "Standard Y, north (″)", domain: up },
         marks: [
