@@ -30,3 +30,8 @@ export class InputError extends Error {
 export function inputError(topic: string, message: string, source?: Source): InputError {
   return new InputError([{ severity: "error", topic, message, source }]);
 }
+
+/** The errors, and after them the warnings, since one of those often names the cause. */
+export function failureOf(problems: readonly Problem[]): InputError {
+  return new InputError(["error", "warning"].flatMap((kind) => problems.filter(({ severity }) => severity === kind)));
+}

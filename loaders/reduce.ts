@@ -7,7 +7,7 @@ import { figureTable } from "./figure/figure.js";
 import { plateProblems } from "./plates/check.js";
 import { reducePlates } from "./plates/plates.js";
 import { Policy } from "./plates/policy.js";
-import { InputError, type Problem } from "./problems.js";
+import { failureOf, type Problem } from "./problems.js";
 import type { Almanac } from "./sky/ephemeris.js";
 import { catalogueTable } from "./tables/build/catalogue.js";
 import { adjustmentCautions } from "./tables/build/cautions.js";
@@ -48,8 +48,7 @@ export function reduce(
   begin("plates");
   const plates = reducePlates(campaign, almanac, policy);
   const ofPlates = plateProblems(campaign, plates, policy);
-  const errors = ofPlates.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw new InputError(errors);
+  if (ofPlates.some(({ severity }) => severity === "error")) throw failureOf(ofPlates);
 
   // Blunders, the joint solution, and the paper's own (equations 19 to 22).
   const adjusted = adjust(campaign, plates, policy, begin);

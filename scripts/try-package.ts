@@ -65,7 +65,7 @@ try {
 
   console.log("\n> a typed import");
   writeFileSync(join(project, "use.ts"), TYPED_USE);
-  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [] };
+  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022" };
   writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["use.ts"] }));
   node(project, join(PACKAGE_ROOT, "node_modules", "typescript", "bin", "tsc"));
   node(project, "use.js");

@@ -8,6 +8,7 @@ import { readTable } from "./table/read.js";
 import type { Crater, InputFile } from "./types.js";
 
 const GAZETTEER = "gazetteer.csv";
+const WITHOUT_EXPORT = "(without this file the shipped gazetteer is used, which has the lettered craters too)";
 const GAZETTEER_PATH = referencePath(GAZETTEER);
 const KILOMETRES = { km: 1, m: 0.001 };
 const ANGLE = { units: DEGREE_UNITS, defaultUnit: "deg", required: true };
@@ -55,7 +56,7 @@ export function craterList(path: string, reading: Reading, file = reading.nameOf
   const [target, system] = [table.extra("target"), table.extra("coordinatesystem")];
   const fromIau = names?.name.endsWith("feature_name") ?? false;
   const idsOfName = fromIau && ids === names ? shippedIds(reading) : (): string[] => [];
-  const index = new IdIndex("crater", place, (row) => {
+  const index = new IdIndex("crater", fromIau && place === file ? `${file} ${WITHOUT_EXPORT}` : place, (row) => {
     const name = names?.text(row);
     return name ? [[name], [...spellings(name), ...idsOfName(name)]] : [];
   });

@@ -62,7 +62,13 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     kind: { names: ["kind", "type"], required: true },
     calibration: { names: ["calibration"], oftenBlank: true },
     ...TIME_COLUMNS,
-    correction: { names: ["clock_correction"], units: SECONDS, defaultUnit: "s", range: [-86400, 86400] },
+    correction: {
+      names: ["clock_correction"],
+      units: SECONDS,
+      defaultUnit: "s",
+      range: [-86400, 86400],
+      resembles: /clock|corr|поправ/,
+    },
     deltaT: { names: ["delta_t", "δt"], units: SECONDS, defaultUnit: "s", range: [-100, 1000] },
     ra: { names: ["centre_ra", "ra"], units: RA_UNITS, defaultUnit: "deg" },
     dec: { names: ["centre_dec", "dec"], units: DEGREE_UNITS, defaultUnit: "deg" },
@@ -117,6 +123,7 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     const message = `${some(uncorrected.map(({ id }) => id))}: no clock correction is given, though other exposures have one; 0 s is assumed`;
     reading.warn("clock-correction", message, uncorrected[0].source);
   }
+  if (log.exposures.some(({ kind }) => kind === "moon")) times.warnOfWholeSeconds();
   resolveCalibrations(log, reading);
   return log;
 }

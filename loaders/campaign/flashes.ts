@@ -46,5 +46,6 @@ export function readFlashes(path: string, log: ExposureLog | null, clock: ClockS
       flashes[at].set(id, { clock: null, line: table.source(row).line });
     }
   }
+  times.warnOfWholeSeconds();
   return { file: table.file, flashes };
 }

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError, inputError } from "../problems.js";
-import { closest, quoted } from "./wording.js";
+import { closest, quoted, some } from "./wording.js";
 
 export const TABLE_NAMES = ["exposures", "star_plates", "lunar_plates", "flashes", "stars", "craters"] as const;
 export type TableName = (typeof TABLE_NAMES)[number];
@@ -74,9 +74,11 @@ export class Folder {
 
   missing(name: TableName, because: string): InputError {
     const near = this.nearMiss(name);
+    const unread = this.files.filter((file) => TABLE_FILE.test(file) && !isCampaignFile(file)).map(quoted);
+    const such = unread.length > 0 ? `, such as ${some(unread, 3)},` : "";
     const advice = near
       ? `is it ${quoted(near)}?`
-      : `a file of another name can be given as files.${name} in campaign.yaml`;
+      : `a file of another name${such} can be given as files.${name} in campaign.yaml`;
     return inputError("file", `the file is missing, but ${because}; ${advice}`, { file: usualFileName(name) });
   }
 }

@@ -98,7 +98,9 @@ export class IdIndex {
     if (this.find(id) === AMBIGUOUS) return `${what} fits more than one row of ${this.place}; use its id`;
     const few = this.ids.length <= MOST_SUGGESTION_CANDIDATES && this.reported.size <= 20;
     const names = few ? [...this.ids, ...this.rows.flatMap((row) => this.aliasesOf(row)[0] ?? [])] : [];
-    const meant = names.find((name) => looks(name) === looks(id)) ?? closest(id, new Set(names));
+    // Hippalus B is no slip for Hippalus.
+    const others = new Set(names.filter((name) => !id.startsWith(`${name} `)));
+    const meant = names.find((name) => looks(name) === looks(id)) ?? closest(id, others);
     const alphabet = meant && /\p{Script=Cyrillic}/u.test(id) !== /\p{Script=Cyrillic}/u.test(meant);
     return `unknown ${what}: it is not in ${this.place}${didYouMean(meant)}${alphabet ? " (one has Cyrillic letters)" : ""}`;
   }

@@ -16,10 +16,12 @@ interface Flags {
 
 function pointOf(text: string): Selenographic {
   const [lonDeg, latDeg, radiusKm = MOON_RADIUS_KM, ...rest] = text.split(",").map(numberOf);
-  if (rest.length === 0 && Math.abs(lonDeg) <= 360 && Math.abs(latDeg) <= 90 && radiusKm >= 0 && radiusKm <= 10_000)
+  // Zero is the centre, but a few kilometres is a height typed for the radius.
+  const isRadius = radiusKm === 0 || (radiusKm >= 20 && radiusKm <= 10_000);
+  if (rest.length === 0 && Math.abs(lonDeg) <= 360 && Math.abs(latDeg) <= 90 && isRadius)
     return { lonDeg, latDeg, radiusKm };
   throw new InvalidArgumentError(
-    "Expected LON,LAT,RADIUS_KM in degrees east, degrees north and kilometres, such as -5.2,-3.2,1737.4.",
+    "Expected LON,LAT,RADIUS_KM in degrees east, degrees north and kilometres from the centre, such as -5.2,-3.2,1737.4.",
   );
 }
 

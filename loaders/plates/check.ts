@@ -3,15 +3,29 @@ import { InputError, type Problem } from "../problems.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { plateCautions } from "./cautions.js";
 import { findMistakes } from "./mistakes.js";
-import { type Plates, reducePlates } from "./plates.js";
+import { type Plates, type ReducedExposure, reducePlates } from "./plates.js";
 import { Policy } from "./policy.js";
+
+/** With nothing to reduce, empty tables would only replace good ones. */
+function nothingLeft(exposures: readonly ReducedExposure[]): Problem[] {
+  const ofMoon = exposures.filter(({ circumstances }) => circumstances.exposure.kind !== "calibration");
+  if (ofMoon.length === 0 || ofMoon.some(({ fault }) => !fault)) return [];
+  const [
+    {
+      circumstances: { exposure },
+      fault,
+    },
+  ] = exposures.filter(({ fault }) => fault);
+  const message = `every exposure of the Moon is left out. The first fault is on ${exposure.id}: ${fault}`;
+  return [{ severity: "error", topic: "left-out", message, source: exposure.source }];
+}
 
 /** A mistake of the whole campaign would fail plate after plate, so it is given alone. */
 export function plateProblems(campaign: Campaign, { exposures }: Plates, policy: Policy): Problem[] {
   const mistakes = findMistakes(campaign, exposures);
   return mistakes.some(({ severity }) => severity === "error")
     ? mistakes
-    : [...mistakes, ...plateCautions(campaign, exposures, policy)];
+    : [...mistakes, ...plateCautions(campaign, exposures, policy), ...nothingLeft(exposures)];
 }
 
 /** The problems that show once the plates are put on the sky, without solving for any crater. */

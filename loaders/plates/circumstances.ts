@@ -4,13 +4,16 @@ import type { Almanac } from "../sky/ephemeris.js";
 import { type MoonView, viewMoon } from "../sky/moon.js";
 import { type Observer, observerAt } from "../sky/observer.js";
 import { type Atmosphere, atmosphereOf } from "../sky/refraction.js";
-import { type ClockScale, type Instant, shifted } from "../time/instant.js";
+import { type EarthOrientation, earthOrientationAt } from "../time/earth-orientation.js";
+import { type ClockScale, fractionalMjd, type Instant, shifted } from "../time/instant.js";
 import { advanceClock, type Moment, momentOf, signalDelayS } from "../time/scales.js";
 
 /** All that follows from an exposure's time, site and weather, before anything is measured. */
 export interface Circumstances {
   exposure: Exposure;
   signalDelayS: number;
+  /** What the tables give, which the exposure's own ΔT may override. */
+  tabledOrientation: EarthOrientation;
   observer: Observer;
   atmosphere: Atmosphere;
   moon: MoonView;
@@ -49,6 +52,7 @@ export function circumstancesOf(
     return {
       exposure,
       signalDelayS: delayS,
+      tabledOrientation: earthOrientationAt(earthOrientation, fractionalMjd(exposure.clock)),
       observer,
       atmosphere: atmosphereOf(observer.zenith, exposure.weather, settings.instrument.wavelengthUm),
       moon: viewMoon(observer, ephemeris),

@@ -12,6 +12,8 @@ import { medianDirection } from "./star-plate.js";
 const SETTINGS = { file: "campaign.yaml" };
 /** A minute of the Moon's motion, or 55 km on its surface. */
 const SUSPECT_OFFSET_ARCSEC = 30;
+/** 9 km: more than a crater list is out as a whole. */
+const DOUBTFUL_OFFSET_ARCSEC = 5;
 /** No plate of the Moon holds stars this far from it. */
 const FAR_DEG = 15;
 
@@ -52,6 +54,14 @@ function misplacement(exposure: ReducedExposure): string | null {
   return apartDeg > FAR_DEG ? `${apartDeg.toFixed(0)}° from the measured stars` : null;
 }
 
+function suspects({ site, time }: Campaign["settings"]): string {
+  return (
+    `The suspects are the site's longitude (site.longitude_deg is ${site.longitudeDeg}; east is positive) ` +
+    `and the time (it is read as ${time.scale}; a local time needs its zone, in the cell or as time.zone in campaign.yaml). ` +
+    `Less often it is the latitude's sign, stars.frame, or a crater list that is not east-positive`
+  );
+}
+
 /** One misplaced Moon is a blunder; many are a wrong setting, which would spoil the rest too. */
 function wrongSiteOrTime({ settings }: Campaign, exposures: readonly ReducedExposure[]): Problem | null {
   const ofMoon = exposures.filter(({ circumstances }) => circumstances.exposure.kind !== "calibration");
@@ -67,9 +77,36 @@ function wrongSiteOrTime({ settings }: Campaign, exposures: readonly ReducedExpo
   const { how, exposure } = misplaced[0];
   const message =
     `on ${misplaced.length} of ${ofMoon.length} exposures the Moon cannot be where it was measured: on ${exposure.id} it is ${how}. ` +
-    `The suspects are the site's longitude (site.longitude_deg is ${settings.site.longitudeDeg}; east is positive) ` +
-    `and the time (a local time needs its zone, in the cell or as time.zone in campaign.yaml)`;
+    suspects(settings);
   return { severity: "error", topic: "longitude-or-time", message, source: exposure.source };
+}
+
+/** Too small a displacement to be sure that the crater list is not at fault. */
+function doubtfulSiteOrTime({ settings }: Campaign, exposures: readonly ReducedExposure[]): Problem[] {
+  const offsetsArcsec = exposures.flatMap(({ placement, fault }) =>
+    placement && !fault ? placement.offsetArcsec : [],
+  );
+  const usualArcsec = offsetsArcsec.length >= 3 ? median(offsetsArcsec) : 0;
+  if (usualArcsec <= DOUBTFUL_OFFSET_ARCSEC) return [];
+  const message = `on most exposures the craters lie about ${usualArcsec.toFixed(0)}″ from where their list and the ephemeris put them. ${suspects(settings)}`;
+  return [{ severity: "warning", topic: "longitude-or-time", message, source: SETTINGS }];
+}
+
+/** Logbooks write ΔT for the clock's correction too. */
+function wrongDeltaT(exposures: readonly ReducedExposure[]): Problem[] {
+  const wrong = exposures
+    .map(({ circumstances }) => circumstances)
+    .filter(
+      ({ exposure, tabledOrientation: { deltaTS, doubt } }) =>
+        Math.abs((exposure.deltaTS ?? deltaTS) - deltaTS) > 1 + 3 * (doubt?.deltaTErrorS ?? 0),
+    );
+  if (wrong.length === 0) return [];
+  const { exposure, tabledOrientation } = wrong[0];
+  const message =
+    `delta_t_s of ${exposure.id} is ${exposure.deltaTS} s, but TT − UT1 was then ${tabledOrientation.deltaTS.toFixed(1)} s` +
+    `${wrong.length > 1 ? `, and ${wrong.length - 1} more are as doubtful` : ""}. Each second can move craters by up to 1 km. ` +
+    `Leave it blank unless it is known; a clock's correction belongs in clock_correction_s`;
+  return [{ severity: "warning", topic: "delta-t", message, source: exposure.source }];
 }
 
 /** The catalogue takes its scale from the sky, but a mismatch means that the coordinates, and so the sigmas, are not in the unit claimed. */
@@ -110,5 +147,9 @@ export function findMistakes(campaign: Campaign, all: readonly ReducedExposure[]
   const hours = hoursReadAsDegrees(exposures);
   if (hours) return [hours];
   const misplaced = wrongSiteOrTime(campaign, exposures);
-  return [...(misplaced ? [misplaced] : []), ...wrongFocalLength(campaign, exposures)];
+  return [
+    ...wrongDeltaT(exposures),
+    ...(misplaced ? [misplaced] : doubtfulSiteOrTime(campaign, exposures)),
+    ...wrongFocalLength(campaign, exposures),
+  ];
 }

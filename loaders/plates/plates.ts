@@ -58,7 +58,7 @@ function horizonFault(circumstances: Circumstances, stars: StarStage): string | 
   const what = circumstances.exposure.kind === "calibration" ? "its stars are" : "the Moon is";
   const where =
     zenithDeg > 90 ? `${(zenithDeg - 90).toFixed(0)}° below the horizon` : "too low for the refraction model";
-  return `${what} ${where} at that time: check the time, its zone and the site's longitude`;
+  return `${what} ${where} at that time: check the time, its zone and the site's longitude and latitude`;
 }
 
 /** Puts every plate on the sky: stars, then calibrations, then the marks' tie, then the limb. */

@@ -49,7 +49,7 @@ export function planOutput(
       if (existing?.equals(bytes)) continue;
       if (!isOurs(name, existing)) {
         const cause = recordedNames.has(name)
-          ? "this has changed since selenet wrote it"
+          ? "selenet wrote this, but finds it changed"
           : "selenet did not write this";
         clashes.set(name, `${cause}, and will not replace it`);
       } else if (isInput(name)) {

@@ -2,7 +2,8 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { readCampaign } from "../campaign/read.js";
 import type { InputFile } from "../campaign/types.js";
-import { reduce } from "../reduce.js";
+import { failureOf, InputError } from "../problems.js";
+import { reduce, type Reduction } from "../reduce.js";
 import { loadAlmanac } from "../reference/almanac.js";
 import { loadReferences } from "../reference/comparisons.js";
 import type { Tables } from "../tables/schema/index.js";
@@ -37,7 +38,12 @@ export function reduceFolder(path: string, { onProgress }: ReduceFolderOptions =
   const inputs = [...campaign.inputs, ...almanac.inputs, ...ofReferences.inputs];
 
   const problems = [...campaign.problems, ...ofReferences.problems];
-  const reduction = reduce({ ...campaign, problems }, almanac, { references, onProgress });
+  let reduction: Reduction;
+  try {
+    reduction = reduce({ ...campaign, problems }, almanac, { references, onProgress });
+  } catch (error) {
+    throw error instanceof InputError ? failureOf([...error.problems, ...problems]) : error;
+  }
   const tables = { ...reduction.tables, notices: withPortableNames(reduction.tables.notices, folder, inputs) };
   return { folder, campaign, almanac, reduction: { ...reduction, tables }, inputs };
 }

@@ -42,7 +42,7 @@ export function parseLola(bytes: Uint8Array, label: ReadonlyMap<string, string> 
     );
   }
   if (!(Number.isInteger(rows) && rows >= 2 && (rows % 180 === 0 || 180 % rows === 0))) {
-    throw refuse(`its ${bytes.length} bytes are not 360 n by 180 n samples of ${bits} bits; is the file complete?`);
+    throw refuse(`its ${bytes.length} bytes are not 360 n by 180 n samples of ${bits} bits, so it may be cut short`);
   }
 
   const unitKm = /^K/i.test(label?.get("UNIT") ?? "METER") ? 1 : 0.001;

@@ -93,6 +93,11 @@ describe("star lists", () => {
     );
   });
 
+  it.each(['"pmDE (""/yr)"', "pmDE (″/yr)"])("%s is in arcseconds a year", (heading) => {
+    const [star] = starsOf(`id,ra,dec,pmra,${heading}\nA,10,20,5,-0.043\n`, { epochYear: 2000 });
+    expect(star.properMotion).toEqual({ raMasYr: 5, decMasYr: -43 });
+  });
+
   it("a Gaia list with no epoch anywhere is ambiguous", () => {
     const list = "source_id,ra,dec,pmra,pmdec\n66526127137440128,56.87,24.1,19.3,-43.6\n";
     expect(() => starsOf(list)).toThrow(/ambiguous.*stars\.epoch/);

@@ -226,7 +226,23 @@ describe("what could change the result unseen is said", () => {
     [{ "campaign.yaml": swap(/ {2}epoch.*\n/, "") }, /stated nowhere, so 2000 is assumed/],
     [{ "flashes.csv": append("Clouds came over") }, /^flashes.csv:14: this line is skipped as a remark/],
     [{ "craters.csv": null, "crater.csv": "" }, /"crater.csv" is not read/],
+    [{ "exposures.csv": swap(/(:\d\d)\.\d+/g, "$1") }, /^exposures.csv:2: no time here is finer than/],
+    [{ "flashes.csv": swap(/(:\d\d)\.\d+/g, "$1") }, /^flashes.csv:2: no time here is finer than/],
+    [{ "exposures.csv": swap("clock_correction_s", "Clock offset") }, /"Clock offset" is ignored.*clock_correction_s/],
+    [{ "exposures.csv": swap(",time,", ",Time (TT),") }, /^exposures.csv:2: .* is marked as TT, but is read as UTC/],
+    [
+      { "campaign.yaml": swap("UTC", "UT1"), "exposures.csv": swap("48.0987", "48.0987 UTC") },
+      /^exposures.csv:3: .* is marked as UTC, but is read as UT1/,
+    ],
+    [
+      { "campaign.yaml": swap("UTC", "TT"), "exposures.csv": swap("48.0987", "48.0987Z") },
+      /^exposures.csv:3: .* is marked as Z, but is read as TT/,
+    ],
   ])("warning %#", (edits, message) => expect(warnings(edits)).toEqual(messages(message)));
+
+  it("but not one time on a whole second, nor a zone on a clock that follows the Earth", () => {
+    expect(warnings({ "campaign.yaml": swap("UTC", "UT2"), "exposures.csv": swap("48.0987", "48Z") })).toEqual([]);
+  });
 
   it("a row that is commented out", () => {
     expect(notices({ "star-plates.csv": swap("L1,star", "#L1,star") })).toEqual(

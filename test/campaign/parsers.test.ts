@@ -221,6 +221,7 @@ describe("times", () => {
     ["1970-11-18T25:00:00", /no clock/],
     ["1970-11-18 17:50.98", /not a date/],
     ["1970-11-18 01:17:50 MSK", /not a zone/],
+    ["17:50.9", /only minutes and seconds.*xlsx/],
     ["1970-11-18 01:17:50 TT", /scale in use is UTC/],
     ["01:17:50", /no date/],
     ["1970.88", /neither/],

@@ -54,7 +54,9 @@ test("a clash with the user's file, or with one that they edited, changes nothin
   fs.writeFileSync(join(folder, "fresh", "c.txt"), "mine");
   fs.writeFileSync(join(folder, "index.html"), "edited");
   expect(() => write(folder, NEW)).toThrow(InputError);
-  expect(() => write(folder, NEW)).toThrow(/index.html: this has changed since .*\n.*c.txt: selenet did not write/);
+  expect(() => write(folder, NEW)).toThrow(
+    /index.html: selenet wrote this, but finds it changed.*\n.*c.txt: selenet did not write/,
+  );
   expect(contentsOf(folder)).toEqual({ ...OLD, "index.html": "edited", "fresh/c.txt": "mine" });
 });
 

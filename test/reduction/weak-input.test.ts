@@ -96,12 +96,34 @@ test("a photograph with neither stars nor control solves nothing, and says what 
   expectWritable(result);
 });
 
-test("a campaign whose every exposure is left out still gives whole tables", () => {
-  const result = reducedAfter("single", (_, { exposures }) =>
-    exposures.forEach(({ starPlate }) => starPlate.stars.splice(2)),
+test("a campaign whose every exposure is left out is refused, with the first fault", () => {
+  expect(() => reducedAfter("exact", (_, { settings }) => (settings.site.latitudeDeg *= -1))).toThrow(
+    /^exposures.csv:2: every exposure of the Moon is left out.*K1.*latitude/,
   );
-  expect([result.summary.n_exposures_used, result.tables.residuals.length]).toEqual([0, 0]);
+});
+
+test("a campaign of calibrations alone still gives whole tables", () => {
+  const result = reducedAfter("exact", (_, { exposures }) => exposures.splice(2));
+  expect([result.summary.n_solved_joint, result.tables.residuals.length]).toEqual([0, 0]);
   expectWritable(result);
+});
+
+test("a longitude out by a few minutes of arc is doubted, and no calibration is blamed", () => {
+  const { problems } = reducedAfter("exact", (_, { settings }) => (settings.site.longitudeDeg = 41.263));
+  const topics = problems.map(({ topic }) => topic);
+  expect(topics.slice(0, 2)).toEqual(["longitude-or-time", "network-shift"]);
+  expect(topics).not.toContain("calibration");
+});
+
+test("a ΔT far from the table's is doubted, and one near it is not", () => {
+  const said = (deltaTS: number) => {
+    const campaign = campaignOf("exact");
+    campaign.exposures[2].deltaTS = deltaTS;
+    return checkAgainstSky(campaign, almanac).filter(({ topic }) => topic === "delta-t");
+  };
+  // The Astronomical Almanac gives 40.18 s for 1970.0.
+  expect(said(40.18)).toEqual([]);
+  expect(said(1.1)).toMatchObject([{ source: { line: 4 }, message: expect.stringMatching(/40\.2 s.*clock_corr/) }]);
 });
 
 test("without centres the reduction goes on, with a notice", () => {

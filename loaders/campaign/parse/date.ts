@@ -39,7 +39,10 @@ function fieldsOf(text: string, order: DateOrder | null): [length: number, y: nu
     // Nobody who writes dates with points puts the month first.
     order ??= match[2] === "." || first === second ? "dmy" : dateOrderShown(text);
     if (!order && first <= 12) {
-      throw unreadable(text, "may have the day or the month first; set time.date_order to dmy or mdy in campaign.yaml");
+      throw unreadable(
+        text,
+        "may have the day or the month first; write it year first, or set time.date_order to dmy or mdy in campaign.yaml",
+      );
     }
     return order === "mdy" ? [match[0].length, year, first, second] : [match[0].length, year, second, first];
   }

@@ -15,10 +15,12 @@ export interface TimeOptions {
 
 export interface ClockReading<Scale extends ClockScale> {
   instant: Instant<Scale>;
-  /** The step of the last digit typed, a second at the finest. A date alone has 86400. */
+  /** The step of the last digit typed. A date alone has 86400. */
   stepS: number;
   /** The zone that was taken out. */
   zoneMinutes: number;
+  /** What follows the time of day, such as `Z`, `UTC` or `+03:00`. */
+  label: string;
 }
 
 const MINUTES_PER_DAY = 1440;
@@ -48,7 +50,7 @@ function fromDayNumber<Scale extends ClockScale>(match: RegExpExecArray, scale: 
   }
   const start: Instant = { scale, mjd: Number(whole) - (julian ? 2400001 : 0), seconds: julian ? 43200 : 0 };
   const instant = shifted(start, Number(`0.${fraction}`) * SECONDS_PER_DAY, scale);
-  return { instant, stepS: Math.max(1, SECONDS_PER_DAY / 10 ** fraction.length), zoneMinutes: 0 };
+  return { instant, stepS: SECONDS_PER_DAY / 10 ** fraction.length, zoneMinutes: 0, label: "" };
 }
 
 function checkLeapSecond(text: string, { scale, mjd, seconds }: Instant): void {
@@ -66,6 +68,12 @@ export function parseClockReading<Scale extends ClockScale>(
 ): ClockReading<Scale> {
   const notATime = (): Error => unreadable(text, "is not a date and time such as 1970-11-18T01:17:50.98");
   const typed = plain(text).replace(/(\d)s([.,]\d+)/, "$1$2s");
+  if (/^\d\d?:\d\d[.,]\d+$/.test(typed)) {
+    throw unreadable(
+      text,
+      "is only minutes and seconds, as a spreadsheet shows a time with a fraction; save it as .xlsx, or format the cells as yyyy-mm-dd hh:mm:ss.000",
+    );
+  }
   const dayNumber = near && /^\d{6}(?!\d)/.test(typed) ? null : DAY_NUMBER.exec(typed);
   if (dayNumber) return fromDayNumber(dayNumber, scale);
 
@@ -97,7 +105,8 @@ export function parseClockReading<Scale extends ClockScale>(
   else throw unreadable(text, "has no date");
   const instant = { scale, mjd, seconds };
   if (second >= 60) checkLeapSecond(text, instant);
-  return { instant, stepS: clock[3] ? 1 : clock[0] ? 60 : SECONDS_PER_DAY, zoneMinutes };
+  const decimals = clock[3]?.split(/[.,]/)[1]?.length ?? 0;
+  return { instant, stepS: clock[3] ? 10 ** -decimals : clock[0] ? 60 : SECONDS_PER_DAY, zoneMinutes, label: zone };
 }
 
 /** A calendar date and time, a Julian date or an MJD, as a reading on `scale` with any zone taken out. Throws InputError. */

@@ -11,6 +11,8 @@ export interface ColumnSpec {
   /** Of a number, in the reader's own unit. */
   range?: readonly [least: number, most: number];
   required?: boolean;
+  /** An unknown heading that matches, once through `keyOf`, may be meant for this column. */
+  resembles?: RegExp;
   /** Where spaces part the cells and a row lacks one, it is this one. */
   oftenBlank?: boolean;
   /** Where spaces part the cells and a row has words to spare, they belong here. */
@@ -34,6 +36,7 @@ export function keyOf(text: string): string {
   const key = lower
     .replace(/%/g, "percent")
     .replace(/°/g, "deg")
+    .replace(/(?:"|′′|'')(?= ?\/)/, "arcsec")
     .replace(/μ/g, "u")
     .replace(/(?<=[a-z])[*^]*-1(?=\W*$)/, "")
     .replace(/^de-$/, "designum")

@@ -40,6 +40,9 @@ function rawTable(bytes: Buffer, matcher: Matcher, reading: Reading, file: strin
       file,
     });
   }
+  if (magic.startsWith("PAR1")) {
+    throw inputError("file", 'Parquet is not read; "selenet reduce --csv" writes its tables as CSV too', { file });
+  }
   const declared = /^<\?xml[^>]*encoding=["'](ISO-8859-\d|windows-125\d)["']/i.exec(
     bytes.toString("latin1", 0, 100),
   )?.[1];

@@ -115,6 +115,7 @@ export class Table<Field extends string = string> {
     const [usual, stem] = [keyOf(usualName(spec)), keyOf(spec.names[0])];
     return this.ignored.find((name) => {
       const key = keyOf(name.slice(0, 80));
+      if (spec.resembles?.test(key)) return true;
       if (spec.units && stem.length > 3 && key.startsWith(stem) && !/err|sig/.test(key)) return true;
       if (spec.units && key.length > 3 && stem.startsWith(key)) return true;
       return usual.length > 3 && editDistance(key, usual) <= (usual.length > 7 ? 2 : 1) && key[0] === usual[0];

@@ -6,7 +6,13 @@ import type { Column } from "./column.js";
 import type { Table } from "./table.js";
 
 export const TIME_COLUMNS = {
-  time: { names: ["time", "date_time", "timestamp", "time_utc", "time_ut", "utc", "ut", "time_obs"] },
+  // prettier-ignore
+  time: {
+    names: [
+      "time", "date_time", "timestamp", "time_utc", "time_ut", "utc", "ut", "time_obs", "time_ut0", "time_ut1", "time_ut2",
+      "time_tt",
+    ],
+  },
   date: { names: ["date", "date_obs", "date_utc", "date_ut"] },
   jd: { names: ["jd", "julian_date", "time_jd", "jd_utc"] },
   mjd: { names: ["mjd", "time_mjd", "mjd_obs", "mjd_utc"] },
@@ -25,6 +31,15 @@ type TimeTable = Table<keyof typeof TIME_COLUMNS>;
 const SPREADSHEET_EPOCH_MJD = mjdOfDate(1899, 12, 30);
 /** The Moon moves a kilometre a second. */
 const COARSE_STEP_S = 5;
+/** One time may fall on a whole second by chance; when all are this coarse, digits were probably dropped. */
+const WHOLE_SECOND_STEP_S = 0.5;
+const SCALE_IN_NAME = /(?:^|_)(ut[c012]?|tt)$/;
+
+/** Whether a time so labelled claims another scale. `Z`, `UT` and `GMT` fit any clock that follows the Earth. */
+function contradicts(label: string, scale: ClockScale): boolean {
+  const named = /^(?:UT[C012]?|TT|GMT|Z)/i.exec(label)?.[0].toUpperCase();
+  return named === "Z" || named === "UT" || named === "GMT" ? scale === "TT" : !!named && named !== scale;
+}
 
 /** Reads a table's times, from whichever of its columns hold them. */
 export class TimeReader {
@@ -33,6 +48,7 @@ export class TimeReader {
   private readonly columns: Record<keyof typeof TIME_COLUMNS, Column | null>;
   private readonly first: Column;
   private readonly warned = new Set<string>();
+  private finest: { row: number; typed: string; stepS: number } | null = null;
 
   /** `usualOrder` is another table's, for where this one does not show its own. */
   constructor(
@@ -58,7 +74,8 @@ export class TimeReader {
     const typed = day ? `${day} ${cell}` : cell;
     const prefix = /^\d[\d.,]*$/.test(cell) ? (column === jd ? "JD " : column === mjd ? "MJD " : "") : "";
     let zoneMinutes = timeOfDay && !day && near ? near.zoneMinutes : this.clock.zoneMinutes;
-    if (column.name.includes("ut")) zoneMinutes = 0;
+    const headed = SCALE_IN_NAME.exec(column.name)?.[1] ?? "";
+    if (headed) zoneMinutes = 0;
     else if (zone?.text(row)) zoneMinutes = zone.parse(row, (text) => parseZone(text.replace(/^(?=\d)/, "+"))) ?? 0;
     const options = { dateOrder: this.dateOrder, zoneMinutes, near: near?.instant };
     const reading = column.parse(row, (text) => parseClockReading(text, this.clock.scale, options), prefix + typed);
@@ -68,12 +85,28 @@ export class TimeReader {
       const step = `is given only to ${Math.round(reading.stepS)} s, and the Moon moves 1 km a second`;
       this.warnOnce(row, "coarse-time", `${quoted(typed)} ${step}; a spreadsheet may have dropped digits`);
     }
+    if (reading.stepS < (this.finest?.stepS ?? Infinity)) this.finest = { row, typed, stepS: reading.stepS };
+    const label = [reading.label, headed].find((text) => contradicts(text, this.clock.scale));
+    if (label) {
+      const { scale } = this.clock;
+      const message = `${quoted(typed)} is marked as ${label.toUpperCase()}, but is read as ${scale}, which time.scale in campaign.yaml sets; correct one of them`;
+      this.warnOnce(row, "time-scale", message);
+    }
     if (!prefix && /^\d{5}[.,]\d*$/.test(typed)) {
       const [taken, other] = [0, SPREADSHEET_EPOCH_MJD].map((shift) => formatDate(reading.instant.mjd + shift));
       const message = `${quoted(typed)} is taken as an MJD (${taken}), not as a spreadsheet's day number (${other}); name the column mjd to confirm it`;
       this.warnOnce(row, "day-number", message);
     }
     return { ...reading, typed };
+  }
+
+  /** For a table whose times place the Moon among stars, once every row is read. */
+  warnOfWholeSeconds(): void {
+    if (!this.finest || this.finest.stepS < WHOLE_SECOND_STEP_S) return;
+    const message =
+      `no time here is finer than ${quoted(this.finest.typed)}, and half a second moves a crater by 500 m. ` +
+      `A spreadsheet may have dropped digits; if the times are exact, confirm it with one more decimal`;
+    this.warnOnce(this.finest.row, "coarse-time", message);
   }
 
   private warnOnce(row: number, topic: string, message: string): void {

@@ -124,13 +124,16 @@ export function adjustmentCautions(
   rejections: readonly Rejection[],
   components: readonly Component[],
 ): Problem[] {
+  const departures = departuresFromList(outcome);
+  // A wrong site or time scale sets the calibrations at odds too, and excluding one would not help.
+  const isShifted = departures.some(({ topic }) => topic === "network-shift");
   return [
+    ...departures,
     ...rejectedExposures(outcome, rejections),
     ...unsolvedCraters(outcome, catalogue),
     ...uncheckedCraters(outcome),
-    ...disputedCalibration(outcome),
+    ...(isShifted ? [] : disputedCalibration(outcome)),
     ...optimisticSigmas(components),
-    ...departuresFromList(outcome),
     ...(outcome.adjusted.settled
       ? []
       : [warning("blunders", "the search for blunders did not settle, so some may remain")]),
