@@ -1,10 +1,8 @@
+import { indices } from "../maths/averages.js";
 import { blockOf, identity, inner, plus, scaled, type Square, times, timesVector, transposed } from "../maths/small.js";
-import { phaseAngleDeg } from "../sky/moon.js";
 import { calibrationPart, correctionKm, framePart, ownPart } from "./adjustment.js";
-import { CraterEquations } from "./crater-equations.js";
 import { frameEquations } from "./frame-equations.js";
 import type { Linearisation } from "./linearise.js";
-import { type Grouping, membersOf } from "./measurements.js";
 import type { Structure } from "./structure.js";
 
 /** Craters, or frames: unknowns that meet only those of the other side, so that their part of the normal matrix is block-diagonal. */
@@ -12,13 +10,10 @@ export interface Side {
   size: 3 | 6;
   /** Where its unknowns start in the vector. */
   offset: number;
-  /** The blocks that are solved, ordered so that neighbours share most of their measurements' other ends. */
+  /** The blocks that are solved, ascending. */
   solved: number[];
   /** The diagonal blocks. */
   normal: Float64Array;
-  grouping: Grouping;
-  /** Writes measurement m's two rows of partials, in its own sigmas. */
-  jacobian(m: number, rows: Float64Array): void;
   /** Subtracts, from this side's part of `into`, the off-diagonal block times the other side's part of `vector`. */
   subtractCoupling(vector: Float64Array, into: Float64Array): void;
 }
@@ -27,6 +22,8 @@ export interface Side {
 export interface Normals {
   at: Linearisation;
   structure: Structure;
+  /** Of a measurement on each frame, per square arcsecond. */
+  weights: Float64Array;
   craters: Side;
   frames: Side;
   calibrations: Square[];
@@ -34,57 +31,48 @@ export interface Normals {
   links: Map<number, { calibration: number; block: Square }>;
 }
 
-function solvedInOrder(solved: Uint8Array, key: (index: number) => number): number[] {
-  const keys = Array.from(solved, (_, index) => key(index));
-  return keys
-    .map((_, index) => index)
-    .filter((index) => solved[index])
-    .sort((a, b) => keys[a] - keys[b]);
-}
+const solvedOf = (flags: Uint8Array): number[] => indices(flags.length).filter((index) => flags[index]);
 
-function craterSide(at: Linearisation, { used, craterSolved }: Structure, perSigma: Float64Array): Side {
-  const { measurements, control, approximateKm, framesAt } = at.adjustment;
-  const { byCrater, byFrame, craterCount, count } = measurements;
+function craterSide(at: Linearisation, { used, craterSolved }: Structure, weights: Float64Array): Side {
+  const { measurements, control, framesAt } = at.adjustment;
+  const { byCrater, byFrame, craterCount } = measurements;
   const { partials, u, v } = at;
   const normal = control ? control.slice() : new Float64Array(9 * craterCount);
-  const equations = new CraterEquations(partials);
-  for (let crater = 0; crater < craterCount; crater++) {
-    equations.clear();
-    for (const m of membersOf(byCrater, crater)) {
-      const weight = perSigma[byFrame.groupOf[m]] * perSigma[byFrame.groupOf[m]];
-      if (used[m]) equations.add(m, 0, 0, weight, 0, weight);
+  for (let m = 0; m < used.length; m++) {
+    const weight = used[m] * weights[byFrame.groupOf[m]];
+    for (let i = 0; i < 3; i++) {
+      const x = weight * partials[6 * m + i];
+      const y = weight * partials[6 * m + 3 + i];
+      const row = 9 * byCrater.groupOf[m] + 3 * i;
+      for (let j = 0; j < 3; j++) normal[row + j] += x * partials[6 * m + j] + y * partials[6 * m + 3 + j];
     }
-    for (let i = 0; i < 9; i++) normal[9 * crater + i] += equations.normal[i];
   }
   return {
     size: 3,
     offset: 0,
-    solved: solvedInOrder(craterSolved, (crater) =>
-      Math.atan2(approximateKm[3 * crater + 1], approximateKm[3 * crater]),
-    ),
+    solved: solvedOf(craterSolved),
     normal,
-    grouping: byCrater,
-    jacobian(m, rows) {
-      for (let i = 0; i < 6; i++) rows[i] = partials[6 * m + i] * perSigma[byFrame.groupOf[m]];
-    },
     subtractCoupling(vector, into) {
-      for (let m = 0; m < count; m++) {
-        if (!used[m]) continue;
-        const frame = byFrame.groupOf[m];
+      const { start } = byFrame;
+      const craterOf = byCrater.groupOf;
+      for (let frame = 0; frame < weights.length; frame++) {
         const q = framesAt + 6 * frame;
-        const p = 3 * byCrater.groupOf[m];
-        const weight = perSigma[frame] * perSigma[frame];
-        const x = weight * (vector[q] + vector[q + 1] * u[m] + vector[q + 2] * v[m]);
-        const y = weight * (vector[q + 3] + vector[q + 4] * u[m] + vector[q + 5] * v[m]);
-        into[p] -= partials[6 * m] * x + partials[6 * m + 3] * y;
-        into[p + 1] -= partials[6 * m + 1] * x + partials[6 * m + 4] * y;
-        into[p + 2] -= partials[6 * m + 2] * x + partials[6 * m + 5] * y;
+        const weight = weights[frame];
+        for (let m = start[frame]; m < start[frame + 1]; m++) {
+          if (!used[m]) continue;
+          const p = 3 * craterOf[m];
+          const x = weight * (vector[q] + vector[q + 1] * u[m] + vector[q + 2] * v[m]);
+          const y = weight * (vector[q + 3] + vector[q + 4] * u[m] + vector[q + 5] * v[m]);
+          into[p] -= partials[6 * m] * x + partials[6 * m + 3] * y;
+          into[p + 1] -= partials[6 * m + 1] * x + partials[6 * m + 4] * y;
+          into[p + 2] -= partials[6 * m + 2] * x + partials[6 * m + 5] * y;
+        }
       }
     },
   };
 }
 
-function frameSide(at: Linearisation, { used, frameSolved }: Structure, perSigma: Float64Array): Side {
+function frameSide(at: Linearisation, { used, frameSolved }: Structure, weights: Float64Array): Side {
   const { measurements, tethers, framesAt } = at.adjustment;
   const { byCrater, byFrame, frames, count } = measurements;
   const { partials, u, v } = at;
@@ -96,22 +84,16 @@ function frameSide(at: Linearisation, { used, frameSolved }: Structure, perSigma
   return {
     size: 6,
     offset: framesAt,
-    solved: solvedInOrder(frameSolved, (frame) => phaseAngleDeg(frames[frame].circumstances.moon)),
+    solved: solvedOf(frameSolved),
     normal,
-    grouping: byFrame,
-    jacobian(m, rows) {
-      rows[0] = rows[9] = perSigma[byFrame.groupOf[m]];
-      rows[1] = rows[10] = rows[0] * u[m];
-      rows[2] = rows[11] = rows[0] * v[m];
-      rows[3] = rows[4] = rows[5] = rows[6] = rows[7] = rows[8] = 0;
-    },
     subtractCoupling(vector, into) {
+      const [craterOf, frameOf] = [byCrater.groupOf, byFrame.groupOf];
       for (let m = 0; m < count; m++) {
-        if (!used[m]) continue;
-        const frame = byFrame.groupOf[m];
-        const q = framesAt + 6 * frame;
-        const p = 3 * byCrater.groupOf[m];
-        const weight = perSigma[frame] * perSigma[frame];
+        const p = 3 * craterOf[m];
+        // The error budget asks about one crater at a time.
+        if (!used[m] || (vector[p] === 0 && vector[p + 1] === 0 && vector[p + 2] === 0)) continue;
+        const q = framesAt + 6 * frameOf[m];
+        const weight = weights[frameOf[m]];
         const x =
           weight *
           (partials[6 * m] * vector[p] + partials[6 * m + 1] * vector[p + 1] + partials[6 * m + 2] * vector[p + 2]);
@@ -131,7 +113,7 @@ function frameSide(at: Linearisation, { used, frameSolved }: Structure, perSigma
 
 export function formNormals(at: Linearisation, structure: Structure): Normals {
   const { measurements, tethers, calibrationCount } = at.adjustment;
-  const perSigma = Float64Array.from(measurements.frames, (frame) => 1 / frame.craterSigmaArcsec);
+  const weights = Float64Array.from(measurements.frames, (frame) => 1 / frame.craterSigmaArcsec ** 2);
   const calibrations = Array.from({ length: calibrationCount }, () => identity(6));
   const links: Normals["links"] = new Map();
   tethers.forEach((tether, frame) => {
@@ -144,8 +126,9 @@ export function formNormals(at: Linearisation, structure: Structure): Normals {
   return {
     at,
     structure,
-    craters: craterSide(at, structure, perSigma),
-    frames: frameSide(at, structure, perSigma),
+    weights,
+    craters: craterSide(at, structure, weights),
+    frames: frameSide(at, structure, weights),
     calibrations,
     links,
   };

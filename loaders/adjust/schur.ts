@@ -3,8 +3,10 @@ import { type Block, MOST_DOUBLES, padded, Workspace } from "../maths/dense/work
 import { blockOf, inverseFactor, plus, type Square, timesVector, transposed } from "../maths/small.js";
 import { inputError } from "../problems.js";
 import { calibrationPart, framePart } from "./adjustment.js";
+import { CRATER_STRIPS } from "./crater-strips.js";
+import type { Elimination, Reduced, Split } from "./elimination.js";
+import { FRAME_PANELS } from "./frame-panels.js";
 import type { Normals } from "./normals.js";
-import { fillPanel, PANEL_ROWS, panelsOf, type Split } from "./panels.js";
 
 export type SideName = "craters" | "frames";
 
@@ -18,13 +20,13 @@ function splitOf(normals: Normals, choice?: SideName): Split {
   const { craters, frames } = normals;
   const dropCraters = choice ? choice === "craters" : 3 * craters.solved.length >= 6 * frames.solved.length;
   const [eliminated, kept] = dropCraters ? [craters, frames] : [frames, craters];
-  const factors: Square[] = [];
-  for (const block of eliminated.solved.toSorted((a, b) => a - b)) {
+  const factors = new Float64Array(eliminated.normal.length);
+  for (const block of eliminated.solved) {
     const factor = inverseFactor(blockOf(eliminated.normal, block, eliminated.size ** 2));
     if (!factor) throw singular();
-    factors[block] = factor;
+    factors.set(factor, block * factor.length);
   }
-  const columnOf = new Int32Array(kept.grouping.start.length - 1).fill(-1);
+  const columnOf = new Int32Array(kept.normal.length / kept.size ** 2).fill(-1);
   kept.solved.forEach((block, place) => (columnOf[block] = place * kept.size));
   const calibrationColumn = kept.solved.length * kept.size;
   return {
@@ -39,22 +41,23 @@ function splitOf(normals: Normals, choice?: SideName): Split {
 }
 
 /** The inverse of the joint normal matrix, held as the dense inverse of its Schur complement. The larger side is eliminated. */
-export class SchurInverse {
+export class SchurInverse implements Reduced {
   readonly split: Split;
+  readonly elimination: Elimination;
   readonly space: Workspace;
   /** The covariance of the kept side and the calibrations. */
   readonly dense: Block;
-  /** Where room for one more such matrix starts, and for two panels. */
   readonly scratchAt: number;
-  readonly panelsAt: number;
+  readonly workAt: number;
   /** Each dense column's place in the vector of unknowns. */
   private readonly unknownOf: Int32Array;
 
   constructor(normals: Normals, eliminate?: SideName) {
     this.split = splitOf(normals, eliminate);
     const { size, kept, calibrationColumn } = this.split;
-    [this.dense, this.scratchAt, this.panelsAt] = [{ start: 0, stride: size }, size * size, 2 * size * size];
-    const doubles = this.panelsAt + 2 * PANEL_ROWS * size;
+    [this.dense, this.scratchAt, this.workAt] = [{ start: 0, stride: size }, size * size, 2 * size * size];
+    this.elimination = kept === normals.frames ? CRATER_STRIPS : FRAME_PANELS;
+    const doubles = this.workAt + this.elimination.workDoubles(size);
     if (doubles > MOST_DOUBLES) {
       const found = `${normals.craters.solved.length} craters and ${normals.frames.solved.length} exposures`;
       throw inputError(
@@ -69,7 +72,7 @@ export class SchurInverse {
         : normals.at.adjustment.calibrationsAt + column - calibrationColumn,
     );
     this.placeKeptBlocks();
-    this.subtractEliminated();
+    this.elimination.subtract(this);
     if (!invertSymmetric(this.space, this.dense, { start: this.scratchAt, stride: size }, size)) throw singular();
   }
 
@@ -90,35 +93,18 @@ export class SchurInverse {
       place(transposed(link.block), calibrationColumn + 6 * link.calibration, columnOf[frame], 6);
   }
 
-  /** S −= Fᵀ F, a panel at a time. */
-  private subtractEliminated(): void {
-    const { split, space, scratchAt, panelsAt } = this;
-    const { values } = space;
-    for (const panel of panelsOf(split)) {
-      const { rows, width, columns } = panel;
-      const turned = { start: panelsAt, stride: rows };
-      fillPanel(split, panel, values, panelsAt, 1, rows);
-      values.fill(0, scratchAt, scratchAt + width * width);
-      space.multiplyAdd({ start: scratchAt, stride: width }, turned, turned, width, width, rows, 1, true);
-      for (let i = 0; i < columns.length; i++) {
-        const [to, from] = [columns[i] * split.size, scratchAt + i * width];
-        for (let j = 0; j <= i; j++) values[to + columns[j]] -= values[from + j];
-      }
-    }
-  }
-
   /** Applies the inverse of each eliminated block to its part of `from`. */
   private solveEliminated(from: Float64Array, into: Float64Array): void {
     const { eliminated, factors } = this.split;
     const { size, offset } = eliminated;
     for (const block of eliminated.solved) {
-      const factor = factors[block];
+      const l = size * size * block;
       const at = offset + size * block;
       for (let i = 0; i < size; i++) into[at + i] = 0;
       for (let i = 0; i < size; i++) {
         let whitened = 0;
-        for (let j = 0; j <= i; j++) whitened += factor[i * size + j] * from[at + j];
-        for (let j = 0; j <= i; j++) into[at + j] += factor[i * size + j] * whitened;
+        for (let j = 0; j <= i; j++) whitened += factors[l + i * size + j] * from[at + j];
+        for (let j = 0; j <= i; j++) into[at + j] += factors[l + i * size + j] * whitened;
       }
     }
   }

@@ -124,3 +124,10 @@ export function kronecker(outer: ArrayLike<number>, block: Square): Square {
 export function blockOf(blocks: Float64Array, index: number, length: number): Float64Array {
   return blocks.subarray(index * length, (index + 1) * length);
 }
+
+/** A copy of a square within a larger matrix. */
+export function squareAt(values: Float64Array, start: number, stride: number, size: number): Square {
+  const result = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) result[i * size + j] = values[start + i * stride + j];
+  return result;
+}

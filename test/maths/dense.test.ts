@@ -39,6 +39,28 @@ test.each([
   expect(largest(space.values, Matrix.sub(c, a.mmul(b.transpose()).mul(2)))).toBeLessThan(1e-12);
 });
 
+test.each([[[]], [[6]], [[0, 12, 18, 36]]])("products with a strip of blocks at %j equal ml-matrix's", (columns) => {
+  const size = 44;
+  const root = Matrix.rand(size, size, { random });
+  const [matrix, whole] = [Matrix.add(root, root.transpose()), new Matrix(3, size)];
+  columns.forEach((column) => whole.setSubMatrix(Matrix.rand(3, 6, { random }), 0, column));
+  const blocksOf = (rows: Matrix) => columns.flatMap((column) => rows.subMatrix(0, 2, column, column + 5).to1DArray());
+  const space = new Workspace(matrix.size + 200);
+  space.values.set([...matrix.to1DArray(), ...blocksOf(whole)]);
+  const strip = { start: matrix.size, count: columns.length, columnBytes: space.integers(matrix.size + 190, 4) };
+  strip.columnBytes.set(columns.map((column) => 8 * column));
+
+  space.multiplyStrip({ start: 0, stride: size }, strip, matrix.size + 100);
+  blocksOf(whole.mmul(matrix)).forEach((value, i) =>
+    expect(space.values[matrix.size + 100 + i]).toBeCloseTo(value, 12),
+  );
+
+  space.subtractStrip({ start: 0, stride: size }, strip);
+  const lower = space.values.map((value, i) => (i % size <= i / size ? value : 0));
+  const expected = Matrix.sub(matrix, whole.transpose().mmul(whole)).to2DArray();
+  expect(largest(lower, new Matrix(expected.map((row, i) => row.fill(0, i + 1))))).toBeLessThan(1e-12);
+});
+
 test.each([4, 24, 28, 96, 220])("the inverse of a symmetric matrix of %i rows equals ml-matrix's", (size) => {
   const root = Matrix.rand(size, size, { random });
   const matrix = root.mmul(root.transpose()).add(Matrix.eye(size));

@@ -6,7 +6,15 @@ export interface Block {
   stride: number;
 }
 
-type MultiplyRows = (...addressesAndSizes: number[]) => void;
+/** A matrix of three rows that is zero but for `count` 3×6 blocks, which lie one after another from `start`. */
+export interface Strip {
+  start: number;
+  count: number;
+  /** Each block's first column, ascending, in bytes. From `Workspace.integers`. */
+  columnBytes: Int32Array;
+}
+
+type Kernel = Record<"multiplyRows" | "subtractStrip" | "multiplyStrip", (...addressesAndSizes: number[]) => void>;
 
 const PAGE_BYTES = 65536;
 /** WebAssembly addresses 4 GiB. */
@@ -25,15 +33,15 @@ export const corner = ({ start, stride }: Block, row: number, column: number): B
   stride,
 });
 
-/** Memory that the SIMD kernel can reach, and the one product on which all dense algebra here is built. */
+/** Memory that the SIMD kernel can reach, and the products on which all dense algebra here is built. */
 export class Workspace {
   readonly values: Float64Array;
-  private readonly multiplyRows: MultiplyRows;
+  private readonly kernel: Kernel;
 
   constructor(doubles: number) {
     const memory = new WebAssembly.Memory({ initial: Math.max(1, Math.ceil((8 * doubles) / PAGE_BYTES)) });
     compiled ??= new WebAssembly.Module(Uint8Array.from(MULTIPLY_WASM));
-    this.multiplyRows = new WebAssembly.Instance(compiled, { env: { memory } }).exports.multiplyRows as MultiplyRows;
+    this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernel;
     this.values = new Float64Array(memory.buffer);
   }
 
@@ -60,9 +68,32 @@ export class Workspace {
           const width = Math.min(COLUMN_STEP, (lower ? Math.min(row + 4, columns) : columns) - column);
           const cAt = 8 * (c.start + row * c.stride + column);
           const aAt = 8 * (a.start + row * a.stride + k);
-          this.multiplyRows(cAt, 8 * c.stride, aAt, 8 * a.stride, bAt, 8 * b.stride, width, depthBytes, factor);
+          this.kernel.multiplyRows(cAt, 8 * c.stride, aAt, 8 * a.stride, bAt, 8 * b.stride, width, depthBytes, factor);
         }
       }
     }
+  }
+
+  integers(start: number, length: number): Int32Array {
+    return new Int32Array(this.values.buffer, 8 * start, length);
+  }
+
+  /** matrix −= stripᵀ · strip, in the lower triangle. */
+  subtractStrip(matrix: Block, { start, count, columnBytes: { byteOffset } }: Strip): void {
+    if (count > 0)
+      this.kernel.subtractStrip(8 * matrix.start, 8 * matrix.stride, 8 * start, byteOffset, byteOffset + 4 * count);
+  }
+
+  /** Writes strip · matrix from `productAt` on, at the strip's own blocks only. The matrix is symmetric. */
+  multiplyStrip(matrix: Block, { start, count, columnBytes: { byteOffset } }: Strip, productAt: number): void {
+    if (count > 0)
+      this.kernel.multiplyStrip(
+        8 * matrix.start,
+        8 * matrix.stride,
+        8 * start,
+        byteOffset,
+        byteOffset + 4 * count,
+        8 * productAt,
+      );
   }
 }

@@ -86,12 +86,10 @@ function optimisticSigmas(components: readonly Component[]): Problem[] {
 
 /** Errors that every exposure shares leave no residual, and show only against the crater list. */
 function departuresFromList({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
-  const moves = joint.inverse.split.normals.craters.solved
-    .toSorted((a, b) => a - b)
-    .map((crater) => {
-      const sigmaKm = [0, 4, 8].map((i) => Math.sqrt(joint.marginals.craters[9 * crater + i]));
-      return { id: campaign.craters[crater].id, km: correctionKm(adjustment, joint.estimate, crater), sigmaKm };
-    });
+  const moves = joint.inverse.split.normals.craters.solved.map((crater) => {
+    const sigmaKm = [0, 4, 8].map((i) => Math.sqrt(joint.marginals.craters[9 * crater + i]));
+    return { id: campaign.craters[crater].id, km: correctionKm(adjustment, joint.estimate, crater), sigmaKm };
+  });
   const far = moves
     .filter(({ km, sigmaKm }) => km.some((part, axis) => Math.abs(part) > FAR_KM + 5 * sigmaKm[axis]))
     .map(({ id }) => id);
