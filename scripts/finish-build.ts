@@ -1,4 +1,4 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
@@ -9,11 +9,20 @@ const SHARED: Record<string, string> = {
   "progress.js": "./progress.js",
 };
 
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+// One file loads faster than two hundred, and `reduce` is the command that an observer waits for.
 await build({
   entryPoints: ["loaders/cli/reduce-work.ts"],
   outfile: "dist/cli/reduce-work.js",
   bundle: true,
-  packages: "external",
+  // yaml is some seventy files, which take Node a twentieth of a second to find. Being CommonJS, it needs `require`.
+  external: Object.keys(dependencies).filter((name) => name !== "yaml"),
+  banner: {
+    js: `/* Includes yaml:\n${readFileSync("node_modules/yaml/LICENSE", "utf8")}*/
+import { createRequire as requireFrom } from "node:module";
+const require = requireFrom(import.meta.url);`,
+  },
   platform: "node",
   format: "esm",
   target: "node20",

@@ -4,6 +4,7 @@ import type { Policy } from "../plates/policy.js";
 import { type Adjustment, poseAdjustment } from "./adjustment.js";
 import { type IndependentSolution, solveIndependent } from "./independent.js";
 import { type JointSolution, solveJoint } from "./joint.js";
+import { Linearisation } from "./linearise.js";
 import { gatherMeasurements } from "./measurements.js";
 import { Review } from "./review.js";
 import { robustStart } from "./robust-start.js";
@@ -37,9 +38,10 @@ export function adjust(
   const measurements = gatherMeasurements(frames, campaign.craters, policy);
   const adjustment = poseAdjustment(measurements, plates.approximateKm, campaign.settings.control);
   const verdicts = new Verdicts(adjustment, policy);
+  const linearisations = [new Linearisation(adjustment), new Linearisation(adjustment)];
   const solveFrom = (start: Float64Array): JointSolution =>
-    solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), start);
-  const start = robustStart(verdicts);
+    solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), start, { linearisations });
+  const start = robustStart(verdicts, linearisations[0]);
 
   begin("joint solution");
   const review = new Review(verdicts);

@@ -2,7 +2,7 @@ import { blockOf, inner, inverse, plus, timesVector } from "../maths/small.js";
 import { type Adjustment, correctionKm, framePart } from "./adjustment.js";
 import { CraterEquations } from "./crater-equations.js";
 import { frameEquations } from "./frame-equations.js";
-import { Linearisation } from "./linearise.js";
+import type { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
 import { Pair } from "./pairs.js";
 import type { Structure } from "./structure.js";
@@ -24,16 +24,21 @@ const NEARLY_LINEAR_KM = 10;
  */
 export class Hunt {
   readonly estimate: Float64Array;
-  private readonly at: Linearisation;
+  private readonly adjustment: Adjustment;
+  /** The frames' own verdicts, which last for one sweep. */
+  private readonly chosen: Uint8Array;
+  private readonly frameStatistics: Float32Array;
 
   constructor(
-    private readonly adjustment: Adjustment,
+    private readonly at: Linearisation,
     private readonly passed: Uint8Array,
     private readonly statistics: Float32Array,
   ) {
-    this.estimate = new Float64Array(adjustment.unknowns);
-    this.estimate.set(adjustment.approximateKm);
-    this.at = new Linearisation(adjustment).at(this.estimate);
+    this.adjustment = at.adjustment;
+    [this.chosen, this.frameStatistics] = [new Uint8Array(passed.length), new Float32Array(passed.length)];
+    this.estimate = new Float64Array(at.adjustment.unknowns);
+    this.estimate.set(at.adjustment.approximateKm);
+    at.at(this.estimate);
   }
 
   /** Fits each crater to the frames as they stand. On the `first` sweep they are only as good as their priors. */
@@ -65,10 +70,17 @@ export class Hunt {
         }
         if (!equations.solve()) equations.step.fill(0);
       },
-      statistic(m) {
-        const variance = variances[byFrame.groupOf[m]];
-        pair.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
-        return pair.statistic(residualX[m] - equations.moves(m, 0), residualY[m] - equations.moves(m, 1), variance);
+      assess(members, statistics) {
+        for (let n = 0; n < members.length; n++) {
+          const m = members[n];
+          const variance = variances[byFrame.groupOf[m]];
+          pair.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
+          statistics[m] = pair.statistic(
+            residualX[m] - equations.moves(m, 0),
+            residualY[m] - equations.moves(m, 1),
+            variance,
+          );
+        }
       },
       // A few views may fit equally well without any one of them; the approximate position then breaks the tie.
       costWithout(without) {
@@ -98,9 +110,8 @@ export class Hunt {
   sweepFrames({ used, frameSolved }: Structure, limit: number | null): void {
     const { adjustment, estimate, at } = this;
     const { frames, byFrame, tested } = adjustment.measurements;
-    const chosen = new Uint8Array(used.length);
-    for (let m = 0; m < used.length; m++) chosen[m] = used[m] & this.passed[m];
-    const statistics = new Float32Array(limit === null ? 0 : used.length);
+    const { chosen, frameStatistics: statistics, passed } = this;
+    for (let m = 0; m < used.length; m++) chosen[m] = used[m] & passed[m];
     adjustment.tethers.forEach((tether, frame) => {
       if (!frameSolved[frame]) return;
       const free = new Float64Array(36).map((_, i) => (i % (tether ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
@@ -113,7 +124,13 @@ export class Hunt {
           framePart(adjustment, estimate, frame).set(timesVector(inverse(plus(normal, loose)), right));
           at.correct(frame, estimate);
         },
-        statistic: (m) => Math.sqrt(at.residualX[m] * at.residualX[m] + at.residualY[m] * at.residualY[m]) * perSigma,
+        assess(members, into) {
+          const { residualX, residualY } = at;
+          for (let n = 0; n < members.length; n++) {
+            const m = members[n];
+            into[m] = Math.sqrt(residualX[m] * residualX[m] + residualY[m] * residualY[m]) * perSigma;
+          }
+        },
       };
       if (limit === null) fit.refit();
       else trim(fit, usedAmong(membersOf(byFrame, frame), used), tested, limit, chosen, statistics);
@@ -122,8 +139,6 @@ export class Hunt {
 }
 
 function usedAmong(members: Int32Array, used: Uint8Array): Int32Array {
-  const result = new Int32Array(members.length);
-  let count = 0;
-  for (let n = 0; n < members.length; n++) if (used[members[n]]) result[count++] = members[n];
-  return result.subarray(0, count);
+  for (let n = 0; n < members.length; n++) if (!used[members[n]]) return members.filter((m) => used[m]);
+  return members;
 }

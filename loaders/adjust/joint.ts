@@ -67,18 +67,24 @@ function movedKm({ framesAt }: Adjustment, { craterSolved }: Structure, from: Fl
   return Math.sqrt(inner(moves, moves) / Math.max(1, inner(craterSolved, craterSolved)));
 }
 
+export interface JointOptions {
+  eliminate?: SideName;
+  /** Two to overwrite, which saves memory. A solution that holds them is spoilt. */
+  linearisations?: readonly Linearisation[];
+}
+
 /** Gauss-Newton from `start`. One inverse serves many steps, since the partials hardly change. */
 export function solveJoint(
   adjustment: Adjustment,
   structure: Structure,
   start: Float64Array,
-  eliminate?: SideName,
+  { eliminate, linearisations }: JointOptions = {},
 ): JointSolution {
   let estimate: Float64Array = start.slice();
   structure.frameSolved.forEach((solved, frame) => {
     if (!solved) framePart(adjustment, estimate, frame).fill(0);
   });
-  const [frozen, moving] = [new Linearisation(adjustment), new Linearisation(adjustment)];
+  const [frozen, moving] = linearisations ?? [new Linearisation(adjustment), new Linearisation(adjustment)];
   for (let round = 0; round < MOST_INVERSES; round++) {
     const frozenAt = estimate;
     const inverse = new SchurInverse(formNormals(frozen.at(estimate), structure), eliminate);

@@ -2,6 +2,7 @@ import { plus } from "../maths/small.js";
 import { framePart } from "./adjustment.js";
 import { testAgainst } from "./frame-tests.js";
 import { Hunt } from "./hunt.js";
+import type { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
 import { findStructure, type Structure } from "./structure.js";
 import type { Verdicts } from "./verdicts.js";
@@ -32,10 +33,10 @@ function rejectDisplacedFrames(hunt: Hunt, verdicts: Verdicts, { frameSolved, us
 }
 
 /** Finds nearly all blunders cheaply, records them in `verdicts`, and gives an estimate for the exact solution to start from. */
-export function robustStart(verdicts: Verdicts): Float64Array {
+export function robustStart(verdicts: Verdicts, at: Linearisation): Float64Array {
   const { adjustment, passed, statistics, policy } = verdicts;
   const candidates = passed.slice();
-  const hunt = new Hunt(adjustment, passed, statistics);
+  const hunt = new Hunt(at, passed, statistics);
   let structure = findStructure(adjustment, candidates, verdicts.frameIn());
   let limit = policy.critical(2);
   let previous = passed.slice();
@@ -53,7 +54,7 @@ export function robustStart(verdicts: Verdicts): Float64Array {
       if (limit < 1.5 * lastLimit) verdicts.rejectScatteredFrames((m) => used[m] === 1);
       structure = findStructure(adjustment, candidates, verdicts.frameIn());
     }
-    if (sweep > 2 && passed.every((value, m) => value === previous[m])) break;
+    if (sweep > 2 && Buffer.compare(passed, previous) === 0) break;
     previous = passed.slice();
   }
   return hunt.estimate;

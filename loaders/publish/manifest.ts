@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { packageVersion } from "../reference/paths.js";
 import { sha256Of } from "../reference/read-file.js";
+import { byteCount, type Content, sha256OfContent } from "./content.js";
 import type { FileHash } from "./output-record.js";
 import { type PlacedInput, placeInputs } from "./placed-inputs.js";
 import { portableCampaign } from "./portable-campaign.js";
@@ -42,7 +43,7 @@ function portableSettings(value: unknown, inputs: readonly PlacedInput[], key = 
   );
 }
 
-export function manifestOf(result: ReducedCampaign, outputs: ReadonlyMap<string, Uint8Array>): Manifest {
+export function manifestOf(result: ReducedCampaign, outputs: ReadonlyMap<string, Content>): Manifest {
   const placed = placeInputs(result.folder, result.inputs);
   const { settingsFile, rewritten } = portableCampaign(result.folder, placed);
   const hashes = (shipped: boolean): Manifest["inputs"] =>
@@ -64,6 +65,10 @@ export function manifestOf(result: ReducedCampaign, outputs: ReadonlyMap<string,
     tables: Object.fromEntries(
       Object.entries(result.reduction.tables).map(([name, { length }]) => [name, { rows: length }]),
     ),
-    outputs: [...outputs].map(([name, bytes]) => ({ name, sha256: sha256Of(bytes), bytes: bytes.length })),
+    outputs: [...outputs].map(([name, content]) => ({
+      name,
+      sha256: sha256OfContent(content),
+      bytes: byteCount(content),
+    })),
   };
 }

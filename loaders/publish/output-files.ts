@@ -1,9 +1,10 @@
 import type { AnyTable } from "../tables/table.js";
+import { type Content, joinedFiles } from "./content.js";
 import { csvOf } from "./csv.js";
 import { machineReadableFiles } from "./machine-readable.js";
 import { manifestOf, provenanceOf } from "./manifest.js";
 import { MANIFEST_NAME } from "./output-record.js";
-import { parquetOf } from "./parquet.js";
+import { parquetPieces } from "./parquet.js";
 import { conventionsOf, type Provenance } from "./provenance.js";
 import type { ReducedCampaign } from "./reduced-campaign.js";
 import { votableOf } from "./votable.js";
@@ -18,15 +19,14 @@ export interface Exports {
   mrt?: boolean;
 }
 
-/** Every table that is asked for, in every format that is asked for, by file name. */
-export function tableFiles(
+function tableContents(
   tables: Record<string, AnyTable>,
   provenance: Provenance,
   { csv = false, votable = false, mrt = false }: Exports = {},
-): Map<string, Uint8Array> {
-  const files = new Map<string, Uint8Array>();
+): Map<string, Content> {
+  const files = new Map<string, Content>();
   for (const [name, table] of Object.entries(tables)) {
-    files.set(`${name}.parquet`, parquetOf(table, name, provenance));
+    files.set(`${name}.parquet`, parquetPieces(table, name, provenance));
     const isCatalogue = name === "catalogue";
     if (typeof csv === "boolean" ? csv : csv.includes(name)) {
       const constants = isCatalogue ? conventionsOf(provenance) : { simulated: provenance.simulated };
@@ -40,8 +40,17 @@ export function tableFiles(
   return files;
 }
 
+/** Every table that is asked for, in every format that is asked for, by file name. */
+export function tableFiles(
+  tables: Record<string, AnyTable>,
+  provenance: Provenance,
+  exports?: Exports,
+): Map<string, Uint8Array> {
+  return joinedFiles(tableContents(tables, provenance, exports));
+}
+
 /** What `selenet reduce` writes, by file name, with the manifest last. */
-export function outputFiles(result: ReducedCampaign, exports: Exports = {}): Map<string, Uint8Array> {
-  const files = tableFiles(result.reduction.tables, provenanceOf(result), exports);
+export function outputFiles(result: ReducedCampaign, exports: Exports = {}): Map<string, Content> {
+  const files = tableContents(result.reduction.tables, provenanceOf(result), exports);
   return files.set(MANIFEST_NAME, Buffer.from(`${JSON.stringify(manifestOf(result, files), null, 2)}\n`));
 }

@@ -1,6 +1,7 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { sha256Of } from "../reference/read-file.js";
+import { type Content, sha256OfContent } from "./content.js";
 
 /** A file and the bytes it had. */
 export interface FileHash {
@@ -25,8 +26,8 @@ export function isInsideName(name: string): boolean {
 }
 
 /** The part of a manifest that says which files are selenet's. */
-export function recordOf(files: ReadonlyMap<string, Uint8Array>): Uint8Array {
-  const outputs = [...files].map(([name, bytes]): FileHash => ({ name, sha256: sha256Of(bytes) }));
+export function recordOf(files: ReadonlyMap<string, Content>): Uint8Array {
+  const outputs = [...files].map(([name, content]): FileHash => ({ name, sha256: sha256OfContent(content) }));
   outputs.sort((a, b) => (a.name < b.name ? -1 : 1));
   return Buffer.from(`${JSON.stringify({ generator: "selenet", format: 1, outputs }, null, 2)}\n`);
 }

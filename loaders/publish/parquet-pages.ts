@@ -4,8 +4,9 @@ import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import type { ColumnDeclaration } from "../tables/declare.js";
 import type { Cell } from "./check-table.js";
+import { byteCount } from "./content.js";
 
-/** One column of one row group. Pages are lists of pieces, so that a typed array is not copied until the file is joined. */
+/** One column of one row group. Pages are lists of pieces, so that a typed array is never copied. */
 export interface ColumnPages {
   encoding: Encoding;
   /** Empty unless the encoding needs one. */
@@ -14,10 +15,6 @@ export interface ColumnPages {
 }
 
 const NUMBER_ARRAYS = { int: Int32Array, float: Float32Array, double: Float64Array };
-
-export function byteCount(pieces: readonly Uint8Array[]): number {
-  return pieces.reduce((sum, piece) => sum + piece.length, 0);
-}
 
 export function written(write: (writer: ByteWriter) => void): Uint8Array {
   const writer = new ByteWriter();

@@ -2,7 +2,8 @@ import type { ColumnChunk, KeyValue, RowGroup, SchemaElement } from "hyparquet";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import type { AnyTable } from "../tables/table.js";
 import { type Cell, checkTable } from "./check-table.js";
-import { byteCount, columnPages, written } from "./parquet-pages.js";
+import { byteCount } from "./content.js";
+import { columnPages, written } from "./parquet-pages.js";
 import { factsOf, type Provenance } from "./provenance.js";
 import { votableHeaderOf } from "./votable.js";
 
@@ -40,7 +41,7 @@ function rowsFrom(values: ArrayLike<Cell>, start: number, end: number): ArrayLik
  * The table as Parquet, the same bytes every time. hyparquet-writer encodes the headers and run lengths, but we lay out
  * the pages, since its writer visits every value several times. Nothing is compressed: measured floats hardly shrink.
  */
-export function parquetOf(table: AnyTable, name = "table", provenance?: Provenance): Uint8Array {
+export function parquetPieces(table: AnyTable, name = "table", provenance?: Provenance): Uint8Array[] {
   checkTable(table);
   const pieces: Uint8Array[] = [MAGIC];
   let offset = MAGIC.length;
@@ -83,5 +84,5 @@ export function parquetOf(table: AnyTable, name = "table", provenance?: Provenan
       metadata_length: 0,
     }),
   );
-  return Buffer.concat([...pieces, footer, MAGIC]);
+  return [...pieces, footer, MAGIC];
 }

@@ -1,7 +1,7 @@
-import { lstatSync, readFileSync, realpathSync, type Stats } from "node:fs";
+import { lstatSync, realpathSync, type Stats } from "node:fs";
 import { join, posix } from "node:path";
 import { InputError, type Problem } from "../problems.js";
-import { sha256Of } from "../reference/read-file.js";
+import { type Content, sha256OfContent, sha256OfFile } from "./content.js";
 import type { FileHash } from "./output-record.js";
 
 /** What must change in a folder. A file that already holds the right bytes is in neither list. */
@@ -20,7 +20,7 @@ export function parentsOf(name: string): string[] {
 /** Decides what to move, or throws if that would harm a file that is not ours. Ours are those with a recorded name and hash. */
 export function planOutput(
   folder: string,
-  files: ReadonlyMap<string, Uint8Array>,
+  files: ReadonlyMap<string, Content>,
   recorded: readonly FileHash[],
   inputPaths: readonly string[],
 ): OutputPlan {
@@ -28,25 +28,25 @@ export function planOutput(
   /** A link on the way could lead out of the folder. */
   const obstacleTo = (name: string): string | undefined =>
     parentsOf(name).findLast((parent) => statsOf(parent)?.isDirectory() === false);
-  const bytesOf = (name: string): Buffer | null => (statsOf(name)?.isFile() ? readFileSync(join(folder, name)) : null);
+  const hashOf = (name: string): string | null => (statsOf(name)?.isFile() ? sha256OfFile(join(folder, name)) : null);
 
   const hashes = new Set(recorded.map(({ name, sha256 }) => `${sha256} ${name}`));
   const recordedNames = new Set(recorded.map(({ name }) => name));
-  const isOurs = (name: string, bytes: Buffer | null): boolean => !!bytes && hashes.has(`${sha256Of(bytes)} ${name}`);
+  const isOurs = (name: string, sha256: string | null): boolean => !!sha256 && hashes.has(`${sha256} ${name}`);
   const inputs = new Set(inputPaths.map((path) => realpathSync.native(path)));
   const isInput = (name: string): boolean => inputs.has(realpathSync.native(join(folder, name)));
 
   const plan: OutputPlan = { outgoing: [], incoming: [] };
   const clashes = new Map<string, string>();
-  for (const [name, bytes] of files) {
+  for (const [name, content] of files) {
     const obstacle = obstacleTo(name);
     if (obstacle) {
       clashes.set(obstacle, "selenet needs a real folder of this name");
     } else if (!statsOf(name)) {
       plan.incoming.push(name);
     } else {
-      const existing = bytesOf(name);
-      if (existing?.equals(bytes)) continue;
+      const existing = hashOf(name);
+      if (existing === sha256OfContent(content)) continue;
       if (!isOurs(name, existing)) {
         const cause = recordedNames.has(name)
           ? "selenet wrote this, but finds it changed"
@@ -71,7 +71,7 @@ export function planOutput(
   const wanted = new Set([...files.keys()].map((name) => name.toLowerCase()));
   for (const name of recordedNames) {
     if (wanted.has(name.toLowerCase()) || obstacleTo(name)) continue;
-    if (isOurs(name, bytesOf(name)) && !isInput(name)) plan.outgoing.push(name);
+    if (isOurs(name, hashOf(name)) && !isInput(name)) plan.outgoing.push(name);
   }
   return plan;
 }

@@ -1,6 +1,7 @@
-import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { inputError } from "../problems.js";
+import { type Content, writeContent } from "./content.js";
 import { isInsideName, readRecord, recordName, recordOf } from "./output-record.js";
 import { parentsOf, planOutput } from "./plan-output.js";
 
@@ -77,10 +78,10 @@ function removeEmptyParents(folder: string, names: readonly string[]): void {
  */
 export function replaceOutput(
   folder: string,
-  contents: ReadonlyMap<string, Uint8Array | string>,
+  contents: ReadonlyMap<string, Content | string>,
   { kind, inputPaths = [] }: OutputOptions,
 ): void {
-  const files = new Map<string, Uint8Array>();
+  const files = new Map<string, Content>();
   for (const [name, content] of contents) {
     if (!isInsideName(name)) throw new Error(`The output name ${name} leads outside its folder`);
     files.set(name, typeof content === "string" ? Buffer.from(content) : content);
@@ -98,10 +99,10 @@ export function replaceOutput(
   uninterrupted(() => {
     const work = mkdtempSync(join(folder, `.selenet-${kind}-${process.pid}-`));
     const stage = (): void => {
-      for (const [name, bytes] of files) {
+      for (const [name, content] of files) {
         if (!incoming.includes(name)) continue;
         mkdirSync(dirname(join(work, "new", name)), { recursive: true });
-        writeFileSync(join(work, "new", name), bytes);
+        writeContent(join(work, "new", name), content);
       }
     };
     // The record leaves first and arrives last, so a folder that has one is complete.

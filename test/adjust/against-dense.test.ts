@@ -28,7 +28,9 @@ function posed(control: any, design: any = { kind: "mixed", craters: 90, exposur
   const solve = (frameIn = new Uint8Array(frames.length).fill(1), side?: any) => {
     const structure = findStructure(adjustment, passed, frameIn);
     // Solving twice makes the covariances those of the solution itself, as the dense ones are.
-    return solveJoint(adjustment, structure, solveJoint(adjustment, structure, start, side).estimate, side);
+    return solveJoint(adjustment, structure, solveJoint(adjustment, structure, start, { eliminate: side }).estimate, {
+      eliminate: side,
+    });
   };
   return { adjustment, frames, passed, solve };
 }

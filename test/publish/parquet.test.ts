@@ -1,12 +1,11 @@
 import { parquetMetadata } from "hyparquet";
 import { beforeAll, expect, test } from "vitest";
-import { parquetOf } from "../../loaders/publish/parquet.js";
 import { InputError } from "../../loaders/problems.js";
 import { flag, optional, single, text } from "../../loaders/tables/declare.js";
 import { PLANNING_SCHEMA, SCHEMA } from "../../loaders/tables/schema/index.js";
 import { tableOf } from "../../loaders/tables/table.js";
 import { openDuckDb } from "../support/duckdb.js";
-import { PROVENANCE, SAMPLE, SAMPLE_ROWS, sampleTable } from "./sample.js";
+import { parquetOf, PROVENANCE, SAMPLE, SAMPLE_ROWS, sampleTable } from "./sample.js";
 
 let query: Awaited<ReturnType<typeof openDuckDb>>;
 beforeAll(async () => {

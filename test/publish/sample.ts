@@ -1,3 +1,4 @@
+import { parquetPieces } from "../../loaders/publish/parquet.js";
 import { count, flag, optional, real, single, text } from "../../loaders/tables/declare.js";
 import { tableOf } from "../../loaders/tables/table.js";
 
@@ -25,3 +26,5 @@ export const SAMPLE_ROWS = [
 ];
 
 export const sampleTable = () => tableOf(SAMPLE, SAMPLE_ROWS);
+
+export const parquetOf = (...args: Parameters<typeof parquetPieces>) => Buffer.concat(parquetPieces(...args));

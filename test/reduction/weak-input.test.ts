@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkAgainstSky, InputError } from "../../loaders/index.js";
-import { parquetOf } from "../../loaders/publish/parquet.js";
+import { parquetOf } from "../publish/sample.js";
 import { almanac, campaignOf, errorsM, reduced, truthOf } from "../support/campaigns.js";
 import { filterCraters, misreadClock, reducedAfter } from "./edits.js";
 

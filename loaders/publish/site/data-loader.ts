@@ -3,6 +3,7 @@ import { InputError } from "../../problems.js";
 import { planningTables } from "../../simulate/planning-tables.js";
 import { campaignArchive } from "../archive.js";
 import { provenanceOf } from "../manifest.js";
+import { joinedFiles } from "../content.js";
 import { outputFiles, tableFiles } from "../output-files.js";
 import { MANIFEST_NAME } from "../output-record.js";
 import { reduceFolder } from "../reduce-folder.js";
@@ -19,7 +20,7 @@ function archiveOf(folder: string): Uint8Array {
   const planning = planningTables(campaign, almanac, reduction);
   onProgress("writing tables", 0, 0);
   const files = new Map([
-    ...outputFiles(result, { csv: ["catalogue"], votable: true, mrt: true }),
+    ...joinedFiles(outputFiles(result, { csv: ["catalogue"], votable: true, mrt: true })),
     ...tableFiles(planning, provenanceOf(result)),
     ["campaign.zip", campaignArchive(result)],
   ]);
