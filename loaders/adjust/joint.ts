@@ -3,9 +3,10 @@ import { inputError } from "../problems.js";
 import { type Adjustment, framePart } from "./adjustment.js";
 import { EXACT_KM, Linearisation } from "./linearise.js";
 import { type Marginals, marginalsOf } from "./marginals.js";
-import { formNormals, rightHandSide } from "./normals.js";
+import { formNormals } from "./normals.js";
 import { Pair } from "./pairs.js";
 import { Residuals } from "./residuals.js";
+import { rightHandSide } from "./right-hand-side.js";
 import { SchurInverse, type SideName } from "./schur.js";
 import type { Structure } from "./structure.js";
 

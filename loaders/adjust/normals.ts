@@ -1,6 +1,5 @@
 import { indices } from "../maths/averages.js";
-import { blockOf, identity, inner, plus, scaled, type Square, times, timesVector, transposed } from "../maths/small.js";
-import { calibrationPart, correctionKm, framePart, ownPart } from "./adjustment.js";
+import { identity, plus, scaled, type Square, times, transposed } from "../maths/small.js";
 import { frameEquations } from "./frame-equations.js";
 import type { Linearisation } from "./linearise.js";
 import type { Structure } from "./structure.js";
@@ -132,61 +131,4 @@ export function formNormals(at: Linearisation, structure: Structure): Normals {
     calibrations,
     links,
   };
-}
-
-/** The right-hand side of the normal equations at an estimate, and the weighted sum of squares by its source. */
-export function rightHandSide(
-  at: Linearisation,
-  { used, craterSolved, frameSolved }: Structure,
-  estimate: Float64Array,
-): { right: Float64Array; squares: { measurements: number; control: number; plates: number } } {
-  const { adjustment, partials, residualX, residualY, u, v } = at;
-  const { frames, byFrame, byCrater, craterCount } = adjustment.measurements;
-  const right = new Float64Array(adjustment.unknowns);
-  const squares = { measurements: 0, control: 0, plates: 0 };
-  const pull = (part: Float64Array, by: Float64Array, k: number): void => part.set(plus(part, by, k));
-
-  adjustment.tethers.forEach((tether, frame) => {
-    if (!frameSolved[frame]) return;
-    const weight = 1 / frames[frame].craterSigmaArcsec ** 2;
-    const q = framePart(adjustment, right, frame);
-    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
-      if (!used[m]) continue;
-      const x = weight * residualX[m];
-      const y = weight * residualY[m];
-      squares.measurements += x * residualX[m] + y * residualY[m];
-      for (let i = 0; i < 3; i++)
-        right[3 * byCrater.groupOf[m] + i] += partials[6 * m + i] * x + partials[6 * m + 3 + i] * y;
-      q[0] += x;
-      q[1] += x * u[m];
-      q[2] += x * v[m];
-      q[3] += y;
-      q[4] += y * u[m];
-      q[5] += y * v[m];
-    }
-    if (!tether) return;
-    const own = ownPart(adjustment, estimate, tether, framePart(adjustment, estimate, frame));
-    const weighted = timesVector(tether.weight, own);
-    squares.plates += inner(own, weighted);
-    pull(q, weighted, -1);
-    if (!tether.calibration) return;
-    pull(
-      calibrationPart(adjustment, right, tether.calibration.index),
-      timesVector(transposed(tether.calibration.jacobian), weighted),
-      1,
-    );
-  });
-
-  const calibrations = estimate.subarray(adjustment.calibrationsAt);
-  squares.plates += inner(calibrations, calibrations);
-  pull(right.subarray(adjustment.calibrationsAt), calibrations, -1);
-
-  for (let crater = 0; adjustment.control && crater < craterCount; crater++) {
-    if (!craterSolved[crater]) continue;
-    const movedKm = correctionKm(adjustment, estimate, crater);
-    const weighted = timesVector(blockOf(adjustment.control, crater, 9), movedKm);
-    squares.control += inner(movedKm, weighted);
-    pull(blockOf(right, crater, 3), weighted, -1);
-  }
-  return { right, squares };
 }

@@ -40,6 +40,12 @@ function splitOf(normals: Normals, choice?: SideName): Split {
   };
 }
 
+function rowTimes(values: Float64Array, start: number, vector: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += values[start + i] * vector[i];
+  return sum;
+}
+
 /** The inverse of the joint normal matrix, held as the dense inverse of its Schur complement. The larger side is eliminated. */
 export class SchurInverse implements Reduced {
   readonly split: Split;
@@ -109,11 +115,17 @@ export class SchurInverse implements Reduced {
     }
   }
 
+  private solveDense(from: Float64Array, into: Float64Array): void {
+    const { unknownOf } = this;
+    const gathered = Float64Array.from(unknownOf, (unknown) => from[unknown]);
+    for (let row = 0; row < unknownOf.length; row++)
+      into[unknownOf[row]] = rowTimes(this.space.values, row * this.split.size, gathered);
+  }
+
   /** N⁻¹ times a vector over all unknowns. Those not solved come out as zero. */
   times(vector: Float64Array): Float64Array {
-    const { normals, eliminated, kept, size } = this.split;
+    const { normals, eliminated, kept } = this.split;
     const { adjustment } = normals.at;
-    const { unknownOf } = this;
     const links = eliminated === normals.frames ? [...normals.links] : [];
     const [right, result] = [vector.slice(), new Float64Array(vector.length)];
 
@@ -124,14 +136,7 @@ export class SchurInverse implements Reduced {
       part.set(plus(part, timesVector(transposed(block), framePart(adjustment, result, frame)), -1));
     }
 
-    const { values } = this.space;
-    const gathered = new Float64Array(unknownOf.length);
-    for (let column = 0; column < gathered.length; column++) gathered[column] = right[unknownOf[column]];
-    for (let row = 0; row < gathered.length; row++) {
-      let sum = 0;
-      for (let column = 0; column < gathered.length; column++) sum += values[row * size + column] * gathered[column];
-      result[unknownOf[row]] = sum;
-    }
+    this.solveDense(right, result);
 
     eliminated.subtractCoupling(result, right);
     for (const [frame, { calibration, block }] of links) {

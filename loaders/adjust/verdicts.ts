@@ -2,7 +2,6 @@ import { exposureItem, excessScatter, type Policy } from "../plates/policy.js";
 import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 import type { Adjustment } from "./adjustment.js";
 import type { FrameTest } from "./frame-tests.js";
-import { membersOf } from "./measurements.js";
 
 /** Why a frame is rejected. */
 export type FrameVerdict =
@@ -74,7 +73,7 @@ export class Verdicts {
     for (let frame = 0; frame < frames.length; frame++) {
       if (this.frames.has(frame) || !this.frameIsTested(frame)) continue;
       let [of, failed, squares] = [0, 0, 0];
-      for (const m of membersOf(byFrame, frame)) {
+      for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
         if (excluded[m] || !judged(m)) continue;
         of++;
         failed += 1 - this.passed[m];

@@ -28,9 +28,9 @@ function page(header: Omit<PageHeader, `${string}_page_size`>, body: Uint8Array[
 }
 
 /** Which rows have a value: run lengths, after their own length in bytes. */
-function definitionLevels(values: readonly Cell[]): Uint8Array[] {
-  const levels = new Uint8Array(values.length);
-  for (let row = 0; row < values.length; row++) levels[row] = values[row] === null ? 0 : 1;
+function definitionLevels(values: ArrayLike<Cell>, hasGaps: boolean): Uint8Array[] {
+  const levels = new Uint8Array(values.length).fill(1);
+  for (let row = 0; hasGaps && row < values.length; row++) if (values[row] === null) levels[row] = 0;
   const runs = written((writer) => writeRleBitPackedHybrid(writer, levels, 1));
   return [written((writer) => writer.appendUint32(runs.length)), runs];
 }
@@ -70,9 +70,9 @@ function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; in
 
 /** Text goes through a dictionary, and everything else is written as it lies in memory. */
 export function columnPages(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): ColumnPages {
-  const all = nullable ? Array.from(values) : null;
-  const present = all ? all.filter((value) => value !== null) : values;
-  const body = all ? definitionLevels(all) : [];
+  const hasGaps = nullable && Array.prototype.includes.call(values, null);
+  const present = hasGaps ? Array.from(values).filter((value) => value !== null) : values;
+  const body = nullable ? definitionLevels(values, hasGaps) : [];
   let dictionary: Uint8Array[] = [];
 
   if (type === "boolean") {
