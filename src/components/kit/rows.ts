@@ -23,15 +23,18 @@ function cellOf(value: unknown): Cell {
 }
 
 export function rowsOf(table: ArrowTable, sql: string): Rows {
-  const rows = Array.from({ length: table.numRows }, (): Row => ({}));
+  const { fields } = table.schema;
   const columns: string[] = [];
-  for (const [index, field] of table.schema.fields.entries()) {
-    const name = columns.includes(field.name) ? `${field.name}_${index + 1}` : field.name;
-    const isTime = String(field.type).startsWith("Timestamp");
-    columns.push(name);
-    let row = 0;
+  fields.forEach(({ name }, index) => columns.push(columns.includes(name) ? `${name}_${index + 1}` : name));
+  // Copies of one blank row share its shape; a row that grows by many keys becomes a slow dictionary.
+  const blank: Row = Object.fromEntries(columns.map((name) => [name, null]));
+  const rows = Array.from({ length: table.numRows }, (): Row => ({ ...blank }));
+  for (const [index, name] of columns.entries()) {
+    const type = String(fields[index].type);
+    const isTime = type.startsWith("Timestamp");
     const values = table.getChildAt(index);
-    const isPlain = values?.nullCount === 0 && /^Float(32|64)$/.test(String(field.type));
+    const isPlain = values?.nullCount === 0 && /^(?:Float|Int)(?:32|64)$/.test(type);
+    let row = 0;
     for (const value of (isPlain ? values.toArray() : values) ?? []) {
       rows[row++][name] = isTime && value !== null ? new Date(Number(value)).toISOString() : cellOf(value);
     }
