@@ -4,6 +4,8 @@ import { fragment, tablesIn, type Value } from "./kit/sql.js";
 
 export { allOf, between, fragment } from "./kit/sql.js";
 
+const MOST_COPIED_BYTES = 16e6;
+
 /** Says once, at the head of the page, why nothing is drawn. What waits on the database then waits for good. */
 function giveUp(error: Error): Promise<never> {
   if (!document.documentElement.classList.contains("no-database")) {
@@ -24,8 +26,10 @@ async function loadTable(name: string): Promise<void> {
   // The name is the same in every edition of a report, so the browser must ask whether its copy is current.
   const bytes = await (await download(`data/${name}.parquet`, "no-cache")).arrayBuffer();
   const { engine, connection } = await started;
+  // A table answers three times as fast as a view of the file, but a large one would delay the first figure.
+  const kind = bytes.byteLength <= MOST_COPIED_BYTES ? "TABLE" : "VIEW";
   await engine.registerFileBuffer(`${name}.parquet`, new Uint8Array(bytes));
-  await connection.query(`CREATE VIEW ${name} AS FROM '${name}.parquet'`);
+  await connection.query(`CREATE ${kind} ${name} AS FROM '${name}.parquet'`);
 }
 
 /** Runs a query, first fetching those of the named tables that the page has not yet used. */

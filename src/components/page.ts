@@ -4,3 +4,4 @@ export { figure, table } from "./kit/frame.js";
 export { formatNumber } from "./kit/quantities.js";
 export { grid, pagedGrid, record } from "./kit/tables.js";
 export { linkedGrid, mostSeen, optionsOf } from "./kit/links.js";
+export { derived } from "./kit/rows.js";
