@@ -83,6 +83,7 @@ export function heightErrorChart(rows: readonly { id: string; sigma_height_m: nu
         ...logAxis(
           rows.map((row) => row.sigma_height_m),
           265,
+          24,
         ),
         grid: true,
       },
