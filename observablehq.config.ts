@@ -1,4 +1,4 @@
-// `selenet report` runs Framework with this file (loaders/publish/site/framework.ts). Names in double braces are
+// `selenet report` runs Framework with this file (loaders/site/framework.ts). Names in double braces are
 // filled in afterwards with facts of the campaign, so that a user's text never meets Markdown or a script.
 
 /** In reading order, which also numbers the figures. */

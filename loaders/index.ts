@@ -5,7 +5,7 @@ export type { Campaign, Crater, Exposure, Settings, Site, Star, Weather } from "
 export { checkAgainstSky } from "./plates/check.js";
 export { InputError, type Problem } from "./problems.js";
 export { loadAlmanac } from "./reference/almanac.js";
-export { loadReferences } from "./reference/comparisons.js";
+export { loadReferences } from "./figure/load-references.js";
 export type { Almanac } from "./sky/ephemeris.js";
 
 export { parseTime } from "./campaign/parse/time.js";
@@ -16,8 +16,8 @@ export { type Moment, momentOf, signalDelayS } from "./time/scales.js";
 
 export type { Network } from "./adjust/network.js";
 export { reduce, type ReduceOptions, type Reduction } from "./reduce.js";
-export { SCHEMA, type Tables } from "./tables/schema/index.js";
-export { rowsOf, type Table } from "./tables/table.js";
+export { SCHEMA, type Tables } from "./schema/index.js";
+export { rowsOf, type Table } from "./schema/table.js";
 
 export { reduceFolder } from "./publish/reduce-folder.js";
 export type { ReducedCampaign } from "./publish/reduced-campaign.js";

@@ -9,14 +9,14 @@ import { reducePlates } from "./plates/plates.js";
 import { Policy } from "./plates/policy.js";
 import { failureOf, type Problem } from "./problems.js";
 import type { Almanac } from "./sky/ephemeris.js";
-import { catalogueTable } from "./tables/build/catalogue.js";
-import { adjustmentCautions } from "./tables/build/cautions.js";
-import { exposuresTable } from "./tables/build/exposures.js";
-import { plateTables } from "./tables/build/plates.js";
-import { gatherRejections, rejectionsTable } from "./tables/build/rejections.js";
-import { residualsTable } from "./tables/build/residuals.js";
-import { budgetTable, componentsTable, noticesTable, summaryTable } from "./tables/build/statistics.js";
-import type { Tables } from "./tables/schema/index.js";
+import { catalogueTable } from "./tables/catalogue.js";
+import { adjustmentCautions } from "./tables/cautions.js";
+import { exposuresTable } from "./tables/exposures.js";
+import { plateTables } from "./tables/plates.js";
+import { gatherRejections, rejectionsTable } from "./tables/rejections.js";
+import { residualsTable } from "./tables/residuals.js";
+import { budgetTable, componentsTable, noticesTable, summaryTable } from "./tables/statistics.js";
+import type { Tables } from "./schema/index.js";
 
 export interface ReduceOptions {
   /** Catalogues and elevation grids to compare with. */

@@ -1,7 +1,7 @@
-import type { TableDeclaration } from "../loaders/tables/declare.js";
-import { PLANNING_SCHEMA, SCHEMA } from "../loaders/tables/schema/index.js";
+import type { TableDeclaration } from "../loaders/schema/declare.js";
+import { PLANNING_SCHEMA, SCHEMA } from "../loaders/schema/index.js";
 
-const MARKER = "<!-- The rest is made by `npm run docs` from loaders/tables/schema/. -->";
+const MARKER = "<!-- The rest is made by `npm run docs` from loaders/schema/. -->";
 
 function section([name, { description, columns }]: [string, TableDeclaration]): string {
   const rows = Object.entries(columns).map(([column, { type, nullable, unit, description: meaning }]) => {

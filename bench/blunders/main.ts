@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { alignedColumns } from "../../loaders/cli/columns.js";
 import { wholeBetween } from "../../loaders/cli/values.js";
 import { rmsOf } from "../../loaders/figure/fit.js";
-import { loadWorld } from "../../loaders/reference/world.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { measureHunt } from "./measure.js";
 
 const { campaigns } = new Command("npm run bench:blunders --")

@@ -2,9 +2,9 @@ import { reduce } from "../../loaders/reduce.js";
 import type { SimulationOptions } from "../../loaders/simulate/options.js";
 import { simulate, type World } from "../../loaders/simulate/simulate.js";
 import type { Blunder } from "../../loaders/simulate/truth.js";
-import type { RowOf } from "../../loaders/tables/declare.js";
-import type { REJECTIONS } from "../../loaders/tables/schema/residuals.js";
-import { rowsOf } from "../../loaders/tables/table.js";
+import type { RowOf } from "../../loaders/schema/declare.js";
+import type { REJECTIONS } from "../../loaders/schema/residuals.js";
+import { rowsOf } from "../../loaders/schema/table.js";
 
 type Rejection = RowOf<typeof REJECTIONS>;
 

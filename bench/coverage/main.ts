@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { alignedColumns } from "../../loaders/cli/columns.js";
 import { numberBetween, wholeBetween } from "../../loaders/cli/values.js";
-import { loadWorld } from "../../loaders/reference/world.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { KINDS } from "../../loaders/simulate/options.js";
 import { AXES, measureCoverage, SMALL_CAMPAIGN } from "./measure.js";
 

@@ -2,9 +2,9 @@ import { sum } from "../../loaders/maths/averages.js";
 import { reduce } from "../../loaders/reduce.js";
 import type { SimulationOptions } from "../../loaders/simulate/options.js";
 import { simulate, type World } from "../../loaders/simulate/simulate.js";
-import type { RowOf } from "../../loaders/tables/declare.js";
-import type { CATALOGUE } from "../../loaders/tables/schema/catalogue.js";
-import { rowsOf } from "../../loaders/tables/table.js";
+import type { RowOf } from "../../loaders/schema/declare.js";
+import type { CATALOGUE } from "../../loaders/schema/catalogue.js";
+import { rowsOf } from "../../loaders/schema/table.js";
 import { withinStudentT } from "./student.js";
 
 type Row = RowOf<typeof CATALOGUE>;

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { alignedColumns } from "../../loaders/cli/columns.js";
 import { siteOf, wholeBetween } from "../../loaders/cli/values.js";
 import { indices, mean } from "../../loaders/maths/averages.js";
-import { loadWorld } from "../../loaders/reference/world.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { measurePlans } from "./measure.js";
 
 const { seeds, craters, site } = new Command("npm run bench:plan --")

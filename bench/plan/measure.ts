@@ -7,7 +7,7 @@ import type { Period } from "../../loaders/simulate/period.js";
 import { planExposures } from "../../loaders/simulate/plan.js";
 import { freshProgramme } from "../../loaders/simulate/programme.js";
 import { simulate, type World } from "../../loaders/simulate/simulate.js";
-import { rowsOf } from "../../loaders/tables/table.js";
+import { rowsOf } from "../../loaders/schema/table.js";
 import { mjdOfDate } from "../../loaders/time/instant.js";
 
 /** Medians over all craters of one campaign. An unsolved crater counts as infinitely wrong. */

@@ -1,6 +1,6 @@
 import { checkAgainstSky } from "../plates/check.js";
 import { loadAlmanac } from "../reference/almanac.js";
-import { loadReferences } from "../reference/comparisons.js";
+import { loadReferences } from "../figure/load-references.js";
 import { type Inspection, surveyCampaign } from "./read.js";
 import { Reading } from "./reading.js";
 import { salvage } from "./salvage.js";

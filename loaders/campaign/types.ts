@@ -1,21 +1,9 @@
 import type { Problem, Source } from "../problems.js";
+import type { InputFile } from "../reference/read-file.js";
+import type { Site, Star, Weather } from "../sky/types.js";
 import type { ClockScale, Instant } from "../time/instant.js";
 
-/** WGS 84, longitude positive east. */
-export interface Site {
-  name: string;
-  longitudeDeg: number;
-  latitudeDeg: number;
-  heightM: number;
-}
-
-export interface Weather {
-  temperatureC: number;
-  /** At the site, not reduced to sea level. */
-  pressureHpa: number;
-  /** 0 to 1. */
-  humidity: number;
-}
+export type { InputFile, Site, Star, Weather };
 
 /** One measurement's standard error, and the whole Moon's on one exposure. */
 export interface Sigmas {
@@ -70,22 +58,6 @@ export interface Settings {
   ephemeris: { spkPath: string | null; pckPath: string | null; paToMeArcsec: readonly [number, number, number] | null };
   blunders: BlunderSettings;
   references: readonly ReferenceSetting[];
-}
-
-export interface Star {
-  id: string;
-  frame: "ICRS" | "FK5" | "FK4";
-  /** Of the position: Besselian for FK4, otherwise Julian. */
-  epochYear: number;
-  raDeg: number;
-  decDeg: number;
-  /** Per year of the frame's kind; right ascension times cos δ. Null where the list has none. */
-  properMotion: { raMasYr: number; decMasYr: number } | null;
-  /** Zero where unknown or not positive. */
-  parallaxMas: number;
-  /** The list's own error in each coordinate. */
-  sigmaMas: number;
-  mag: number | null;
 }
 
 /** An approximate position, in the mean-Earth frame. */
@@ -147,15 +119,6 @@ export interface Exposure {
   lunarPlate: Plate;
   flashes: readonly Flash[];
   source: Source;
-}
-
-/** A file that went into a result. */
-export interface InputFile {
-  /** Relative to the campaign folder, with forward slashes; for a shipped file, its bare name. */
-  name: string;
-  /** Where it was read from. Never written into an output. */
-  path: string;
-  sha256: string;
 }
 
 /** A checked campaign: every id resolves, every number is finite, and lists are sorted by id so that row order means nothing. */

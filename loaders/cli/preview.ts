@@ -19,7 +19,7 @@ export function addPreview(program: Command): void {
     .option("-p, --port <number>", "port to serve on; 0 takes any free one (default: 3000 if it is free)", parsePort)
     .addHelpText("after", "\nExample:\n  selenet preview my-campaign --port 8080")
     .action(async (folder: string, { port }: { port?: number }) => {
-      const { preview } = await import("../publish/site/preview.js");
+      const { preview } = await import("../site/preview.js");
       await preview(folder, port, {
         onReady({ problems }, url) {
           printProblems(problems, { perTopic: 5 });

@@ -1,6 +1,6 @@
 import { median } from "../maths/averages.js";
-import type { Tables } from "../tables/schema/index.js";
-import { rowsOf } from "../tables/table.js";
+import type { Tables } from "../schema/index.js";
+import { rowsOf } from "../schema/table.js";
 import { counted } from "./print.js";
 
 function solutionLine({ columns, length }: Tables["catalogue"], solution: string): string {

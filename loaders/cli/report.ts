@@ -15,8 +15,8 @@ export function addReport(program: Command): void {
     .addHelpText("after", "\nExample:\n  selenet report my-campaign --out site")
     .action(async (folder: string, { out }: { out: string }) => {
       const [{ buildSite }, { createWorkFolder }, { checkOutputFolder, replaceOutput }] = await Promise.all([
-        import("../publish/site/build.js"),
-        import("../publish/site/work-folder.js"),
+        import("../site/build.js"),
+        import("../site/work-folder.js"),
         import("../publish/replace-output.js"),
       ]);
       checkOutputFolder(out);

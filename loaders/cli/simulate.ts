@@ -29,7 +29,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
   const [{ simulate }, { simulationFiles }, { loadWorld }, { checkOutputFolder, replaceOutput }] = await Promise.all([
     import("../simulate/simulate.js"),
     import("../simulate/files.js"),
-    import("../reference/world.js"),
+    import("../simulate/shipped-world.js"),
     import("../publish/replace-output.js"),
   ]);
   checkOutputFolder(out);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Verdict } from "../publish/verify/verify.js";
+import type { Verdict } from "../verify/verify.js";
 import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
@@ -21,9 +21,9 @@ function printVerdict(folder: string, { changedInputs, problems, tables }: Verdi
 async function run(campaign: string, dir: string): Promise<void> {
   const [{ reduceFolder }, { findPublications }, { withCampaignFolder }, { verifyPublication }] = await Promise.all([
     import("../publish/reduce-folder.js"),
-    import("../publish/verify/read-manifest.js"),
-    import("../publish/verify/unpack.js"),
-    import("../publish/verify/verify.js"),
+    import("../verify/read-manifest.js"),
+    import("../verify/unpack.js"),
+    import("../verify/verify.js"),
   ]);
   const publications = findPublications(dir);
   const onProgress = progressReporter();

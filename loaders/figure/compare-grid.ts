@@ -4,7 +4,7 @@ import { MOON_RADIUS_KM } from "../maths/units.js";
 import { type Mat3, scale, unit, type Vec3 } from "../maths/vector.js";
 import { selenographicOfPrincipal } from "../sky/moon.js";
 import { AXES, type Comparison } from "./comparison.js";
-import { type ElevationGrid, gridHeightKm } from "./elevation-grid.js";
+import { type ElevationGrid, gridHeightKm } from "../reference/elevation-grid.js";
 import { type Estimate, estimatesOf, only } from "./estimates.js";
 import { errorsOf, normalsOf, positionOf, propagate, rmsOf, solve } from "./fit.js";
 import { type Height, residualsKm, weighHeights } from "./heights.js";

@@ -2,13 +2,13 @@ import type { Network } from "../adjust/network.js";
 import type { Crater } from "../campaign/types.js";
 import { type Mat3, rotateBack } from "../maths/vector.js";
 import type { Problem } from "../problems.js";
-import { COMPARISON_DIFFERENCES, COMPARISONS } from "../tables/schema/figure.js";
-import type { Tables } from "../tables/schema/index.js";
-import { tableOf } from "../tables/table.js";
+import { COMPARISON_DIFFERENCES, COMPARISONS } from "../schema/figure.js";
+import type { Tables } from "../schema/index.js";
+import { tableOf } from "../schema/table.js";
 import { compareWithCatalogue } from "./compare-catalogue.js";
 import { compareWithGrid } from "./compare-grid.js";
 import type { Comparison } from "./comparison.js";
-import type { ElevationGrid } from "./elevation-grid.js";
+import type { ElevationGrid } from "../reference/elevation-grid.js";
 import { FARTHEST_MATCH_DEG, matchCraters, type ReferencePoint } from "./match.js";
 
 /** Something to compare the catalogue with, once read. */

@@ -1,5 +1,5 @@
-import type { RowOf } from "../tables/declare.js";
-import type { COMPARISON_DIFFERENCES } from "../tables/schema/figure.js";
+import type { RowOf } from "../schema/declare.js";
+import type { COMPARISON_DIFFERENCES } from "../schema/figure.js";
 import type { Estimate } from "./estimates.js";
 
 export type Difference = Omit<RowOf<typeof COMPARISON_DIFFERENCES>, "reference">;

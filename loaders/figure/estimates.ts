@@ -1,6 +1,6 @@
 import { inner } from "../maths/small.js";
-import type { RowOf } from "../tables/declare.js";
-import type { COMPARISONS } from "../tables/schema/figure.js";
+import type { RowOf } from "../schema/declare.js";
+import type { COMPARISONS } from "../schema/figure.js";
 import type { Fit, FitErrors } from "./fit.js";
 import { sandwich } from "./square.js";
 

@@ -1,5 +1,5 @@
-import { flag } from "../tables/declare.js";
-import type { AnyTable } from "../tables/table.js";
+import { flag } from "../schema/declare.js";
+import type { AnyTable } from "../schema/table.js";
 import { transliterate } from "./ascii.js";
 import { type FixedColumn, fixedWidthOf } from "./fixed-width.js";
 import { conventionsOf, type Provenance } from "./provenance.js";

@@ -1,4 +1,4 @@
-import type { AnyTable } from "../tables/table.js";
+import type { AnyTable } from "../schema/table.js";
 import { type Content, joinedFiles } from "./content.js";
 import { csvOf } from "./csv.js";
 import { machineReadableFiles } from "./machine-readable.js";

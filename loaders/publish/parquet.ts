@@ -1,6 +1,6 @@
 import type { ColumnChunk, KeyValue, RowGroup, SchemaElement } from "hyparquet";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
-import type { AnyTable } from "../tables/table.js";
+import type { AnyTable } from "../schema/table.js";
 import { type Cell, checkTable } from "./check-table.js";
 import { byteCount } from "./content.js";
 import { columnPages, written } from "./parquet-pages.js";

@@ -5,8 +5,8 @@ import type { InputFile } from "../campaign/types.js";
 import { failureOf, InputError } from "../problems.js";
 import { reduce, type Reduction } from "../reduce.js";
 import { loadAlmanac } from "../reference/almanac.js";
-import { loadReferences } from "../reference/comparisons.js";
-import type { Tables } from "../tables/schema/index.js";
+import { loadReferences } from "../figure/load-references.js";
+import type { Tables } from "../schema/index.js";
 import { placeInputs } from "./placed-inputs.js";
 import type { ReducedCampaign } from "./reduced-campaign.js";
 

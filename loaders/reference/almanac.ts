@@ -1,16 +1,19 @@
 import { basename } from "node:path";
-import type { InputFile, Settings } from "../campaign/types.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { kernelEphemeris } from "../sky/kernels/kernel-ephemeris.js";
 import { parseEarthOrientation } from "./iers.js";
 import { isShipped, nameInside, referencePath } from "./paths.js";
-import { readBytes, sha256Of } from "./read-file.js";
+import { type InputFile, readBytes, sha256Of } from "./read-file.js";
 import { parseShippedEarthOrientation } from "./shipped-orientation.js";
 
 /** The part of a campaign's settings that names reference files. */
 interface AlmanacSettings {
-  ephemeris?: Partial<Settings["ephemeris"]>;
-  time?: Pick<Settings["time"], "earthOrientationPath">;
+  ephemeris?: {
+    spkPath?: string | null;
+    pckPath?: string | null;
+    paToMeArcsec?: readonly [number, number, number] | null;
+  };
+  time?: { earthOrientationPath: string | null };
 }
 
 const SHIPPED = { spk: "de405-moon.bsp", pck: "de405-moon-pa.bpc", earthOrientation: "earth-orientation.csv" };

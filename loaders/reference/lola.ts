@@ -1,4 +1,4 @@
-import type { ElevationGrid } from "../figure/elevation-grid.js";
+import type { ElevationGrid } from "./elevation-grid.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import { inputError } from "../problems.js";
 

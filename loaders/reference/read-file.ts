@@ -29,3 +29,12 @@ export function readBytes(path: string, name: string, topic: string, maxBytes: n
   }
   throw inputError(topic, `${cause}.`, { file: name });
 }
+
+/** A file that went into a result. */
+export interface InputFile {
+  /** Relative to the campaign folder, with forward slashes; for a shipped file, its bare name. */
+  name: string;
+  /** Where it was read from. Never written into an output. */
+  path: string;
+  sha256: string;
+}

@@ -8,7 +8,7 @@ import { type ClockScale, type Instant, shifted } from "../time/instant.js";
 import { momentOf } from "../time/scales.js";
 import type { Limits } from "./limits.js";
 import { coversDay, type Period } from "./period.js";
-import type { FieldStar, StarChart } from "./star-chart.js";
+import type { FieldStar, StarChart } from "../sky/star-chart.js";
 
 /** A site and the sky over it. */
 export interface Observatory {

@@ -1,11 +1,11 @@
 import type { Campaign } from "../campaign/types.js";
 import { SECONDS_PER_DAY } from "../maths/units.js";
-import { shippedStars } from "../reference/zodiac.js";
+import { shippedStars } from "../campaign/stars/shipped.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { selenographicOfPrincipal } from "../sky/moon.js";
-import type { PlanningTables, Tables } from "../tables/schema/index.js";
-import { PLAN, REACHABLE } from "../tables/schema/planning.js";
-import { tableOf } from "../tables/table.js";
+import type { PlanningTables, Tables } from "../schema/index.js";
+import { PLAN, REACHABLE } from "../schema/planning.js";
+import { tableOf } from "../schema/table.js";
 import { fractionalMjd } from "../time/instant.js";
 import { ALTITUDES_DEG, DEFAULT_COUNT, DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { opportunitiesIn } from "./observable.js";

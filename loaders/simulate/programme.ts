@@ -1,8 +1,8 @@
 import type { Campaign, Crater } from "../campaign/types.js";
 import { unit } from "../maths/vector.js";
 import { principalOfSelenographic, viewMoon } from "../sky/moon.js";
-import type { Tables } from "../tables/schema/index.js";
-import { rowsOf } from "../tables/table.js";
+import type { Tables } from "../schema/index.js";
+import { rowsOf } from "../schema/table.js";
 import { instantOfMjd } from "../time/instant.js";
 import { chooseCraters } from "./craters.js";
 import { isMeasurable, type Observatory, observerOf } from "./observable.js";

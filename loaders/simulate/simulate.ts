@@ -11,7 +11,7 @@ import { checkPeriod, describePeriod } from "./period.js";
 import { Random } from "./random.js";
 import { calibrationShots, lunarMoments } from "./schedule.js";
 import { type Stage, WAVELENGTH_UM } from "./shot.js";
-import type { StarChart } from "./star-chart.js";
+import type { StarChart } from "../sky/star-chart.js";
 import { rounded, type Simulation } from "./truth.js";
 
 /** The real things that a simulation is made from. */

@@ -1,4 +1,4 @@
-import type { Site } from "../campaign/types.js";
+import type { Site } from "./types.js";
 import { LIGHT_KM_S, RAD_PER_DEG } from "../maths/units.js";
 import {
   add,

@@ -1,4 +1,4 @@
-import type { Site, Star, Weather } from "../campaign/types.js";
+import type { Site, Star, Weather } from "./types.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad, norm, type Vec3 } from "../maths/vector.js";
 import { inputError, type Problem } from "../problems.js";

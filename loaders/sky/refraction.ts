@@ -1,4 +1,4 @@
-import type { Weather } from "../campaign/types.js";
+import type { Weather } from "./types.js";
 import { RAD_PER_DEG } from "../maths/units.js";
 import { addScaled, cross, dot, norm, unit, type Vec3 } from "../maths/vector.js";
 

@@ -1,4 +1,4 @@
-import type { Star } from "../campaign/types.js";
+import type { Star } from "./types.js";
 import { polynomial } from "../maths/polynomial.js";
 import { RAD_PER_ARCSEC, RAD_PER_DEG, RAD_PER_MAS } from "../maths/units.js";
 import {

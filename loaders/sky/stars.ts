@@ -1,4 +1,4 @@
-import type { Star } from "../campaign/types.js";
+import type { Star } from "./types.js";
 import { AU_KM, RAD_PER_MAS } from "../maths/units.js";
 import { addScaled, dot, norm, unit, type Vec3 } from "../maths/vector.js";
 import { type Instant, julianYear } from "../time/instant.js";

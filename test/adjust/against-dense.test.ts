@@ -9,7 +9,7 @@ import { gatherMeasurements } from "../../loaders/adjust/measurements.js";
 import { findStructure } from "../../loaders/adjust/structure.js";
 import { reducePlates } from "../../loaders/plates/plates.js";
 import { Policy } from "../../loaders/plates/policy.js";
-import { loadWorld } from "../../loaders/reference/world.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { simulate } from "../../loaders/simulate/simulate.js";
 import { almanac } from "../support/campaigns.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { gridHeightKm } from "../../loaders/figure/elevation-grid.js";
+import { gridHeightKm } from "../../loaders/reference/elevation-grid.js";
 import { figureTable } from "../../loaders/figure/figure.js";
 import { RAD_PER_DEG } from "../../loaders/maths/units.js";
 import { axesAboutY, axesAboutZ, type Mat3, product, rotate, scale, toSpherical } from "../../loaders/maths/vector.js";

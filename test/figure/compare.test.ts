@@ -3,7 +3,7 @@ import { comparisonProblems, comparisonTables, type Reference } from "../../load
 import { RAD_PER_ARCSEC } from "../../loaders/maths/units.js";
 import { add, axesAboutZ, norm, rotate, scale, unit, type Vec3 } from "../../loaders/maths/vector.js";
 import { Random } from "../../loaders/simulate/random.js";
-import { rowsOf } from "../../loaders/tables/table.js";
+import { rowsOf } from "../../loaders/schema/table.js";
 import { byParameter, directionsWithin, measuredNetwork, networkOf, NO_TURN, rms } from "./support.js";
 
 const relief = new Random(1, "relief");

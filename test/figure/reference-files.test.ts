@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { gridHeightKm } from "../../loaders/figure/elevation-grid.js";
-import { loadReferences } from "../../loaders/reference/comparisons.js";
+import { gridHeightKm } from "../../loaders/reference/elevation-grid.js";
+import { loadReferences } from "../../loaders/figure/load-references.js";
 import { scratchFolders } from "../support/cli.js";
 
 const scratch = scratchFolders();

@@ -2,7 +2,7 @@ import type { Network } from "../../loaders/adjust/network.js";
 import { RAD_PER_DEG } from "../../loaders/maths/units.js";
 import { axesAboutZ, type Vec3 } from "../../loaders/maths/vector.js";
 import type { Random } from "../../loaders/simulate/random.js";
-import { rowsOf } from "../../loaders/tables/table.js";
+import { rowsOf } from "../../loaders/schema/table.js";
 
 export const NO_TURN = axesAboutZ(0);
 

@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { csvCell, csvOf } from "../../loaders/publish/csv.js";
 import { MAX_SINGLE_BYTES, writeSingle } from "../../loaders/publish/decimal.js";
-import { single, text } from "../../loaders/tables/declare.js";
-import { tableOf } from "../../loaders/tables/table.js";
+import { single, text } from "../../loaders/schema/declare.js";
+import { tableOf } from "../../loaders/schema/table.js";
 import { SAMPLE, sampleTable } from "./sample.js";
 
 const decoded = (bytes: Uint8Array) => Buffer.from(bytes).toString();

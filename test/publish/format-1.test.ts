@@ -5,12 +5,12 @@ import { join } from "node:path";
 import { parquetMetadata } from "hyparquet";
 import { expect, test } from "vitest";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
-import { findPublications } from "../../loaders/publish/verify/read-manifest.js";
-import { readParquet } from "../../loaders/publish/verify/read-parquet.js";
-import { withCampaignFolder } from "../../loaders/publish/verify/unpack.js";
-import { verifyPublication } from "../../loaders/publish/verify/verify.js";
+import { findPublications } from "../../loaders/verify/read-manifest.js";
+import { readParquet } from "../../loaders/verify/read-parquet.js";
+import { withCampaignFolder } from "../../loaders/verify/unpack.js";
+import { verifyPublication } from "../../loaders/verify/verify.js";
 import { writeTables } from "../../loaders/publish/write-tables.js";
-import { SCHEMA } from "../../loaders/tables/schema/index.js";
+import { SCHEMA } from "../../loaders/schema/index.js";
 import { scratchFolders } from "../support/cli.js";
 import { ROOT } from "../support/paths.js";
 

@@ -1,9 +1,9 @@
 import { parquetMetadata } from "hyparquet";
 import { beforeAll, expect, test } from "vitest";
 import { InputError } from "../../loaders/problems.js";
-import { flag, optional, single, text } from "../../loaders/tables/declare.js";
-import { PLANNING_SCHEMA, SCHEMA } from "../../loaders/tables/schema/index.js";
-import { tableOf } from "../../loaders/tables/table.js";
+import { flag, optional, single, text } from "../../loaders/schema/declare.js";
+import { PLANNING_SCHEMA, SCHEMA } from "../../loaders/schema/index.js";
+import { tableOf } from "../../loaders/schema/table.js";
 import { openDuckDb } from "../support/duckdb.js";
 import { parquetOf, PROVENANCE, SAMPLE, SAMPLE_ROWS, sampleTable } from "./sample.js";
 

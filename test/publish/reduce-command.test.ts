@@ -5,7 +5,7 @@ import { appendFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from
 import { join } from "node:path";
 import { csvParse } from "d3-dsv";
 import { beforeAll, expect, test } from "vitest";
-import { SCHEMA } from "../../loaders/tables/schema/index.js";
+import { SCHEMA } from "../../loaders/schema/index.js";
 import { BIN, scratchFolders, selenet } from "../support/cli.js";
 import { campaignPath, ROOT } from "../support/paths.js";
 

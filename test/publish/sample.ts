@@ -1,6 +1,6 @@
 import { parquetPieces } from "../../loaders/publish/parquet.js";
-import { count, flag, optional, real, single, text } from "../../loaders/tables/declare.js";
-import { tableOf } from "../../loaders/tables/table.js";
+import { count, flag, optional, real, single, text } from "../../loaders/schema/declare.js";
+import { tableOf } from "../../loaders/schema/table.js";
 
 export const PROVENANCE = { title: 'Луна <b> & "co"', simulated: true, credit: null, ephemeris: "DE405" };
 

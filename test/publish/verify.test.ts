@@ -9,12 +9,12 @@ import { describeProblem } from "../../loaders/problems.js";
 import { campaignArchive } from "../../loaders/publish/archive.js";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import type { ReducedCampaign } from "../../loaders/publish/reduced-campaign.js";
-import { findPublications } from "../../loaders/publish/verify/read-manifest.js";
-import { withCampaignFolder } from "../../loaders/publish/verify/unpack.js";
-import { verifyPublication } from "../../loaders/publish/verify/verify.js";
+import { findPublications } from "../../loaders/verify/read-manifest.js";
+import { withCampaignFolder } from "../../loaders/verify/unpack.js";
+import { verifyPublication } from "../../loaders/verify/verify.js";
 import { writeTables } from "../../loaders/publish/write-tables.js";
 import { referencePath } from "../../loaders/reference/paths.js";
-import { rowsOf, tableOf } from "../../loaders/tables/table.js";
+import { rowsOf, tableOf } from "../../loaders/schema/table.js";
 import { BIN, scratchFolders, selenet } from "../support/cli.js";
 import { campaignPath, ROOT } from "../support/paths.js";
 

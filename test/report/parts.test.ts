@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { fillPage, markup } from "../../loaders/publish/site/html.js";
-import { frameExhibits, selectSections } from "../../loaders/publish/site/sections.js";
-import { fixed, length } from "../../loaders/publish/site/wording.js";
+import { fillPage, markup } from "../../loaders/site/html.js";
+import { frameExhibits, selectSections } from "../../loaders/site/sections.js";
+import { fixed, length } from "../../loaders/site/wording.js";
 import { search } from "../../src/components/craters/search.js";
 import { logAxis } from "../../src/components/kit/log-axis.js";
 import { allOf, between, fragment, tablesIn } from "../../src/components/kit/sql.js";

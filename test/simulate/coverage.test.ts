@@ -3,10 +3,10 @@ import { measureHunt } from "../../bench/blunders/measure.js";
 import { measureCoverage } from "../../bench/coverage/measure.js";
 import { withinStudentT } from "../../bench/coverage/student.js";
 import { reduce } from "../../loaders/reduce.js";
-import { loadWorld } from "../../loaders/reference/world.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { KINDS } from "../../loaders/simulate/options.js";
 import { simulate } from "../../loaders/simulate/simulate.js";
-import { rowsOf } from "../../loaders/tables/table.js";
+import { rowsOf } from "../../loaders/schema/table.js";
 import { mjdOfDate } from "../../loaders/time/instant.js";
 
 const world = loadWorld();

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readCampaign } from "../../loaders/campaign/read.js";
 import type { Campaign } from "../../loaders/campaign/types.js";
 import { replaceOutput } from "../../loaders/publish/replace-output.js";
-import { loadWorld } from "../../loaders/reference/world.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { simulationFiles } from "../../loaders/simulate/files.js";
 import { KINDS } from "../../loaders/simulate/options.js";
 import { Random } from "../../loaders/simulate/random.js";

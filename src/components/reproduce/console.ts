@@ -1,4 +1,4 @@
-import { PLANNING_SCHEMA, SCHEMA } from "../../../loaders/tables/schema/index.js";
+import { PLANNING_SCHEMA, SCHEMA } from "../../../loaders/schema/index.js";
 import { run } from "../database.js";
 import { bind, type Control, setChoices } from "../kit/choices.js";
 import { html } from "../kit/dom.js";

@@ -1,0 +1,81 @@
+import { count, flag, optional, real, text } from "./declare.js";
+
+export const SUMMARY = {
+  description: "One row that describes the campaign and its reduction.",
+  columns: {
+    title: text("The campaign's title"),
+    simulated: flag("Whether the measurements are simulated"),
+    credit: optional(text("The campaign's credit")),
+    site_name: text("Observing site"),
+    site_longitude_deg: real("deg", "Its longitude, east positive"),
+    site_latitude_deg: real("deg", "Its latitude"),
+    site_height_m: real("m", "Its height"),
+    focal_length_mm: real("mm", "Declared focal length"),
+    time_scale: text("The scale of the campaign's clock"),
+    star_frame: optional(text("Frame of the star list; null without stars")),
+    ephemeris: text("The ephemeris used"),
+    control_sigma_position_km: optional(
+      real("km", "How well the crater list's positions are taken to be known; null without control"),
+    ),
+    control_sigma_height_km: optional(real("km", "The same for its heights")),
+    first_date: text("Date of the first exposure"),
+    last_date: text("Date of the last exposure"),
+    n_exposures: count("Exposures of the Moon in the campaign, without calibrations"),
+    n_exposures_used: count("Those used in the joint solution"),
+    n_calibrations: count("Calibration exposures"),
+    n_craters: count("Craters in the catalogue"),
+    n_solved_independent: count("Craters solved by the paper's method"),
+    n_solved_joint: count("Craters solved jointly"),
+    n_measurements: count("Crater measurements in the campaign"),
+    n_measurements_used: count("Those used in the joint solution"),
+    n_rejections: count("Rows of the rejections table"),
+    blunder_detection: flag("Whether blunders were searched for"),
+    significance: real("", "Chance that one good measurement is rejected"),
+    critical_statistic: real(
+      "",
+      "The statistic beyond which a two-coordinate item is rejected, if its sigma is as declared",
+    ),
+    chi_square: optional(real("", "Weighted sum of squares of the joint solution")),
+    degrees_of_freedom: optional(count("Its degrees of freedom")),
+    unit_weight_error: optional(real("", "Square root of their ratio: 1 if the declared sigmas are right")),
+    chi_square_p_value: optional(real("", "Chance of a sum this large or larger if the declared sigmas are right")),
+    global_test: optional(
+      text("Two-sided test at 5 %: passed, errors larger than declared, or errors smaller than declared"),
+    ),
+  },
+};
+
+export const VARIANCE_COMPONENTS = {
+  description: "One row for each source of error: its declared size beside the size that the residuals show.",
+  columns: {
+    source: text("stars, marks, craters, moon_ra, moon_dec or control"),
+    unit: text("Unit of the two sigmas"),
+    declared_sigma: real("", "As campaign.yaml declares it; for control, the height's"),
+    estimated_sigma: optional(real("", "From the residuals; null with less than one degree of freedom")),
+    ratio: optional(real("", "Estimated over declared")),
+    sigma_ratio: optional(real("", "Standard error of the ratio")),
+    redundancy: real("", "Degrees of freedom that this source contributes"),
+  },
+};
+
+export const ERROR_BUDGET = {
+  description:
+    "One row for each source of error and coordinate: where the joint solution's a-priori variance comes from, averaged over craters that span the range of errors.",
+  columns: {
+    source: text("stars, marks, calibration, moon, craters or control"),
+    axis: text("xi, eta, zeta or height"),
+    share: real("", "Fraction of the variance, 0 to 1"),
+    sigma_m: real("m", "What this source alone gives a crater of median error"),
+  },
+};
+
+export const NOTICES = {
+  description: "One row for each warning or stated assumption.",
+  columns: {
+    severity: text("warning or notice"),
+    topic: text("The kind of problem"),
+    message: text("What it is and what to do"),
+    file: optional(text("The file concerned")),
+    line: optional(count("The line concerned")),
+  },
+};

@@ -1,0 +1,40 @@
+import type { PlanningTables, Tables } from "../schema/index.js";
+import { rowsOf } from "../schema/table.js";
+import type { Features } from "./sections.js";
+
+/** What the pages' `::: if` lines may ask about a campaign. */
+export function featuresOf(tables: Tables & PlanningTables): Features {
+  const [summary] = rowsOf(tables.summary);
+  // Where nothing could be solved, as after a first night, the pages still show what was observed.
+  const exposures = rowsOf(tables.exposures).filter(
+    ({ kind, status }) => kind !== "calibration" && (status === "used" || summary.n_solved_joint === 0),
+  );
+  const ties = new Set(exposures.map(({ tie }) => tie));
+  const severities = new Set(Array.from(tables.notices.columns.severity));
+  return {
+    simulated: summary.simulated,
+    credit: summary.credit !== null,
+    control: summary.control_sigma_position_km !== null,
+    detection: summary.blunder_detection,
+    tested: summary.global_test !== null,
+    several: exposures.length > 1,
+    solved: summary.n_solved_joint > 0,
+    unsolved: summary.n_solved_joint < summary.n_craters,
+    independent: summary.n_solved_independent > 0,
+    tied: ties.has("two-plate") || ties.has("single-frame"),
+    twoPlates: ties.has("two-plate"),
+    starless: ties.has("starless"),
+    stars: tables.star_residuals.length > 0,
+    limb: tables.limb_residuals.length > 0,
+    offsets: exposures.some((row) => row.moon_ra_offset_arcsec !== null || row.limb_ra_offset_arcsec !== null),
+    rejections: tables.rejections.length > 0,
+    components: tables.variance_components.length > 0,
+    budget: tables.error_budget.length > 0,
+    shape: tables.figure.length > 0,
+    comparisons: tables.comparisons.length > 0,
+    reachable: tables.reachable.length > 0,
+    plan: tables.plan.length > 0,
+    warnings: severities.has("warning"),
+    notices: severities.has("notice"),
+  };
+}

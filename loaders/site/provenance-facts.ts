@@ -1,0 +1,71 @@
+import { PLANNING_SCHEMA, SCHEMA } from "../schema/index.js";
+import type { TableDeclaration } from "../schema/declare.js";
+import type { Manifest } from "../publish/manifest.js";
+import type { Facts } from "./facts.js";
+import { type Content, markup, tableMarkup } from "./html.js";
+import { fileSize } from "./wording.js";
+
+const DECLARATIONS: Record<string, TableDeclaration> = { ...SCHEMA, ...PLANNING_SCHEMA };
+const DESCRIPTIONS: Record<string, string> = {
+  "campaign.zip": "The campaign: every file that was read, ready to be reduced again.",
+  "manifest.json": "Hashes of inputs and outputs, settings and versions.",
+  "catalogue.csv": "The catalogue, for a spreadsheet.",
+  "catalogue.vot": "The catalogue as a VOTable, for TOPCAT or Astropy.",
+  "catalogue.mrt": "The catalogue as an AAS machine-readable table.",
+  "catalogue.dat": "The catalogue in fixed columns, as the CDS takes it.",
+  ReadMe: "The byte-by-byte description of catalogue.dat.",
+};
+
+const code = (text: string): Content => markup`<code>${text}</code>`;
+
+/** A declaration marks the names in its text with backticks. */
+const prose = (text: string): Content => text.split("`").map((part, index) => (index % 2 ? code(part) : part));
+
+function settingRows(value: unknown, name: string): Content[][] {
+  if (value === null || typeof value !== "object") return [[code(name), String(value ?? "none")]];
+  const entries = Object.entries(value);
+  if (entries.length === 0) return [[code(name), "none"]];
+  return entries.flatMap(([key, item]) => settingRows(item, name ? `${name}.${key}` : key));
+}
+
+function downloads(files: ReadonlyMap<string, Uint8Array>): Content {
+  const names = [...new Set([...Object.keys(DESCRIPTIONS), ...files.keys()])];
+  const rows = names.flatMap((name) => {
+    const bytes = files.get(name);
+    const about = DESCRIPTIONS[name] ?? DECLARATIONS[name.replace(/\.\w+$/, "")]?.description.split(/(?<=\.) /)[0];
+    const link = markup`<a href="data/${name}" download>${name}</a>`;
+    return bytes ? [[link, fileSize(bytes.length), prose(about ?? "")]] : [];
+  });
+  return tableMarkup(["File", "Size", "Contents"], rows);
+}
+
+function dictionary(): Content {
+  return Object.entries(DECLARATIONS).map(([name, { description, columns }]) => {
+    const rows = Object.entries(columns).map(([column, { unit, description }]) => [
+      code(column),
+      unit,
+      prose(description),
+    ]);
+    const table = tableMarkup(["Column", "Unit", "Meaning"], rows);
+    return markup`<details><summary>${code(name)}</summary><p>${prose(description)}</p>${table}</details>`;
+  });
+}
+
+/** What the Reproduce page lists. `files` are those under data/. */
+export function provenanceFacts(manifest: Manifest, files: ReadonlyMap<string, Uint8Array>): Facts {
+  const hashes = (inputs: Manifest["reference"]): Content =>
+    tableMarkup(
+      ["File", "SHA-256"],
+      inputs.map(({ name, sha256 }) => [name, markup`<code class="hash">${sha256}</code>`]),
+    );
+  return {
+    version: manifest.versions.selenet,
+    versions: tableMarkup(["Program", "Version"], Object.entries(manifest.versions)),
+    inputHashes: hashes(manifest.inputs),
+    referenceHashes: hashes(manifest.reference),
+    catalogueHash: manifest.outputs.find(({ name }) => name === "catalogue.parquet")?.sha256.slice(0, 12) ?? "",
+    settings: tableMarkup(["Setting", "Value"], settingRows(manifest.settings, "")),
+    downloads: downloads(files),
+    dictionary: dictionary(),
+  };
+}

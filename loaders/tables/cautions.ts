@@ -1,0 +1,139 @@
+import { correctionKm } from "../adjust/adjustment.js";
+import type { Component } from "../adjust/components.js";
+import { median } from "../maths/averages.js";
+import { chiSquareTail } from "../maths/chi-square.js";
+import type { Rejection } from "../plates/policy.js";
+import type { Problem } from "../problems.js";
+import type { Tables } from "../schema/index.js";
+import type { Outcome } from "./outcome.js";
+
+/** No mountain or rounding of a list explains a crater this far from its approximate position. */
+const FAR_KM = 30;
+/** The mean-Earth and principal axes differ by 0.9 km, and the centres of figure and of mass by 2 km. */
+const NETWORK_SHIFT_KM = 4;
+
+const warning = (topic: string, message: string): Problem => ({ severity: "warning", topic, message });
+
+function listed(ids: readonly string[]): string {
+  return ids.length > 5 ? `${ids.slice(0, 5).join(", ")} and ${ids.length - 5} more` : ids.join(", ");
+}
+
+function rejectedExposures({ plates }: Outcome, rejections: readonly Rejection[]): Problem[] {
+  const reasons = new Map(
+    rejections.filter(({ kind }) => kind === "exposure").map(({ exposure, reason }) => [exposure, reason]),
+  );
+  return plates.exposures
+    .filter(({ circumstances, fault }) => !fault && reasons.has(circumstances.exposure.id))
+    .map(({ circumstances: { exposure } }) => ({
+      ...warning("rejected", `${exposure.id} is rejected: ${reasons.get(exposure.id)}`),
+      source: exposure.source,
+    }));
+}
+
+function unsolvedCraters({ adjusted }: Outcome, { length, columns }: Tables["catalogue"]): Problem[] {
+  const byStatus = new Map<string, string[]>();
+  for (let row = 0; row < length; row++) {
+    const status = columns.status[row];
+    if (columns.solution[row] !== "joint" || status === "solved" || status === "not measured") continue;
+    const ids = byStatus.get(status) ?? [];
+    ids.push(columns.id[row]);
+    byStatus.set(status, ids);
+  }
+  const problems = [...byStatus].map(([status, ids]) =>
+    warning("unsolved", `${ids.length === 1 ? "crater" : "craters"} ${listed(ids)} left unsolved: ${status}`),
+  );
+  if (adjusted.joint.structure.craterSolved.includes(1)) return problems;
+  return [
+    ...problems,
+    warning(
+      "unsolved",
+      `no crater is solved. Each needs star-tied exposures at two librations, or "control" in campaign.yaml`,
+    ),
+  ];
+}
+
+/** Two views always agree on some depth, so a blunder along their parallax passes straight into the height. */
+function uncheckedCraters({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
+  const { craterSolved, views } = joint.structure;
+  const ids = campaign.craters.filter((_, crater) => craterSolved[crater] && views[crater] === 2).map(({ id }) => id);
+  if (adjustment.control || ids.length === 0) return [];
+  return [
+    warning("unchecked", `solved from only two views, so a blunder in the height would not show: ${listed(ids)}`),
+  ];
+}
+
+function disputedCalibration({ adjusted: { verdicts } }: Outcome): Problem[] {
+  if (verdicts.disputedCalibration === null) return [];
+  const message =
+    `the exposures calibrated by ${verdicts.disputedCalibration} disagree with the rest, so the catalogue may be out by much more than its sigmas. ` +
+    `Check the marks and stars of the calibrations, and exclude the one at fault`;
+  return [warning("calibration", message)];
+}
+
+function optimisticSigmas(components: readonly Component[]): Problem[] {
+  return components
+    .filter(
+      ({ squares, redundancy }) =>
+        redundancy >= 1 && squares > 1.5 * redundancy && chiSquareTail(squares, redundancy) < 1e-3,
+    )
+    .map(({ source, squares, redundancy }) =>
+      warning(
+        "sigma",
+        `the errors of "${source}" are ${Math.sqrt(squares / redundancy).toFixed(1)} times as large as campaign.yaml declares, so the joint solution's sigmas are too small`,
+      ),
+    );
+}
+
+/** Errors that every exposure shares leave no residual, and show only against the crater list. */
+function departuresFromList({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
+  const moves = joint.inverse.split.normals.craters.solved.map((crater) => {
+    const sigmaKm = [0, 4, 8].map((i) => Math.sqrt(joint.marginals.craters[9 * crater + i]));
+    return { id: campaign.craters[crater].id, km: correctionKm(adjustment, joint.estimate, crater), sigmaKm };
+  });
+  const far = moves
+    .filter(({ km, sigmaKm }) => km.some((part, axis) => Math.abs(part) > FAR_KM + 5 * sigmaKm[axis]))
+    .map(({ id }) => id);
+  const problems =
+    far.length > 0
+      ? [
+          warning(
+            "identity",
+            `solved more than ${FAR_KM} km from the place in the crater list, so perhaps wrongly named: ${listed(far)}`,
+          ),
+        ]
+      : [];
+  const shiftsKm = [0, 1, 2].map((axis) => median(moves.map(({ km }) => km[axis])));
+  if (
+    moves.length >= 10 &&
+    shiftsKm.some(
+      (shiftKm, axis) => Math.abs(shiftKm) > NETWORK_SHIFT_KM + 3 * median(moves.map(({ sigmaKm }) => sigmaKm[axis])),
+    )
+  ) {
+    const message = `the whole network lies ${Math.hypot(...shiftsKm).toFixed(1)} km from the crater list. A second of clock error on every exposure moves it 1 km: check the time scale, the site and the frame of the stars`;
+    problems.push(warning("network-shift", message));
+  }
+  return problems;
+}
+
+/** What a reader of the catalogue must be told. */
+export function adjustmentCautions(
+  outcome: Outcome,
+  catalogue: Tables["catalogue"],
+  rejections: readonly Rejection[],
+  components: readonly Component[],
+): Problem[] {
+  const departures = departuresFromList(outcome);
+  // A wrong site or time scale sets the calibrations at odds too, and excluding one would not help.
+  const isShifted = departures.some(({ topic }) => topic === "network-shift");
+  return [
+    ...departures,
+    ...rejectedExposures(outcome, rejections),
+    ...unsolvedCraters(outcome, catalogue),
+    ...uncheckedCraters(outcome),
+    ...(isShifted ? [] : disputedCalibration(outcome)),
+    ...optimisticSigmas(components),
+    ...(outcome.adjusted.settled
+      ? []
+      : [warning("blunders", "the search for blunders did not settle, so some may remain")]),
+  ];
+}

@@ -1,0 +1,118 @@
+import type { Residuals } from "../adjust/residuals.js";
+import type { Structure } from "../adjust/structure.js";
+import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
+import { RESIDUALS } from "../schema/residuals.js";
+import type { Table } from "../schema/table.js";
+import type { Outcome } from "./outcome.js";
+
+type Declared = (typeof RESIDUALS)["columns"];
+type FloatName = { [Name in keyof Declared]: Declared[Name]["type"] extends "float" ? Name : never }[keyof Declared];
+type Columns = Record<FloatName, Float32Array> & Record<"exposure" | "id" | "solution", string[]> & { used: boolean[] };
+
+interface Solution {
+  name: string;
+  structure: Structure;
+  estimate: Float64Array;
+  residuals: Residuals;
+  partials: Float32Array;
+  /** Null where each measurement is weighted by its own sigma alone. */
+  weights: Float32Array | null;
+}
+
+/** A solution has a residual wherever both the crater and the frame have a place, from the solution or from stars. */
+function measurementsIn({ adjusted: { adjustment } }: Outcome, { craterSolved, frameSolved }: Structure): Int32Array {
+  const { count, byCrater, byFrame } = adjustment.measurements;
+  const placed = frameSolved.map((solved, frame) => (adjustment.tethers[frame] ? 1 : solved));
+  const chosen = new Int32Array(count);
+  let length = 0;
+  for (let m = 0; m < count; m++)
+    if (craterSolved[byCrater.groupOf[m]] && placed[byFrame.groupOf[m]]) chosen[length++] = m;
+  return chosen.subarray(0, length);
+}
+
+/** Column by column, so that each pass reads one array and writes one. */
+function copyColumns(
+  columns: Columns,
+  first: number,
+  chosen: Int32Array,
+  { residuals, partials, weights }: Solution,
+): void {
+  const copy = (to: Float32Array, from: Float32Array, width = 1, offset = 0): void => {
+    for (let i = 0; i < chosen.length; i++) to[first + i] = from[width * chosen[i] + offset];
+  };
+  copy(columns.residual_x_arcsec, residuals.x);
+  copy(columns.residual_y_arcsec, residuals.y);
+  copy(columns.standardised_x, residuals.standardisedX);
+  copy(columns.standardised_y, residuals.standardisedY);
+  copy(columns.statistic, residuals.statistic);
+  copy(columns.redundancy, residuals.redundancy);
+  // The kernel's axes x, y, z are ζ, ξ, η.
+  [columns.dx_dzeta, columns.dx_dxi, columns.dx_deta, columns.dy_dzeta, columns.dy_dxi, columns.dy_deta].forEach(
+    (to, i) => copy(to, partials, 6, i),
+  );
+  if (weights) [columns.weight_xx, columns.weight_xy, columns.weight_yy].forEach((to, i) => copy(to, weights, 3, i));
+}
+
+function deriveColumns(
+  { adjusted, campaign }: Outcome,
+  columns: Columns,
+  first: number,
+  chosen: Int32Array,
+  solution: Solution,
+): void {
+  const { frames, byFrame, byCrater, xArcsec, yArcsec } = adjusted.adjustment.measurements;
+  const { misfitX, misfitY, residualX, residualY } = adjusted.joint.at;
+  const { estimate, structure, residuals } = solution;
+  const ids = campaign.craters.map((crater) => crater.id);
+  let i = 0;
+  frames.forEach(({ circumstances: { exposure, moon }, plate, prior, craterSigmaArcsec }, frame) => {
+    const metresPerArcsec = 1000 * moon.distanceKm * RAD_PER_ARCSEC;
+    const [sunX, sunY, sunZ] = moon.towardsSun;
+    const [start, end] = [byFrame.start[frame], byFrame.start[frame + 1]];
+    for (; i < chosen.length && chosen[i] < end; i++) {
+      const m = chosen[i];
+      const row = first + i;
+      const at = 3 * byCrater.groupOf[m];
+      const radiusKm = Math.sqrt(
+        estimate[at] * estimate[at] + estimate[at + 1] * estimate[at + 1] + estimate[at + 2] * estimate[at + 2],
+      );
+      columns.exposure[row] = exposure.id;
+      columns.id[row] = ids[byCrater.groupOf[m]];
+      columns.solution[row] = solution.name;
+      columns.used[row] = structure.used[m] === 1;
+      columns.x_mm[row] = plate.craters.xMm[m - start];
+      columns.y_mm[row] = plate.craters.yMm[m - start];
+      // A starless photograph has no place on the sky but the one that its corrections give it.
+      columns.standard_x_arcsec[row] = prior ? xArcsec[m] : xArcsec[m] - misfitX[m] + residualX[m];
+      columns.standard_y_arcsec[row] = prior ? yArcsec[m] : yArcsec[m] - misfitY[m] + residualY[m];
+      columns.residual_x_m[row] = residuals.x[m] * metresPerArcsec;
+      columns.residual_y_m[row] = residuals.y[m] * metresPerArcsec;
+      columns.sun_altitude_deg[row] =
+        Math.asin((sunX * estimate[at] + sunY * estimate[at + 1] + sunZ * estimate[at + 2]) / radiusKm) / RAD_PER_DEG;
+      if (!solution.weights)
+        columns.weight_xx[row] = columns.weight_yy[row] = 1 / (craterSigmaArcsec * craterSigmaArcsec);
+    }
+  });
+}
+
+export function residualsTable(outcome: Outcome): Table<typeof RESIDUALS> {
+  const { independent, joint } = outcome.adjusted;
+  const solutions: Solution[] = [
+    { ...independent, name: "independent" },
+    { ...joint, name: "joint", partials: joint.at.partials, weights: null },
+  ];
+  const chosen = solutions.map(({ structure }) => measurementsIn(outcome, structure));
+  const length = chosen[0].length + chosen[1].length;
+  const columns = Object.fromEntries(
+    Object.entries(RESIDUALS.columns).map(([name, { type }]) => [
+      name,
+      type === "float" ? new Float32Array(length) : new Array(length),
+    ]),
+  ) as Columns;
+  solutions.forEach((solution, i) => {
+    const first = i * chosen[0].length;
+    copyColumns(columns, first, chosen[i], solution);
+    deriveColumns(outcome, columns, first, chosen[i], solution);
+  });
+  return { declaration: RESIDUALS, length, columns };
+}

@@ -1,0 +1,71 @@
+import type { AnyTable } from "../schema/table.js";
+import type { Cell } from "../publish/check-table.js";
+import type { FoundTable } from "./read-parquet.js";
+import { agrees } from "./tolerance.js";
+
+/** The columns that say which row is which, wherever a table has them. */
+// prettier-ignore
+const KEYS = ["reference", "model", "parameter", "source", "axis", "topic", "exposure", "kind", "plate", "id", "flash", "solution", "iteration"];
+/** Notices about how a folder's files are stored, which an archive of the same campaign need not repeat. */
+const STORAGE_TOPICS: readonly Cell[] = ["encoding", "file"];
+const COLUMNS_SHOWN = 8;
+
+/** Rows by their key. A repeated key is numbered. */
+function rowsByKey({ length, columns }: FoundTable, keys: readonly string[]): Map<string, number> {
+  const rows = new Map<string, number>();
+  const repeats = new Map<string, number>();
+  for (let row = 0; row < length; row++) {
+    if (STORAGE_TOPICS.includes(columns.topic?.[row])) continue;
+    const parts = keys.filter((key) => (columns[key][row] ?? "") !== "").map((key) => `${key} ${columns[key][row]}`);
+    let label = parts.join(", ") || "the first row";
+    if (rows.has(label)) label += ` (${repeats.set(label, (repeats.get(label) ?? 1) + 1).get(label)})`;
+    rows.set(label, row);
+  }
+  return rows;
+}
+
+function shown(value: Cell): string {
+  return typeof value === "string" ? JSON.stringify(value.slice(0, 200)) : String(value);
+}
+
+function rowCount(count: number): string {
+  return `${count} row${count === 1 ? "" : "s"}`;
+}
+
+/** How the published rows differ from the fresh ones, in words, over the columns that both have. Empty if they agree. */
+export function compareTable(published: FoundTable, fresh: AnyTable): string[] {
+  const shared = Object.entries(fresh.declaration.columns).filter(([name]) => name in published.columns);
+  const keys = KEYS.filter((key) => shared.some(([name]) => name === key));
+  const [publishedRows, freshRows] = [rowsByKey(published, keys), rowsByKey(fresh, keys)];
+
+  const differences: string[] = [];
+  for (const [these, those, where] of [
+    [publishedRows, freshRows, "only in the published table"],
+    [freshRows, publishedRows, "missing from the published table"],
+  ] as const) {
+    const unmatched = [...these.keys()].filter((label) => !those.has(label));
+    if (unmatched.length) differences.push(`${rowCount(unmatched.length)} ${where}, such as ${unmatched[0]}`);
+  }
+
+  const pairs = [...freshRows].flatMap(([label, row]) => {
+    const publishedRow = publishedRows.get(label);
+    return publishedRow === undefined ? [] : { label, row, publishedRow };
+  });
+  const differing = shared.flatMap(([name, column]) => {
+    let count = 0;
+    let worst = { size: -1, words: "" };
+    for (const { label, row, publishedRow } of pairs) {
+      const [was, is] = [published.columns[name][publishedRow], fresh.columns[name][row]];
+      if (agrees(name, column, was, is)) continue;
+      count++;
+      const size = (typeof was === "number" && typeof is === "number" && Math.abs(was - is)) || 0;
+      if (size <= worst.size) continue;
+      const by = size ? `by up to ${Number(size.toPrecision(3))} ${column.unit}`.trim() : "for example";
+      worst = { size, words: `${by} at ${label}: published ${shown(was)}, now ${shown(is)}` };
+    }
+    return count ? { name, words: `${name} differs in ${rowCount(count)}, ${worst.words}` } : [];
+  });
+  differences.push(...differing.slice(0, COLUMNS_SHOWN).map(({ words }) => words));
+  const rest = differing.slice(COLUMNS_SHOWN).map(({ name }) => name);
+  return rest.length ? [...differences, `also differing: ${rest.join(", ")}`] : differences;
+}

@@ -1,0 +1,71 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { inputError } from "../problems.js";
+import { readBytes } from "../reference/read-file.js";
+import { type Manifest, MANIFEST_FORMAT } from "../publish/manifest.js";
+import { isInsideName, MANIFEST_NAME, MAX_RECORD_BYTES } from "../publish/output-record.js";
+
+/** Output of `selenet reduce`, or the data folder of a built report. */
+export interface Publication {
+  folder: string;
+  manifest: Manifest;
+}
+
+const FILE = { name: z.string(), sha256: z.string() };
+const MANIFEST: z.ZodType<Manifest> = z.object({
+  generator: z.literal("selenet"),
+  format: z.literal(MANIFEST_FORMAT),
+  versions: z.record(z.string(), z.string()),
+  title: z.string(),
+  simulated: z.boolean(),
+  credit: z.string().nullable(),
+  ephemeris: z.string(),
+  settings: z.record(z.string(), z.unknown()),
+  inputs: z.array(z.object({ ...FILE, archived_sha256: z.string().optional() })),
+  reference: z.array(z.object(FILE)),
+  tables: z.record(z.string(), z.object({ rows: z.number() })),
+  outputs: z.array(
+    z.object({
+      ...FILE,
+      name: z.string().refine(isInsideName, "the name leads outside the folder"),
+      bytes: z.number(),
+    }),
+  ),
+});
+
+function readManifest(file: string): Manifest {
+  const text = new TextDecoder().decode(readBytes(file, file, "manifest", MAX_RECORD_BYTES));
+  let found: { generator?: unknown; format?: unknown } | null;
+  try {
+    found = JSON.parse(text);
+  } catch {
+    throw inputError("manifest", "this is not valid JSON.", { file });
+  }
+  if (found?.generator !== "selenet") throw inputError("manifest", "selenet did not write this manifest.", { file });
+  if (typeof found.format === "number" && found.format > MANIFEST_FORMAT) {
+    throw inputError("manifest", `format ${found.format} is newer than this selenet can read; update selenet.`, {
+      file,
+    });
+  }
+  const { data, error } = MANIFEST.safeParse(found);
+  if (data) return data;
+  const [{ path, message }] = error.issues;
+  throw inputError("manifest", `the manifest is damaged at ${path.join(".")}: ${message}.`, { file });
+}
+
+/** What `dir` holds: tables, a report, or both. */
+export function findPublications(dir: string): Publication[] {
+  const holds = (folder: string, name: string): boolean => existsSync(join(folder, name));
+  const withManifest = [dir, join(dir, "data")].filter((folder) => holds(folder, MANIFEST_NAME));
+  // A web site may have a manifest.json of its own above the report's.
+  const withTables = withManifest.filter((folder) => holds(folder, "catalogue.parquet"));
+  if (!withManifest.length) {
+    const fault = existsSync(dir) ? `there is no ${MANIFEST_NAME} here or in data/` : "there is no such folder";
+    throw inputError("manifest", `${fault}; expected the output of selenet reduce or selenet report.`, { file: dir });
+  }
+  return (withTables.length ? withTables : withManifest).map((folder) => ({
+    folder,
+    manifest: readManifest(join(folder, MANIFEST_NAME)),
+  }));
+}
