@@ -13,6 +13,27 @@ export interface Sigmas {
   /** Times cos δ. */
   moonRaArcsec: number;
   moonDecArcsec: number;
+  /** Where given, these outrank the `Mm` ones, which then hold for the first instrument alone. */
+  starPx?: number;
+  markPx?: number;
+  craterPx?: number;
+  /** Errors that all exposures of one site share. Absent where the campaign leaves them out. */
+  clockS?: number;
+  siteM?: number;
+}
+
+/** `radial` is shared by an instrument's exposures; with `cubic` each has its own. */
+export type Distortion = "none" | "radial" | "cubic" | "auto";
+
+export interface Instrument {
+  /** 0 for an instrument known only in pixels, which has none to check. */
+  focalLengthMm: number;
+  wavelengthUm: number;
+  pixelMm: number | null;
+  /** Set where no pixel size was given, and `pixelMm` is the nominal one. */
+  pixelIsNominal?: boolean;
+  /** Absent means `none`. */
+  distortion?: Distortion;
 }
 
 export type ItemKind = "star" | "mark" | "flash" | "crater" | "limb" | "exposure";
@@ -45,19 +66,26 @@ export interface Settings {
   title: string;
   simulated: boolean;
   credit: string | null;
+  /** The first, where there are several. */
   site: Site;
-  instrument: { focalLengthMm: number; wavelengthUm: number; pixelMm: number | null };
+  instrument: Instrument;
+  /** By the names that exposures use. Absent where the campaign has the single `site` or `instrument`. */
+  sites?: ReadonlyMap<string, Site>;
+  instruments?: ReadonlyMap<string, Instrument>;
   time: {
     scale: ClockScale;
     transmitter: { longitudeDeg: number; latitudeDeg: number } | null;
     earthOrientationPath: string | null;
   };
   sigma: Sigmas;
-  control: { sigmaPositionKm: number; sigmaHeightKm: number } | null;
+  /** `heights` is `listed` if absent. */
+  control: { sigmaPositionKm: number; sigmaHeightKm: number; heights?: "listed" | "broad" } | null;
   /** Null means the shipped file, or the angles that belong to the kernel's frame. */
   ephemeris: { spkPath: string | null; pckPath: string | null; paToMeArcsec: readonly [number, number, number] | null };
   blunders: BlunderSettings;
   references: readonly ReferenceSetting[];
+  /** Pictures are shown if absent. */
+  report?: { pictures: boolean };
 }
 
 /** An approximate position, in the mean-Earth frame. */
@@ -74,6 +102,8 @@ export interface PlatePoint {
   id: string;
   xMm: number;
   yMm: number;
+  /** Its own error, where the table gives one. */
+  sigmaMm?: number;
 }
 
 /** In columns, since a campaign may hold millions. Ascending by `craterIndex`, an index into `Campaign.craters`. */
@@ -81,6 +111,8 @@ export interface CraterPoints {
   craterIndex: Int32Array;
   xMm: Float64Array;
   yMm: Float64Array;
+  /** Each one's own error, or 0 where it has none. Absent if none has. */
+  sigmaMm?: Float64Array;
 }
 
 /** What was measured on one plate. A plate that an exposure does not have is empty. Lists are sorted by id. */
@@ -118,6 +150,13 @@ export interface Exposure {
   starPlate: Plate;
   lunarPlate: Plate;
   flashes: readonly Flash[];
+  /** Keys of `Settings.sites` and `Settings.instruments`, where the campaign has those. */
+  site?: string;
+  instrument?: string;
+  /** The name of the picture that was measured. */
+  image?: string;
+  /** The error of this exposure's own time, where that was found from the picture or is otherwise rough. */
+  timeSigmaS?: number;
   source: Source;
 }
 
