@@ -1,0 +1,40 @@
+// A terrain file is one deflate stream: a signed byte for each height, its difference from the plane through its three
+// neighbours above and to the left, and then as 16 bits each difference that a byte cannot hold.
+import { deflateSync, inflateSync } from "node:zlib";
+
+const ESCAPE = -128;
+
+export function encodeHeights(heights: Int16Array, columns: number): Uint8Array {
+  const small = new Int8Array(heights.length);
+  const large: number[] = [];
+  const above = (at: number): number => (at < columns ? 0 : heights[at - columns]);
+  for (let at = 0; at < heights.length; at++) {
+    const difference = heights[at] - above(at) - (at % columns ? heights[at - 1] - above(at - 1) : 0);
+    small[at] = Math.abs(difference) < -ESCAPE ? difference : ESCAPE;
+    if (small[at] === ESCAPE) large.push(difference);
+  }
+  const tail = Buffer.alloc(2 * large.length);
+  large.forEach((difference, i) => tail.writeInt16LE(difference, 2 * i));
+  // Strategy 2 is Huffman codes alone: differences are noise, and repeats would only lengthen the file.
+  return deflateSync(Buffer.concat([new Uint8Array(small.buffer), tail]), { strategy: 2 });
+}
+
+export function decodeHeights(bytes: Uint8Array, columns: number, rows: number): Int16Array {
+  const heights = new Int16Array(columns * rows);
+  const plain = inflateSync(bytes, { chunkSize: heights.length + (1 << 20) });
+  const small = new Int8Array(plain.buffer, plain.byteOffset, heights.length);
+  let large = heights.length;
+  for (let start = 0; start < heights.length; start += columns) {
+    let rise = 0;
+    for (let at = start; at < start + columns; at++) {
+      let difference = small[at];
+      if (difference === ESCAPE) {
+        difference = plain.readInt16LE(large);
+        large += 2;
+      }
+      rise += difference;
+      heights[at] = start === 0 ? rise : heights[at - columns] + rise;
+    }
+  }
+  return heights;
+}
