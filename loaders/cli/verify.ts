@@ -3,15 +3,21 @@ import type { Verdict } from "../verify/verify.js";
 import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
-function printVerdict(folder: string, { changedInputs, problems, tables }: Verdict): void {
+function printVerdict(folder: string, { changedInputs, problems, tables, corrections }: Verdict): void {
   const errors = problems.filter(({ severity }) => severity === "error");
   printProblems(problems.filter((problem) => !errors.includes(problem)));
   printLines(changedInputs.map((change) => `input: ${change}.`));
   printProblems(errors, { stream: process.stdout });
+  printLines(corrections.map(({ version, words }) => `correction in selenet ${version}: ${words}.`));
   if (errors.length) {
     const inputs = changedInputs.length ? "" : ", although the inputs are those that its manifest records";
     printLines([`Not verified: ${folder} differs from a fresh reduction${inputs}.`]);
     process.exitCode = 1;
+  } else if (corrections.length) {
+    printLines([
+      `Explained: ${folder} is intact, and differs from a fresh reduction where the correction above applies.`,
+      "Its numbers are superseded. Reduce the campaign again, and publish that.",
+    ]);
   } else {
     const how = tables.every(({ identical }) => identical) ? "byte for byte" : "within the tolerance";
     printLines([`Verified: the ${counted(tables.length, "table")} in ${folder} agree with a fresh reduction, ${how}.`]);

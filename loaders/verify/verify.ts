@@ -9,6 +9,7 @@ import { MANIFEST_NAME } from "../publish/output-record.js";
 import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import { compareInputs } from "./compare-inputs.js";
 import { compareTable } from "./compare-table.js";
+import { type Correction, correctionsSince, movedTooFar } from "./corrections.js";
 import type { Publication } from "./read-manifest.js";
 import { type FoundTable, readParquet } from "./read-parquet.js";
 
@@ -19,6 +20,8 @@ export interface Verdict {
   problems: Problem[];
   /** The tables that were compared, and whether their files have the very bytes of the fresh ones. */
   tables: { name: string; identical: boolean }[];
+  /** What a later release put right, where that accounts for differences. Those are then warnings. */
+  corrections: Correction[];
 }
 
 const MAX_FILE_BYTES = 2e9;
@@ -46,15 +49,21 @@ function exportsOf(name: string, found: FoundTable, fresh: AnyTable, manifest: M
  */
 export async function verifyPublication(result: ReducedCampaign, { folder, manifest }: Publication): Promise<Verdict> {
   const current = manifestOf(result, new Map());
-  const verdict: Verdict = { changedInputs: compareInputs(manifest, current), problems: [], tables: [] };
+  const verdict: Verdict = {
+    changedInputs: compareInputs(manifest, current),
+    problems: [],
+    tables: [],
+    corrections: [],
+  };
   const report = (severity: Problem["severity"], file: string, message: string): void => {
     verdict.problems.push({ severity, topic: "verify", message: `${message}.`, source: { file } });
   };
 
   const [then, now] = [manifest.versions.selenet, current.versions.selenet];
-  if (then !== now) report("warning", MANIFEST_NAME, `selenet ${then} wrote this, and this is selenet ${now}`);
+  const otherRelease = then !== now;
+  if (otherRelease) report("notice", MANIFEST_NAME, `selenet ${then} wrote this, and this is selenet ${now}`);
   /** Another release may have other tables, columns or wording. */
-  const layoutFault = then === now ? "error" : "warning";
+  const layoutFault = otherRelease ? "notice" : "error";
   for (const key of ["title", "simulated", "credit", "ephemeris"] as const) {
     const [was, is] = [manifest[key], current[key]].map((value) => JSON.stringify(value));
     if (was !== is) report("error", MANIFEST_NAME, `${key} was published as ${was}, and is now ${is}`);
@@ -66,10 +75,11 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
   const unchecked = new Set([...recorded.keys()].filter((file) => existsSync(join(folder, file))));
   for (const file of recorded.keys()) if (!unchecked.has(file)) report("error", file, "the file is missing");
 
+  const [published, differences] = [new Map<string, FoundTable>(), new Map<string, string[]>()];
   for (const [name, table] of Object.entries<AnyTable>(result.reduction.tables)) {
     const file = `${name}.parquet`;
     if (!existsSync(join(folder, file))) {
-      if (!recorded.has(file)) report(name === "catalogue" ? "error" : layoutFault, file, "the file is missing");
+      if (!recorded.has(file) && (name === "catalogue" || !otherRelease)) report("error", file, "the file is missing");
       continue;
     }
     unchecked.delete(file);
@@ -84,11 +94,12 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
         report("error", file, `this Parquet file cannot be read (${message})`);
       });
       if (!found) continue;
-      const odd = Object.keys({ ...table.columns, ...found.columns }).filter(
+      published.set(name, found);
+      const odd = Object.keys({ ...(otherRelease ? {} : table.columns), ...found.columns }).filter(
         (column) => column in table.columns !== column in found.columns,
       );
       if (odd.length) report(layoutFault, file, `only one of the two tables has ${odd.join(", ")}`);
-      for (const difference of compareTable(found, table)) report("error", file, difference);
+      if (!otherRelease || name !== "notices") differences.set(name, compareTable(found, table, otherRelease));
       expected = exportsOf(name, found, table, manifest);
     }
     for (const [other, content] of expected) {
@@ -96,6 +107,22 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
       report(isEdited(other) ? "error" : layoutFault, other, `this export does not match ${file}`);
     }
   }
+
+  // A correction excuses nothing where the campaign itself has changed. The files that ship with selenet may have.
+  const sameCampaign = compareInputs({ ...manifest, reference: [] }, { ...current, reference: [] }).length === 0;
+  const corrections = otherRelease && sameCampaign ? correctionsSince(then, result, published) : [];
+  for (const [name, lines] of differences) {
+    const reasons = corrections.filter(({ reaches }) => reaches(name));
+    if (lines.length) verdict.corrections = [...new Set([...verdict.corrections, ...reasons])];
+    const shown = reasons.length && name !== "catalogue" ? lines.slice(0, 1) : lines;
+    for (const line of shown) report(reasons.length ? "warning" : "error", `${name}.parquet`, line);
+  }
+  const catalogue = published.get("catalogue");
+  if (catalogue && verdict.corrections.length && verdict.corrections.every(({ reweighs }) => reweighs)) {
+    const moved = movedTooFar(catalogue, result.reduction.tables.catalogue);
+    if (moved) report("error", "catalogue.parquet", `${moved} rows lie further off than the correction can explain`);
+  }
+
   for (const file of unchecked) {
     if (isEdited(file)) report("error", file, "this is not the file that the manifest lists");
     else report("warning", file, "only its hash could be checked");
