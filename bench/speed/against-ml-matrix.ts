@@ -12,8 +12,8 @@ import { Policy } from "../../loaders/plates/policy.js";
 const squareOf = (values: Float64Array, size: number): Matrix => Matrix.from1DArray(size, size, values);
 
 /** Each solved crater's covariance by the same Schur complement, written plainly with `ml-matrix`. */
-function plainCovariances({ craters, frames, calibrations, links, structure, at, weights }: Normals): Matrix[] {
-  const { byCrater, byFrame } = at.adjustment.measurements;
+function plainCovariances({ craters, frames, calibrations, links, structure, linearised, weights }: Normals): Matrix[] {
+  const { byCrater, byFrame } = linearised.adjustment.measurements;
   const columnOf = new Map(frames.solved.map((frame, place) => [frame, 6 * place]));
   const [first, size] = [6 * columnOf.size, 6 * (columnOf.size + calibrations.length)];
   const reduced = new Matrix(size, size);
@@ -33,8 +33,8 @@ function plainCovariances({ craters, frames, calibrations, links, structure, at,
     const columns = used.flatMap((m) => [0, 1, 2, 3, 4, 5].map((i) => (columnOf.get(byFrame.groupOf[m]) ?? 0) + i));
     const coupling = new Matrix(3, columns.length);
     used.forEach((m, place) => {
-      const byPlace = Matrix.from1DArray(2, 3, at.partials.subarray(6 * m, 6 * m + 6));
-      const byPlate = Matrix.eye(2).kroneckerProduct(Matrix.rowVector([1, at.u[m], at.v[m]]));
+      const byPlace = Matrix.from1DArray(2, 3, linearised.partials.subarray(6 * m, 6 * m + 6));
+      const byPlate = Matrix.eye(2).kroneckerProduct(Matrix.rowVector([1, linearised.u[m], linearised.v[m]]));
       coupling.setSubMatrix(byPlace.transpose().mmul(byPlate).mul(weights[byFrame.groupOf[m]]), 0, 6 * place);
     });
     const own = inverse(squareOf(blockOf(craters.normal, crater, 9), 3));

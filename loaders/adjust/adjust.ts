@@ -6,7 +6,7 @@ import { type IndependentSolution, solveIndependent } from "./independent.js";
 import { type JointSolution, solveJoint } from "./joint.js";
 import { Linearisation } from "./linearise.js";
 import { gatherMeasurements } from "./measurements.js";
-import { Review } from "./review.js";
+import { DataSnooping } from "./data-snooping.js";
 import { robustStart } from "./robust-start.js";
 import { findStructure } from "./structure.js";
 import { Verdicts } from "./verdicts.js";
@@ -44,10 +44,10 @@ export function adjust(
   const start = robustStart(verdicts, linearisations[0]);
 
   begin("joint solution");
-  const review = new Review(verdicts);
+  const snooping = new DataSnooping(verdicts);
   let joint = solveFrom(start);
   let round = 1;
-  for (; review.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate);
+  for (; snooping.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate);
 
   begin("independent solution");
   const independent = solveIndependent(joint, findStructure(adjustment, verdicts.passed, verdicts.frameIn(), true));
@@ -56,7 +56,7 @@ export function adjust(
     verdicts,
     joint,
     independent,
-    absentCorrections: review.absentCorrections,
+    absentCorrections: snooping.absentCorrections,
     settled: round < MOST_ROUNDS,
   };
 }

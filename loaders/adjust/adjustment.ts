@@ -5,7 +5,7 @@ import type { FramePrior } from "../plates/frame.js";
 import type { Measurements } from "./measurements.js";
 
 /** A frame's prior, summed. */
-export interface Tether {
+export interface FrameConstraint {
   parts: FramePrior;
   /** What is the frame's own: stars, marks and the whole-Moon error. */
   covariance: Square;
@@ -22,7 +22,7 @@ export interface Tether {
 export interface Adjustment {
   measurements: Measurements;
   /** Null for a starless frame. */
-  tethers: readonly (Tether | null)[];
+  constraints: readonly (FrameConstraint | null)[];
   calibrationCount: number;
   approximateKm: Float64Array;
   /** Each crater's 3×3 weight towards its approximate position; null without control. */
@@ -50,7 +50,7 @@ export function poseAdjustment(
   control: Settings["control"],
 ): Adjustment {
   const calibrations = [...new Set(measurements.frames.flatMap(({ prior }) => prior?.calibration?.id ?? []))];
-  const tethers = measurements.frames.map(({ prior }): Tether | null => {
+  const constraints = measurements.frames.map(({ prior }): FrameConstraint | null => {
     if (!prior) return null;
     const covariance = [prior.marks, prior.moonRa, prior.moonDec].reduce(
       (total, part) => plus(total, part),
@@ -64,10 +64,10 @@ export function poseAdjustment(
     return { parts: prior, covariance, weight: inverse(covariance), total, calibration };
   });
   const framesAt = approximateKm.length;
-  const calibrationsAt = framesAt + 6 * tethers.length;
+  const calibrationsAt = framesAt + 6 * constraints.length;
   return {
     measurements,
-    tethers,
+    constraints,
     calibrationCount: calibrations.length,
     approximateKm,
     control: control && controlWeights(approximateKm, control),
@@ -87,7 +87,7 @@ export const calibrationPart = ({ calibrationsAt }: Adjustment, vector: Float64A
 export function ownPart(
   adjustment: Adjustment,
   vector: Float64Array,
-  { calibration }: Tether,
+  { calibration }: FrameConstraint,
   corrections: Float64Array,
 ): Float64Array {
   if (!calibration) return corrections;

@@ -18,21 +18,21 @@ const SAMPLED_CRATERS = 7;
  * The normal matrix is a sum over sources, and each adds influenceᵀ · its part · influence.
  */
 function variancesBySource(
-  { at: { adjustment }, structure }: JointSolution,
+  { linearised: { adjustment }, structure }: JointSolution,
   influence: Float64Array,
   total: number,
 ): Record<string, number> {
   const calibrations = influence.subarray(adjustment.calibrationsAt);
   const variances = { stars: 0, marks: 0, calibration: inner(calibrations, calibrations), moon: 0, control: 0 };
-  adjustment.tethers.forEach((tether, frame) => {
-    if (!tether || !structure.frameSolved[frame]) return;
+  adjustment.constraints.forEach((constraint, frame) => {
+    if (!constraint || !structure.frameSolved[frame]) return;
     const weighted = timesVector(
-      tether.weight,
-      ownPart(adjustment, influence, tether, framePart(adjustment, influence, frame)),
+      constraint.weight,
+      ownPart(adjustment, influence, constraint, framePart(adjustment, influence, frame)),
     );
-    variances.stars += quadratic(tether.parts.stars, weighted);
-    variances.marks += quadratic(tether.parts.marks, weighted);
-    variances.moon += quadratic(tether.parts.moonRa, weighted) + quadratic(tether.parts.moonDec, weighted);
+    variances.stars += quadratic(constraint.parts.stars, weighted);
+    variances.marks += quadratic(constraint.parts.marks, weighted);
+    variances.moon += quadratic(constraint.parts.moonRa, weighted) + quadratic(constraint.parts.moonDec, weighted);
   });
   for (let crater = 0; adjustment.control && crater < structure.craterSolved.length; crater++) {
     variances.control += quadratic(blockOf(adjustment.control, crater, 9), blockOf(influence, crater, 3));

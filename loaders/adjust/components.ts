@@ -28,11 +28,11 @@ function pointShare(points: readonly Verdict[]): Share {
 /** Förstner's estimate for one part of the frames' priors. */
 function moonShare(joint: JointSolution, part: "moonRa" | "moonDec"): Share {
   const share = { squares: 0, redundancy: 0 };
-  joint.at.adjustment.tethers.forEach((tether, frame) => {
-    if (!tether || !joint.structure.frameSolved[frame]) return;
-    const { weighted, covariance } = weightedResidual(joint, frame, tether);
-    share.squares += quadratic(tether.parts[part], weighted);
-    share.redundancy += inner(tether.parts[part], covariance);
+  joint.linearised.adjustment.constraints.forEach((constraint, frame) => {
+    if (!constraint || !joint.structure.frameSolved[frame]) return;
+    const { weighted, covariance } = weightedResidual(joint, frame, constraint);
+    share.squares += quadratic(constraint.parts[part], weighted);
+    share.redundancy += inner(constraint.parts[part], covariance);
   });
   return share;
 }
@@ -54,7 +54,7 @@ export function varianceComponents({ sigma, control }: Settings, plates: Plates,
   const exposures = plates.exposures.filter(({ fault }) => !fault);
   const stars = exposures.flatMap(({ stars: { star, lunar } }) => [...(star?.stars ?? []), ...(lunar?.stars ?? [])]);
   const marks = exposures.flatMap(({ tie }) => tie?.marks ?? []);
-  const weights = joint.at.adjustment.control;
+  const weights = joint.linearised.adjustment.control;
   const components: (Component | false | null)[] = [
     stars.length > 0 && { source: "stars", unit: "mm", declared: sigma.starMm, ...pointShare(stars) },
     marks.length > 0 && { source: "marks", unit: "mm", declared: sigma.markMm, ...pointShare(marks) },
@@ -78,14 +78,14 @@ export function varianceComponents({ sigma, control }: Settings, plates: Plates,
 }
 
 /** The joint solution's χ² and its degrees of freedom: observations and priors less unknowns. */
-export function globalFit({ at, structure, squares }: JointSolution): {
+export function globalFit({ linearised, structure, squares }: JointSolution): {
   chiSquare: number;
   freedom: number;
   unitWeightError: number | null;
 } {
-  const { tethers, control } = at.adjustment;
+  const { constraints, control } = linearised.adjustment;
   const total = (flags: Uint8Array): number => inner(flags, flags);
-  const starless = tethers.filter((tether, frame) => !tether && structure.frameSolved[frame]).length;
+  const starless = constraints.filter((constraint, frame) => !constraint && structure.frameSolved[frame]).length;
   const freedom = 2 * total(structure.used) - 6 * starless - (control ? 0 : 3 * total(structure.craterSolved));
   const chiSquare = squares.measurements + squares.control + squares.plates;
   return { chiSquare, freedom, unitWeightError: freedom > 0 ? Math.sqrt(chiSquare / freedom) : null };

@@ -27,7 +27,7 @@ class CraterStrip implements Strip {
   fill(crater: number): this {
     const { normals, factors, columnOf } = this.reduced.split;
     const { values } = this.reduced.space;
-    const { partials, u, v, adjustment } = normals.at;
+    const { partials, u, v, adjustment } = normals.linearised;
     const { byCrater, byFrame } = adjustment.measurements;
     const { whitened } = this;
     const f = 9 * crater;
@@ -61,7 +61,7 @@ class CraterStrip implements Strip {
   /** Each measurement takes its own piece of −L⁻ᵀ W. */
   writeCrossTerms(cross: Float64Array): void {
     const { values } = this.reduced.space;
-    const { u, v } = this.reduced.split.normals.at;
+    const { u, v } = this.reduced.split.normals.linearised;
     const { whitened } = this;
     for (let n = 0; n < this.count; n++) {
       const m = this.members[n];
@@ -108,7 +108,7 @@ export const CRATER_STRIPS: Elimination = {
     const { eliminated, normals } = reduced.split;
     const strip = new CraterStrip(reduced);
     const blocks = new Float64Array(eliminated.normal.length);
-    const cross = new Float64Array(3 * normals.at.adjustment.measurements.count);
+    const cross = new Float64Array(3 * normals.linearised.adjustment.measurements.count);
     for (const crater of eliminated.solved) {
       reduced.space.multiplyStrip(reduced.dense, strip.fill(crater), strip.productAt);
       strip.writeCrossTerms(cross);

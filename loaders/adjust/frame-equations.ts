@@ -3,12 +3,12 @@ import type { Linearisation } from "./linearise.js";
 
 /** What a frame's chosen measurements alone say of its six corrections, if the craters are where they are. */
 export function frameEquations(
-  at: Linearisation,
+  linearised: Linearisation,
   frame: number,
   chosen: Uint8Array,
 ): { normal: Square; right: Float64Array } {
-  const { frames, byFrame } = at.adjustment.measurements;
-  const { u, v, misfitX, misfitY } = at;
+  const { frames, byFrame } = linearised.adjustment.measurements;
+  const { u, v, misfitX, misfitY } = linearised;
   const weight = 1 / frames[frame].craterSigmaArcsec ** 2;
   const [moments, right] = [new Float64Array(9), new Float64Array(6)];
   for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {

@@ -17,7 +17,7 @@ interface Panel {
 const PANEL_FRAMES = 42;
 
 function* panelsOf({ normals, eliminated, columnOf, calibrationColumn, size }: Split): Generator<Panel> {
-  const { measurements } = normals.at.adjustment;
+  const { measurements } = normals.linearised.adjustment;
   const { byFrame, byCrater } = measurements;
   // Frames of like phase show much the same craters.
   const phasesDeg = measurements.frames.map(({ circumstances }) => phaseAngleDeg(circumstances.moon));
@@ -43,7 +43,7 @@ function* panelsOf({ normals, eliminated, columnOf, calibrationColumn, size }: S
 
 /** Writes measurement m's two rows of partials by its frame, over σ² and times the frame's L⁻ᵀ. */
 function whiten({ normals, factors }: Split, frame: number, m: number, rows: Float64Array): void {
-  const { u, v } = normals.at;
+  const { u, v } = normals.linearised;
   const weight = normals.weights[frame];
   for (let i = 0; i < 6; i++) {
     const l = 36 * frame + 6 * i;
@@ -60,7 +60,7 @@ function fillPanel(
   columnStep: number,
 ): void {
   const { columnOf, normals } = split;
-  const { partials, adjustment } = normals.at;
+  const { partials, adjustment } = normals.linearised;
   const { byFrame, byCrater } = adjustment.measurements;
   const own = new Float64Array(12);
   values.fill(0, workAt, workAt + panel.rows * panel.width);
@@ -137,7 +137,7 @@ function writeCrossTerms(
   rowsAt: number,
   cross: Float64Array,
 ): void {
-  const { partials, adjustment } = split.normals.at;
+  const { partials, adjustment } = split.normals.linearised;
   const { byFrame, byCrater } = adjustment.measurements;
   const own = new Float64Array(12);
   for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
@@ -163,7 +163,7 @@ function covariances(reduced: Reduced): EliminatedCovariances {
   const { split, space, workAt } = reduced;
   const { normals, eliminated, factors, calibrationColumn, size } = split;
   const blocks = new Float64Array(eliminated.normal.length);
-  const cross = new Float64Array(3 * normals.at.adjustment.measurements.count);
+  const cross = new Float64Array(3 * normals.linearised.adjustment.measurements.count);
   const withCalibration = new Map<number, Square>();
   const productAt = workAt + 6 * PANEL_FRAMES * size;
   for (const panel of panelsOf(split)) {

@@ -11,7 +11,7 @@ import {
   timesVector,
 } from "../maths/small.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
-import { calibrationPart, framePart, ownPart, type Tether } from "./adjustment.js";
+import { calibrationPart, framePart, ownPart, type FrameConstraint } from "./adjustment.js";
 import { frameEquations } from "./frame-equations.js";
 import type { JointSolution } from "./joint.js";
 import { membersOf } from "./measurements.js";
@@ -53,41 +53,41 @@ export function testAgainst(corrections: Float64Array, covariance: Square): Fram
 
 /** A solved frame's prior residual, weighted, and the covariance of that. */
 export function weightedResidual(
-  { at, estimate, marginals }: JointSolution,
+  { linearised, estimate, marginals }: JointSolution,
   frame: number,
-  tether: Tether,
+  constraint: FrameConstraint,
 ): { weighted: Float64Array; covariance: Square } {
-  const own = ownPart(at.adjustment, estimate, tether, framePart(at.adjustment, estimate, frame));
-  const covariance = plus(tether.weight, propagate(tether.weight, blockOf(marginals.ownFrames, frame, 36)), -1);
-  return { weighted: timesVector(tether.weight, own), covariance };
+  const own = ownPart(linearised.adjustment, estimate, constraint, framePart(linearised.adjustment, estimate, frame));
+  const covariance = plus(constraint.weight, propagate(constraint.weight, blockOf(marginals.ownFrames, frame, 36)), -1);
+  return { weighted: timesVector(constraint.weight, own), covariance };
 }
 
-export function testSolvedFrame(joint: JointSolution, frame: number, tether: Tether): FrameTest {
-  const { weighted, covariance } = weightedResidual(joint, frame, tether);
+export function testSolvedFrame(joint: JointSolution, frame: number, constraint: FrameConstraint): FrameTest {
+  const { weighted, covariance } = weightedResidual(joint, frame, constraint);
   // A direction that nothing checks has neither residual nor variance; the floor makes its statistic zero.
-  return testOf(weighted, plus(covariance, tether.weight, LEAST_REDUNDANCY));
+  return testOf(weighted, plus(covariance, constraint.weight, LEAST_REDUNDANCY));
 }
 
 /** The standardised length of a calibration's six errors, as the other exposures reveal them. */
-export function testCalibration({ at, estimate, marginals }: JointSolution, index: number): number {
+export function testCalibration({ linearised, estimate, marginals }: JointSolution, index: number): number {
   const covariance = plus(scaled(identity(6), 1 + LEAST_REDUNDANCY), marginals.calibrations[index], -1);
-  return Math.sqrt(quadratic(inverse(covariance), calibrationPart(at.adjustment, estimate, index)));
+  return Math.sqrt(quadratic(inverse(covariance), calibrationPart(linearised.adjustment, estimate, index)));
 }
 
 /** A frame that was left out, fitted to the solved craters: its corrections, and their test. */
 export function testAbsentFrame(
   joint: JointSolution,
   frame: number,
-  tether: Tether,
+  constraint: FrameConstraint,
   passed: Uint8Array,
 ): { corrections: Float64Array; test: FrameTest } {
-  const { at, estimate, structure } = joint;
-  const { adjustment, partials, u, v } = at;
+  const { linearised, estimate, structure } = joint;
+  const { adjustment, partials, u, v } = linearised;
   const { byFrame, byCrater, frames } = adjustment.measurements;
   const members = membersOf(byFrame, frame).filter((m) => passed[m] && structure.craterSolved[byCrater.groupOf[m]]);
   const chosen = new Uint8Array(passed.length);
   for (const m of members) chosen[m] = 1;
-  const { normal, right } = frameEquations(at, frame, chosen);
+  const { normal, right } = frameEquations(linearised, frame, chosen);
   const cofactor = inverse(plus(normal, identity(6), 1e-8));
   const corrections = timesVector(cofactor, right);
 
@@ -100,8 +100,10 @@ export function testAbsentFrame(
       for (let j = 0; j < 3; j++)
         gradient[3 * byCrater.groupOf[m] + j] = weight * (x * partials[6 * m + j] + y * partials[6 * m + 3 + j]);
     }
-    if (tether.calibration)
-      calibrationPart(adjustment, gradient, tether.calibration.index).set(blockOf(tether.calibration.jacobian, i, 6));
+    if (constraint.calibration)
+      calibrationPart(adjustment, gradient, constraint.calibration.index).set(
+        blockOf(constraint.calibration.jacobian, i, 6),
+      );
     return gradient;
   });
   const network = Float64Array.from(
@@ -109,6 +111,6 @@ export function testAbsentFrame(
       .map((gradient) => joint.inverse.times(gradient))
       .flatMap((solved) => gradients.map((gradient) => inner(gradient, solved))),
   );
-  const covariance = plus(plus(tether.covariance, cofactor), network);
-  return { corrections, test: testAgainst(ownPart(adjustment, estimate, tether, corrections), covariance) };
+  const covariance = plus(plus(constraint.covariance, cofactor), network);
+  return { corrections, test: testAgainst(ownPart(adjustment, estimate, constraint, corrections), covariance) };
 }

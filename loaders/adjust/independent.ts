@@ -3,7 +3,7 @@ import { CraterEquations } from "./crater-equations.js";
 import type { JointSolution } from "./joint.js";
 import { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
-import { Pair } from "./pairs.js";
+import { ImageCovariance } from "./image-covariance.js";
 import { Residuals } from "./residuals.js";
 import type { Structure } from "./structure.js";
 
@@ -30,11 +30,11 @@ const MOST_ROUNDS = 10;
 /** G is the inverse of the covariance of X and Y: the measurement's own, and that of its frame's place on the sky. */
 function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void {
   const { frames, byFrame } = adjustment.measurements;
-  const pair = new Pair();
-  adjustment.tethers.forEach((tether, frame) => {
+  const image = new ImageCovariance();
+  adjustment.constraints.forEach((constraint, frame) => {
     const variance = frames[frame].craterSigmaArcsec ** 2;
-    for (let m = byFrame.start[frame]; tether && m < byFrame.start[frame + 1]; m++) {
-      const { xx, xy, yy } = pair.set(variance, 0, variance).addFrame(u[m], v[m], tether.total, 0, 1);
+    for (let m = byFrame.start[frame]; constraint && m < byFrame.start[frame + 1]; m++) {
+      const { xx, xy, yy } = image.set(variance, 0, variance).addFrame(u[m], v[m], constraint.total, 0, 1);
       const determinant = xx * yy - xy * xy;
       weights[3 * m] = yy / determinant;
       weights[3 * m + 1] = -xy / determinant;
@@ -44,50 +44,57 @@ function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void
 }
 
 function solveCrater(
-  at: Linearisation,
+  linearised: Linearisation,
   { structure, weights }: IndependentSolution,
   equations: CraterEquations,
   crater: number,
 ): void {
-  const members = membersOf(at.adjustment.measurements.byCrater, crater);
+  const members = membersOf(linearised.adjustment.measurements.byCrater, crater);
   equations.clear();
   for (let n = 0; n < members.length; n++) {
     const m = members[n];
     if (structure.used[m])
-      equations.add(m, at.misfitX[m], at.misfitY[m], weights[3 * m], weights[3 * m + 1], weights[3 * m + 2]);
+      equations.add(
+        m,
+        linearised.misfitX[m],
+        linearised.misfitY[m],
+        weights[3 * m],
+        weights[3 * m + 1],
+        weights[3 * m + 2],
+      );
   }
   if (!equations.solve()) throw new Error("A crater that was judged solvable is not.");
 }
 
 /** V, VᵀGV and the covariances of a crater whose equations have just been solved. */
 function describeCrater(
-  at: Linearisation,
+  linearised: Linearisation,
   solution: IndependentSolution,
   equations: CraterEquations,
   own: CraterEquations,
   crater: number,
 ): void {
-  const { measurements, tethers } = at.adjustment;
+  const { measurements, constraints } = linearised.adjustment;
   const { structure, weights } = solution;
-  const [pair, members] = [new Pair(), membersOf(measurements.byCrater, crater)];
+  const [image, members] = [new ImageCovariance(), membersOf(measurements.byCrater, crater)];
   own.clear();
   solution.squares[crater] = 0;
   for (let n = 0; n < members.length; n++) {
     const m = members[n];
     const frame = measurements.byFrame.groupOf[m];
-    if (!tethers[frame]) continue;
-    const x = at.misfitX[m] - equations.moves(m, 0);
-    const y = at.misfitY[m] - equations.moves(m, 1);
+    if (!constraints[frame]) continue;
+    const x = linearised.misfitX[m] - equations.moves(m, 0);
+    const y = linearised.misfitY[m] - equations.moves(m, 1);
     const xx = weights[3 * m];
     const xy = weights[3 * m + 1];
     const yy = weights[3 * m + 2];
     const determinant = xx * yy - xy * xy;
     const used = structure.used[m];
-    pair
+    image
       .set(yy / determinant, -xy / determinant, xx / determinant)
-      .addCrater(at.partials, m, equations.cofactor, 0, used ? -1 : 1);
-    const redundancy = used ? (pair.xx * xx + 2 * pair.xy * xy + pair.yy * yy) / 2 : 1;
-    solution.residuals.record(m, x, y, pair, 2 / (xx + yy), redundancy);
+      .addCrater(linearised.partials, m, equations.cofactor, 0, used ? -1 : 1);
+    const redundancy = used ? (image.xx * xx + 2 * image.xy * xy + image.yy * yy) / 2 : 1;
+    solution.residuals.record(m, x, y, image, 2 / (xx + yy), redundancy);
     if (!used) continue;
     solution.squares[crater] += xx * x * x + 2 * xy * x * y + yy * y * y;
     // G σ² G: the share of the normal matrix that the measuring error alone accounts for.
@@ -107,16 +114,16 @@ function describeCrater(
 }
 
 /** One iteration for every solved crater. True if each step was under `settledKm`, in which case the solution is also described. */
-function iterate(at: Linearisation, solution: IndependentSolution, settledKm: number): boolean {
+function iterate(linearised: Linearisation, solution: IndependentSolution, settledKm: number): boolean {
   const { estimate, structure } = solution;
-  const [equations, own] = [new CraterEquations(at.partials), new CraterEquations(at.partials)];
+  const [equations, own] = [new CraterEquations(linearised.partials), new CraterEquations(linearised.partials)];
   let settled = true;
-  weigh(at, solution.weights);
+  weigh(linearised, solution.weights);
   for (let crater = 0; crater < structure.craterSolved.length; crater++) {
     if (!structure.craterSolved[crater]) continue;
-    solveCrater(at, solution, equations, crater);
+    solveCrater(linearised, solution, equations, crater);
     settled &&= inner(equations.step, equations.step) < settledKm ** 2;
-    if (settled) describeCrater(at, solution, equations, own, crater);
+    if (settled) describeCrater(linearised, solution, equations, own, crater);
     for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
   }
   return settled;
@@ -124,21 +131,24 @@ function iterate(at: Linearisation, solution: IndependentSolution, settledKm: nu
 
 /** Starts from the joint solution, which saves iterations and does not affect the result. */
 export function solveIndependent(joint: JointSolution, structure: Structure): IndependentSolution {
-  const { adjustment } = joint.at;
+  const { adjustment } = joint.linearised;
   const { count, craterCount } = adjustment.measurements;
-  const at = new Linearisation(adjustment);
+  const linearised = new Linearisation(adjustment);
   const solution: IndependentSolution = {
     structure,
     estimate: joint.estimate.slice().fill(0, adjustment.framesAt),
-    partials: at.partials,
+    partials: linearised.partials,
     weights: new Float32Array(3 * count),
     covariance: new Float64Array(9 * craterCount),
     common: new Float64Array(9 * craterCount),
     squares: new Float64Array(craterCount),
     residuals: new Residuals(count),
   };
-  iterate(joint.at, solution, 0);
-  for (let round = 2; !iterate(at.at(solution.estimate), solution, round < MOST_ROUNDS ? SETTLED_KM : Infinity);)
+  iterate(joint.linearised, solution, 0);
+  for (
+    let round = 2;
+    !iterate(linearised.moveTo(solution.estimate), solution, round < MOST_ROUNDS ? SETTLED_KM : Infinity);
+  )
     round++;
   return solution;
 }

@@ -4,7 +4,7 @@ import { type Adjustment, framePart } from "./adjustment.js";
 import { EXACT_KM, Linearisation } from "./linearise.js";
 import { type Marginals, marginalsOf } from "./marginals.js";
 import { formNormals } from "./normals.js";
-import { Pair } from "./pairs.js";
+import { ImageCovariance } from "./image-covariance.js";
 import { Residuals } from "./residuals.js";
 import { rightHandSide } from "./right-hand-side.js";
 import { SchurInverse, type SideName } from "./schur.js";
@@ -15,7 +15,7 @@ export interface JointSolution {
   structure: Structure;
   estimate: Float64Array;
   /** At the estimate. */
-  at: Linearisation;
+  linearised: Linearisation;
   inverse: SchurInverse;
   marginals: Marginals;
   residuals: Residuals;
@@ -32,32 +32,32 @@ const MOST_INVERSES = 6;
 /** Redundancies come from the partials that made the covariances: any others would spoil their cancellation. */
 function standardise(
   frozen: Linearisation,
-  at: Linearisation,
+  linearised: Linearisation,
   { used, craterSolved, frameSolved }: Structure,
   marginals: Marginals,
 ): Residuals {
-  const { measurements, tethers } = at.adjustment;
+  const { measurements, constraints } = linearised.adjustment;
   const { frames, byFrame, byCrater, count } = measurements;
   const { cross } = marginals;
-  const [residuals, pair] = [new Residuals(count), new Pair()];
+  const [residuals, image] = [new Residuals(count), new ImageCovariance()];
   frames.forEach(({ craterSigmaArcsec }, frame) => {
     const variance = craterSigmaArcsec ** 2;
     // A frame that is left out is shown as its stars and marks place it.
     const plate = frameSolved[frame]
       ? marginals.frames.slice(36 * frame, 36 * frame + 36)
-      : (tethers[frame]?.total ?? new Float64Array(36));
+      : (constraints[frame]?.total ?? new Float64Array(36));
     for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
       const crater = byCrater.groupOf[m];
       if (!craterSolved[crater]) continue;
       // A fit absorbs part of a measurement that it uses, and adds its own error to one that it predicts.
       const sign = used[m] ? -1 : 1;
       const k = sign * variance;
-      pair.set(variance + k * cross[3 * m], k * cross[3 * m + 1], variance + k * cross[3 * m + 2]);
-      pair
+      image.set(variance + k * cross[3 * m], k * cross[3 * m + 1], variance + k * cross[3 * m + 2]);
+      image
         .addCrater(frozen.partials, m, marginals.craters, 9 * crater, sign)
         .addFrame(frozen.u[m], frozen.v[m], plate, 0, sign);
-      const redundancy = used[m] ? (pair.xx + pair.yy) / (2 * variance) : 1;
-      residuals.record(m, at.residualX[m], at.residualY[m], pair, variance, redundancy);
+      const redundancy = used[m] ? (image.xx + image.yy) / (2 * variance) : 1;
+      residuals.record(m, linearised.residualX[m], linearised.residualY[m], image, variance, redundancy);
     }
   });
   return residuals;
@@ -88,14 +88,14 @@ export function solveJoint(
   const [frozen, moving] = linearisations ?? [new Linearisation(adjustment), new Linearisation(adjustment)];
   for (let round = 0; round < MOST_INVERSES; round++) {
     const frozenAt = estimate;
-    const inverse = new SchurInverse(formNormals(frozen.at(estimate), structure), eliminate);
+    const inverse = new SchurInverse(formNormals(frozen.moveTo(estimate), structure), eliminate);
     let { right, squares } = rightHandSide(frozen, structure, estimate);
     let gain = Infinity;
     for (let steps = 0; steps < STEPS_PER_INVERSE && gain > SETTLED; steps++) {
       const step = inverse.times(right);
       gain = inner(step, right) / Math.max(1, squares.measurements / 1000);
       estimate = plus(estimate, step);
-      ({ right, squares } = rightHandSide(moving.at(estimate, EXACT_KM), structure, estimate));
+      ({ right, squares } = rightHandSide(moving.moveTo(estimate, EXACT_KM), structure, estimate));
       if (movedKm(adjustment, structure, frozenAt, estimate) > STALE_KM) {
         gain = Infinity;
         break;
@@ -106,7 +106,7 @@ export function solveJoint(
     return {
       structure,
       estimate,
-      at: moving,
+      linearised: moving,
       inverse,
       marginals,
       residuals: standardise(frozen, moving, structure, marginals),

@@ -36,7 +36,7 @@ export class Linearisation {
   }
 
   /** Moves to an estimate. A crater within `toleranceKm` of where it was last projected follows its partials, which is far cheaper. */
-  at(estimate: Float64Array, toleranceKm = 0): this {
+  moveTo(estimate: Float64Array, toleranceKm = 0): this {
     const { placeKm, projectedKm } = this;
     const movesKm = new Float64Array(placeKm.length);
     const far = new Uint8Array(placeKm.length / 3);
@@ -46,7 +46,7 @@ export class Linearisation {
       if (Math.abs(estimate[i] - projectedKm[i]) > toleranceKm) far[Math.floor(i / 3)] = 1;
     }
     for (let i = 0; i < placeKm.length; i++) if (far[Math.floor(i / 3)]) projectedKm[i] = estimate[i];
-    for (let frame = 0; frame < this.adjustment.tethers.length; frame++) {
+    for (let frame = 0; frame < this.adjustment.constraints.length; frame++) {
       this.project(frame, far);
       this.follow(frame, far, movesKm);
       this.correct(frame, estimate);

@@ -15,7 +15,7 @@ export interface Marginals {
 
 export function marginalsOf(inverse: SchurInverse): Marginals {
   const { normals, eliminated, kept, columnOf, calibrationColumn, size } = inverse.split;
-  const { tethers } = normals.at.adjustment;
+  const { constraints } = normals.linearised.adjustment;
   const denseAt = (row: number, column: number, width: number): Square =>
     squareAt(inverse.space.values, row * size + column, size, width);
 
@@ -27,7 +27,7 @@ export function marginalsOf(inverse: SchurInverse): Marginals {
   const [craters, frames] = eliminated === normals.craters ? [ofEliminated, ofKept] : [ofKept, ofEliminated];
   const ownFrames = frames.slice();
   for (const frame of normals.links.keys()) {
-    const calibration = tethers[frame]?.calibration;
+    const calibration = constraints[frame]?.calibration;
     if (!calibration) continue;
     const column = calibrationColumn + 6 * calibration.index;
     const mixed = times(

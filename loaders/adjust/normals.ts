@@ -19,7 +19,7 @@ export interface Side {
 
 /** The joint normal matrix, kept in its blocks. */
 export interface Normals {
-  at: Linearisation;
+  linearised: Linearisation;
   structure: Structure;
   /** Of a measurement on each frame, per square arcsecond. */
   weights: Float64Array;
@@ -32,10 +32,10 @@ export interface Normals {
 
 const solvedOf = (flags: Uint8Array): number[] => indices(flags.length).filter((index) => flags[index]);
 
-function craterSide(at: Linearisation, { used, craterSolved }: Structure, weights: Float64Array): Side {
-  const { measurements, control, framesAt } = at.adjustment;
+function craterSide(linearised: Linearisation, { used, craterSolved }: Structure, weights: Float64Array): Side {
+  const { measurements, control, framesAt } = linearised.adjustment;
   const { byCrater, byFrame, craterCount } = measurements;
-  const { partials, u, v } = at;
+  const { partials, u, v } = linearised;
   const normal = control ? control.slice() : new Float64Array(9 * craterCount);
   for (let m = 0; m < used.length; m++) {
     const weight = used[m] * weights[byFrame.groupOf[m]];
@@ -71,14 +71,14 @@ function craterSide(at: Linearisation, { used, craterSolved }: Structure, weight
   };
 }
 
-function frameSide(at: Linearisation, { used, frameSolved }: Structure, weights: Float64Array): Side {
-  const { measurements, tethers, framesAt } = at.adjustment;
+function frameSide(linearised: Linearisation, { used, frameSolved }: Structure, weights: Float64Array): Side {
+  const { measurements, constraints, framesAt } = linearised.adjustment;
   const { byCrater, byFrame, frames, count } = measurements;
-  const { partials, u, v } = at;
+  const { partials, u, v } = linearised;
   const normal = new Float64Array(36 * frames.length);
-  tethers.forEach((tether, frame) => {
-    const own = frameEquations(at, frame, used).normal;
-    normal.set(tether ? plus(own, tether.weight) : own, 36 * frame);
+  constraints.forEach((constraint, frame) => {
+    const own = frameEquations(linearised, frame, used).normal;
+    normal.set(constraint ? plus(own, constraint.weight) : own, 36 * frame);
   });
   return {
     size: 6,
@@ -110,24 +110,24 @@ function frameSide(at: Linearisation, { used, frameSolved }: Structure, weights:
   };
 }
 
-export function formNormals(at: Linearisation, structure: Structure): Normals {
-  const { measurements, tethers, calibrationCount } = at.adjustment;
+export function formNormals(linearised: Linearisation, structure: Structure): Normals {
+  const { measurements, constraints, calibrationCount } = linearised.adjustment;
   const weights = Float64Array.from(measurements.frames, (frame) => 1 / frame.craterSigmaArcsec ** 2);
   const calibrations = Array.from({ length: calibrationCount }, () => identity(6));
   const links: Normals["links"] = new Map();
-  tethers.forEach((tether, frame) => {
-    if (!tether?.calibration || !structure.frameSolved[frame]) return;
-    const { index, jacobian } = tether.calibration;
-    const weighted = times(tether.weight, jacobian);
+  constraints.forEach((constraint, frame) => {
+    if (!constraint?.calibration || !structure.frameSolved[frame]) return;
+    const { index, jacobian } = constraint.calibration;
+    const weighted = times(constraint.weight, jacobian);
     calibrations[index] = plus(calibrations[index], times(transposed(jacobian), weighted));
     links.set(frame, { calibration: index, block: scaled(weighted, -1) });
   });
   return {
-    at,
+    linearised,
     structure,
     weights,
-    craters: craterSide(at, structure, weights),
-    frames: frameSide(at, structure, weights),
+    craters: craterSide(linearised, structure, weights),
+    frames: frameSide(linearised, structure, weights),
     calibrations,
     links,
   };

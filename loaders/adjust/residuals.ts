@@ -1,4 +1,4 @@
-import type { Pair } from "./pairs.js";
+import type { ImageCovariance } from "./image-covariance.js";
 import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 
 /** Each measurement's residual in one solution, and how unlikely it is. */
@@ -19,7 +19,7 @@ export class Residuals {
   }
 
   /** `covariance` is the residual's own, and `variance` the measurement's. */
-  record(m: number, x: number, y: number, covariance: Pair, variance: number, redundancy: number): void {
+  record(m: number, x: number, y: number, covariance: ImageCovariance, variance: number, redundancy: number): void {
     const floor = LEAST_REDUNDANCY * variance;
     this.x[m] = x;
     this.y[m] = y;

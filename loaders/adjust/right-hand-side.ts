@@ -4,8 +4,8 @@ import type { Linearisation } from "./linearise.js";
 import type { Structure } from "./structure.js";
 
 /** Adds one frame's measurements to `right`, and returns their weighted squares. */
-function addMeasurements(at: Linearisation, used: Uint8Array, frame: number, right: Float64Array): number {
-  const { adjustment, partials, residualX, residualY, u, v } = at;
+function addMeasurements(linearised: Linearisation, used: Uint8Array, frame: number, right: Float64Array): number {
+  const { adjustment, partials, residualX, residualY, u, v } = linearised;
   const { frames, byFrame, byCrater } = adjustment.measurements;
   const weight = 1 / frames[frame].craterSigmaArcsec ** 2;
   const q = adjustment.framesAt + 6 * frame;
@@ -29,28 +29,28 @@ function addMeasurements(at: Linearisation, used: Uint8Array, frame: number, rig
 
 /** The right-hand side of the normal equations at an estimate, and the weighted sum of squares by its source. */
 export function rightHandSide(
-  at: Linearisation,
+  linearised: Linearisation,
   { used, craterSolved, frameSolved }: Structure,
   estimate: Float64Array,
 ): { right: Float64Array; squares: { measurements: number; control: number; plates: number } } {
-  const { adjustment } = at;
+  const { adjustment } = linearised;
   const { craterCount } = adjustment.measurements;
   const right = new Float64Array(adjustment.unknowns);
   const squares = { measurements: 0, control: 0, plates: 0 };
   const pull = (part: Float64Array, by: Float64Array, k: number): void => part.set(plus(part, by, k));
 
-  adjustment.tethers.forEach((tether, frame) => {
+  adjustment.constraints.forEach((constraint, frame) => {
     if (!frameSolved[frame]) return;
-    squares.measurements += addMeasurements(at, used, frame, right);
-    if (!tether) return;
-    const own = ownPart(adjustment, estimate, tether, framePart(adjustment, estimate, frame));
-    const weighted = timesVector(tether.weight, own);
+    squares.measurements += addMeasurements(linearised, used, frame, right);
+    if (!constraint) return;
+    const own = ownPart(adjustment, estimate, constraint, framePart(adjustment, estimate, frame));
+    const weighted = timesVector(constraint.weight, own);
     squares.plates += inner(own, weighted);
     pull(framePart(adjustment, right, frame), weighted, -1);
-    if (!tether.calibration) return;
+    if (!constraint.calibration) return;
     pull(
-      calibrationPart(adjustment, right, tether.calibration.index),
-      timesVector(transposed(tether.calibration.jacobian), weighted),
+      calibrationPart(adjustment, right, constraint.calibration.index),
+      timesVector(transposed(constraint.calibration.jacobian), weighted),
       1,
     );
   });

@@ -1,28 +1,34 @@
 import { plus } from "../maths/small.js";
 import { framePart } from "./adjustment.js";
 import { testAgainst } from "./frame-tests.js";
-import { Hunt } from "./hunt.js";
+import { ResectionIntersection } from "./resection-intersection.js";
 import type { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
 import { findStructure, type Structure } from "./structure.js";
 import type { Verdicts } from "./verdicts.js";
 
 const MOST_SWEEPS = 8;
-/** The hunt's statistics are approximate, so it leaves close calls to the exact ones. */
+/** Its statistics are approximate, so it leaves close calls to the exact ones. */
 const MEASUREMENT_MARGIN = 1.02;
 const FRAME_MARGIN = 1.25;
 
-/** Rejects the frames that are plainly displaced. Shapes wait for exact statistics, as the hunt's priors hold them. */
-function rejectDisplacedFrames(hunt: Hunt, verdicts: Verdicts, { frameSolved, used }: Structure): void {
+/** Rejects the frames that are plainly displaced. Shapes wait for exact statistics, as the priors here hold them. */
+function rejectDisplacedFrames(
+  sweeps: ResectionIntersection,
+  verdicts: Verdicts,
+  { frameSolved, used }: Structure,
+): void {
   const { adjustment } = verdicts;
   const { frames, byFrame } = adjustment.measurements;
-  const tests = adjustment.tethers.flatMap((tether, frame) => {
-    if (!tether || !frameSolved[frame]) return [];
+  const tests = adjustment.constraints.flatMap((constraint, frame) => {
+    if (!constraint || !frameSolved[frame]) return [];
     const craters = membersOf(byFrame, frame).reduce((total, m) => total + (used[m] & verdicts.passed[m]), 0);
     const fitting = new Float64Array(36).map((_, i) =>
       i % 7 === 0 ? (4 * frames[frame].craterSigmaArcsec ** 2) / Math.max(1, craters) : 0,
     );
-    return [{ frame, test: testAgainst(framePart(adjustment, hunt.estimate, frame), plus(tether.total, fitting)) }];
+    return [
+      { frame, test: testAgainst(framePart(adjustment, sweeps.estimate, frame), plus(constraint.total, fitting)) },
+    ];
   });
   const judge = verdicts.frameJudge(tests.map(({ test }) => test));
   const displaced = tests.filter(
@@ -33,29 +39,29 @@ function rejectDisplacedFrames(hunt: Hunt, verdicts: Verdicts, { frameSolved, us
 }
 
 /** Finds nearly all blunders cheaply, records them in `verdicts`, and gives an estimate for the exact solution to start from. */
-export function robustStart(verdicts: Verdicts, at: Linearisation): Float64Array {
+export function robustStart(verdicts: Verdicts, linearised: Linearisation): Float64Array {
   const { adjustment, passed, statistics, policy } = verdicts;
   const candidates = passed.slice();
-  const hunt = new Hunt(at, passed, statistics);
+  const sweeps = new ResectionIntersection(linearised, passed, statistics);
   let structure = findStructure(adjustment, candidates, verdicts.frameIn());
   let limit = policy.critical(2);
   let previous = passed.slice();
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     // Nothing is known yet of how the errors compare with their sigmas, so the first sweeps take only gross ones.
     const caution = sweep < 2 ? 2 : MEASUREMENT_MARGIN;
-    hunt.sweepCraters(structure, caution * limit, sweep === 0);
+    sweeps.intersect(structure, caution * limit, sweep === 0);
     const lastLimit = limit;
     limit = verdicts.measurementLimit(statistics, structure.used);
-    hunt.sweepFrames(structure, sweep < 2 ? 2 * caution * limit : null);
+    sweeps.resect(structure, sweep < 2 ? 2 * caution * limit : null);
 
     if (sweep === 2) {
       const { used } = structure;
-      rejectDisplacedFrames(hunt, verdicts, structure);
+      rejectDisplacedFrames(sweeps, verdicts, structure);
       if (limit < 1.5 * lastLimit) verdicts.rejectScatteredFrames((m) => used[m] === 1);
       structure = findStructure(adjustment, candidates, verdicts.frameIn());
     }
     if (sweep > 2 && Buffer.compare(passed, previous) === 0) break;
     previous = passed.slice();
   }
-  return hunt.estimate;
+  return sweeps.estimate;
 }

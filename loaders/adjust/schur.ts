@@ -75,7 +75,7 @@ export class SchurInverse implements Reduced {
     this.unknownOf = Int32Array.from({ length: calibrationColumn + 6 * normals.calibrations.length }, (_, column) =>
       column < calibrationColumn
         ? kept.offset + kept.solved[Math.floor(column / kept.size)] * kept.size + (column % kept.size)
-        : normals.at.adjustment.calibrationsAt + column - calibrationColumn,
+        : normals.linearised.adjustment.calibrationsAt + column - calibrationColumn,
     );
     this.placeKeptBlocks();
     this.elimination.subtract(this);
@@ -125,7 +125,7 @@ export class SchurInverse implements Reduced {
   /** N⁻¹ times a vector over all unknowns. Those not solved come out as zero. */
   times(vector: Float64Array): Float64Array {
     const { normals, eliminated, kept } = this.split;
-    const { adjustment } = normals.at;
+    const { adjustment } = normals.linearised;
     const links = eliminated === normals.frames ? [...normals.links] : [];
     const [right, result] = [vector.slice(), new Float64Array(vector.length)];
 

@@ -22,7 +22,7 @@ export const LARGEST_DEPTH_SIGMA_KM = 100;
 
 /** Marks the craters that the anchored frames hold. */
 function holdCraters(
-  { measurements, tethers }: Adjustment,
+  { measurements, constraints }: Adjustment,
   passed: Uint8Array,
   controlled: boolean,
   structure: Structure,
@@ -33,7 +33,7 @@ function holdCraters(
   structure.views.fill(0);
   frames.forEach(({ circumstances: { moon }, craterSigmaArcsec }, frame) => {
     if (!structure.frameSolved[frame]) return;
-    const total = tethers[frame]?.total;
+    const total = constraints[frame]?.total;
     const varianceArcsec2 = craterSigmaArcsec ** 2 + (total ? (total[0] + total[21]) / 2 : 0);
     const weight = 1 / (varianceArcsec2 * (RAD_PER_ARCSEC * moon.distanceKm) ** 2);
     const terms = Float64Array.of(
@@ -75,7 +75,7 @@ export function findStructure(
   const structure: Structure = {
     used: new Uint8Array(count),
     craterSolved: new Uint8Array(craterCount),
-    frameSolved: frameIn.map((isIn, frame) => (adjustment.tethers[frame] ? isIn : 0)),
+    frameSolved: frameIn.map((isIn, frame) => (adjustment.constraints[frame] ? isIn : 0)),
     views: new Int32Array(craterCount),
     spreadDeg: new Float64Array(craterCount),
   };

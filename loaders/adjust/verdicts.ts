@@ -27,7 +27,7 @@ export class Verdicts {
   }
 
   frameIn(): Uint8Array {
-    return Uint8Array.from(this.adjustment.tethers, (_, frame) => Number(!this.frames.has(frame)));
+    return Uint8Array.from(this.adjustment.constraints, (_, frame) => Number(!this.frames.has(frame)));
   }
 
   frameIsTested(frame: number): boolean {

@@ -15,10 +15,10 @@ export function moonPlaceColumns(
   limb: Limb | null,
 ): Partial<RowInput<typeof EXPOSURES>> {
   const { adjustment, joint, absentCorrections } = adjusted;
-  const tether = adjustment.tethers[index];
-  if (!tether) return {};
+  const constraint = adjustment.constraints[index];
+  if (!constraint) return {};
   // Stars, marks and calibration blur the measurement; the whole-Moon error is the thing measured.
-  const tying = plus(plus(tether.total, tether.parts.moonRa, -1), tether.parts.moonDec, -1);
+  const tying = plus(plus(constraint.total, constraint.parts.moonRa, -1), constraint.parts.moonDec, -1);
   const fitting = blockOf(joint.marginals.frames, index, 36);
   const corrections = joint.structure.frameSolved[index]
     ? framePart(adjustment, joint.estimate, index)

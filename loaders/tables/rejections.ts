@@ -29,7 +29,7 @@ function frameRejection({ policy, adjusted }: Outcome, frame: Frame, index: numb
     frame.centre[1] + shiftArcsec[1] * RAD_PER_ARCSEC,
   ]);
   // The Moon moves nearly along X, so what is left across its motion is judged by the sigma of Y.
-  const acrossArcsec = Math.sqrt(adjusted.adjustment.tethers[index]?.total[21] ?? 0);
+  const acrossArcsec = Math.sqrt(adjusted.adjustment.constraints[index]?.total[21] ?? 0);
   const errorS = clockErrorS(frame, observed, policy.critical(1) * acrossArcsec);
   return {
     ...item,

@@ -22,7 +22,7 @@ interface Solution {
 /** A solution has a residual wherever both the crater and the frame have a place, from the solution or from stars. */
 function measurementsIn({ adjusted: { adjustment } }: Outcome, { craterSolved, frameSolved }: Structure): Int32Array {
   const { count, byCrater, byFrame } = adjustment.measurements;
-  const placed = frameSolved.map((solved, frame) => (adjustment.tethers[frame] ? 1 : solved));
+  const placed = frameSolved.map((solved, frame) => (adjustment.constraints[frame] ? 1 : solved));
   const chosen = new Int32Array(count);
   let length = 0;
   for (let m = 0; m < count; m++)
@@ -61,7 +61,7 @@ function deriveColumns(
   solution: Solution,
 ): void {
   const { frames, byFrame, byCrater, xArcsec, yArcsec } = adjusted.adjustment.measurements;
-  const { misfitX, misfitY, residualX, residualY } = adjusted.joint.at;
+  const { misfitX, misfitY, residualX, residualY } = adjusted.joint.linearised;
   const { estimate, structure, residuals } = solution;
   const ids = campaign.craters.map((crater) => crater.id);
   let i = 0;
@@ -99,7 +99,7 @@ export function residualsTable(outcome: Outcome): Table<typeof RESIDUALS> {
   const { independent, joint } = outcome.adjusted;
   const solutions: Solution[] = [
     { ...independent, name: "independent" },
-    { ...joint, name: "joint", partials: joint.at.partials, weights: null },
+    { ...joint, name: "joint", partials: joint.linearised.partials, weights: null },
   ];
   const chosen = solutions.map(({ structure }) => measurementsIn(outcome, structure));
   const length = chosen[0].length + chosen[1].length;

@@ -36,10 +36,10 @@ function posed(control: any, design: any = { kind: "mixed", craters: 90, exposur
 }
 
 /** The textbook form: one design matrix, no calibration unknowns, and one prior covariance over all star-tied frames. */
-function denseSolution({ at, structure, estimate }: any) {
-  const { measurements, control, approximateKm, framesAt } = at.adjustment;
+function denseSolution({ linearised, structure, estimate }: any) {
+  const { measurements, control, approximateKm, framesAt } = linearised.adjustment;
   const { frames, byFrame, byCrater } = measurements;
-  const unknowns = [...Array(at.adjustment.calibrationsAt).keys()].filter((i) =>
+  const unknowns = [...Array(linearised.adjustment.calibrationsAt).keys()].filter((i) =>
     i < framesAt ? structure.craterSolved[Math.floor(i / 3)] : structure.frameSolved[Math.floor((i - framesAt) / 6)],
   );
   const column = new Map(unknowns.map((unknown, i) => [unknown, i]));
@@ -49,9 +49,9 @@ function denseSolution({ at, structure, estimate }: any) {
     const [frame, crater] = [byFrame.groupOf[m], byCrater.groupOf[m]];
     const sigma = frames[frame].craterSigmaArcsec;
     for (const axis of [0, 1]) {
-      misfit.set(2 * n + axis, 0, [at.misfitX, at.misfitY][axis][m] / sigma);
-      [1, at.u[m], at.v[m]].forEach((basis, i) => {
-        design.set(2 * n + axis, column.get(3 * crater + i)!, at.partials[6 * m + 3 * axis + i] / sigma);
+      misfit.set(2 * n + axis, 0, [linearised.misfitX, linearised.misfitY][axis][m] / sigma);
+      [1, linearised.u[m], linearised.v[m]].forEach((basis, i) => {
+        design.set(2 * n + axis, column.get(3 * crater + i)!, linearised.partials[6 * m + 3 * axis + i] / sigma);
         design.set(2 * n + axis, column.get(framesAt + 6 * frame + 3 * axis + i)!, basis / sigma);
       });
     }
@@ -156,12 +156,12 @@ describe.each([
 // The prediction weighs a frame's craters alike, so the two agree where every crater is well known.
 test("in a strong network a frame tests alike whether it is in the solution or predicted by it", () => {
   const { adjustment, passed, solve } = posed(null, { craters: 120, exposures: 50, measuredShare: 1 });
-  const tether = adjustment.tethers[0]!;
-  const within = testSolvedFrame(solve(), 0, tether);
+  const constraint = adjustment.constraints[0]!;
+  const within = testSolvedFrame(solve(), 0, constraint);
   const predicted = testAbsentFrame(
-    solve(Uint8Array.from(adjustment.tethers, (_, i) => Number(i > 0))),
+    solve(Uint8Array.from(adjustment.constraints, (_, i) => Number(i > 0))),
     0,
-    tether,
+    constraint,
     passed,
   ).test;
   expect(Math.abs(predicted.shift / within.shift - 1)).toBeLessThan(0.01);

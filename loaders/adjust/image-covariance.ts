@@ -1,7 +1,7 @@
 import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 
 /** A symmetric 2×2 matrix over X and Y, reused from one measurement to the next. */
-export class Pair {
+export class ImageCovariance {
   xx = 0.5;
   xy = 0.5;
   yy = 0.5;

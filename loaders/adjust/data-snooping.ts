@@ -8,7 +8,7 @@ import type { Verdicts } from "./verdicts.js";
 const TOLERANCE = 1.04;
 
 /** Goes over the verdicts with an exact solution's statistics. Each item can be taken back once, so that the search ends. */
-export class Review {
+export class DataSnooping {
   private readonly readmittedMeasurements = new Set<number>();
   private readonly readmittedFrames = new Set<number>();
   /** The corrections that fit each rejected frame to the solved craters. */
@@ -22,7 +22,7 @@ export class Review {
     const { structure, residuals } = joint;
     const { byFrame, byCrater, count, tested } = verdicts.adjustment.measurements;
     const judged = new Uint8Array(count);
-    const worstOnFrame = new Float64Array(verdicts.adjustment.tethers.length);
+    const worstOnFrame = new Float64Array(verdicts.adjustment.constraints.length);
     for (let m = 0; m < count; m++) {
       const frame = byFrame.groupOf[m];
       judged[m] = structure.frameSolved[frame] & structure.craterSolved[byCrater.groupOf[m]];
@@ -48,17 +48,19 @@ export class Review {
     act: boolean,
   ): { rejected: boolean; readmitted: boolean } {
     const { verdicts } = this;
-    const { tethers } = verdicts.adjustment;
-    const solved = tethers.flatMap((tether, frame) =>
-      tether && joint.structure.frameSolved[frame] ? [{ frame, test: testSolvedFrame(joint, frame, tether) }] : [],
+    const { constraints } = verdicts.adjustment;
+    const solved = constraints.flatMap((constraint, frame) =>
+      constraint && joint.structure.frameSolved[frame]
+        ? [{ frame, test: testSolvedFrame(joint, frame, constraint) }]
+        : [],
     );
     const judge = verdicts.frameJudge(solved.map(({ test }) => test));
 
     let readmitted = false;
     for (const [frame, verdict] of verdicts.frames) {
-      const tether = tethers[frame];
-      if (!tether || !("test" in verdict)) continue;
-      const { corrections, test } = testAbsentFrame(joint, frame, tether, verdicts.passed);
+      const constraint = constraints[frame];
+      if (!constraint || !("test" in verdict)) continue;
+      const { corrections, test } = testAbsentFrame(joint, frame, constraint, verdicts.passed);
       const { cause, excess } = judge(test);
       this.absentCorrections.set(frame, corrections);
       if (excess > 1) verdicts.frames.set(frame, { cause, test });
@@ -93,8 +95,8 @@ export class Review {
     toBeat: number,
   ): boolean {
     const { verdicts } = this;
-    const { tethers } = verdicts.adjustment;
-    const groupOf = (frame: number): number => tethers[frame]?.calibration?.index ?? -1;
+    const { constraints } = verdicts.adjustment;
+    const groupOf = (frame: number): number => constraints[frame]?.calibration?.index ?? -1;
     const groups = [...new Set(solved.map(({ frame }) => groupOf(frame)))];
     const limit =
       verdicts.policy.critical(6) *
@@ -104,11 +106,11 @@ export class Review {
       );
     const statistics = groups.map((index) => (index < 0 ? 0 : testCalibration(joint, index)));
     const statistic = Math.max(0, ...statistics);
-    const frames = [...tethers.keys()].filter((frame) => groupOf(frame) === groups[statistics.indexOf(statistic)]);
+    const frames = [...constraints.keys()].filter((frame) => groupOf(frame) === groups[statistics.indexOf(statistic)]);
     verdicts.disputedCalibration = null;
     if (statistic / limit <= toBeat) return false;
     if (groups.length < 3 || !frames.every((frame) => verdicts.frameIsTested(frame))) {
-      verdicts.disputedCalibration = tethers[frames[0]]?.parts.calibration?.id ?? null;
+      verdicts.disputedCalibration = constraints[frames[0]]?.parts.calibration?.id ?? null;
       return false;
     }
     for (const frame of frames) verdicts.frames.set(frame, { cause: "calibration", statistic });

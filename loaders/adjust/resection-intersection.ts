@@ -4,7 +4,7 @@ import { CraterEquations } from "./crater-equations.js";
 import { frameEquations } from "./frame-equations.js";
 import type { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
-import { Pair } from "./pairs.js";
+import { ImageCovariance } from "./image-covariance.js";
 import type { Structure } from "./structure.js";
 import { trim, type Trimmed } from "./trim.js";
 
@@ -22,7 +22,7 @@ const NEARLY_LINEAR_KM = 10;
  * The robust start. Craters and frames are fitted in turn, each trimming its own measurements. That leaves the
  * network's datum loose, but crater residuals do not depend on the datum, so it finds their blunders at little cost.
  */
-export class Hunt {
+export class ResectionIntersection {
   readonly estimate: Float64Array;
   private readonly adjustment: Adjustment;
   /** The frames' own verdicts, which last for one sweep. */
@@ -30,27 +30,27 @@ export class Hunt {
   private readonly frameStatistics: Float32Array;
 
   constructor(
-    private readonly at: Linearisation,
+    private readonly linearised: Linearisation,
     private readonly passed: Uint8Array,
     private readonly statistics: Float32Array,
   ) {
-    this.adjustment = at.adjustment;
+    this.adjustment = linearised.adjustment;
     [this.chosen, this.frameStatistics] = [new Uint8Array(passed.length), new Float32Array(passed.length)];
-    this.estimate = new Float64Array(at.adjustment.unknowns);
-    this.estimate.set(at.adjustment.approximateKm);
-    at.at(this.estimate);
+    this.estimate = new Float64Array(linearised.adjustment.unknowns);
+    this.estimate.set(linearised.adjustment.approximateKm);
+    linearised.moveTo(this.estimate);
   }
 
   /** Fits each crater to the frames as they stand. On the `first` sweep they are only as good as their priors. */
-  sweepCraters({ used, craterSolved }: Structure, limit: number, first: boolean): void {
+  intersect({ used, craterSolved }: Structure, limit: number, first: boolean): void {
     const { adjustment, passed, estimate } = this;
-    const { partials, residualX, residualY } = this.at;
+    const { partials, residualX, residualY } = this.linearised;
     const { frames, byFrame, byCrater, craterCount, tested } = adjustment.measurements;
     const variances = Float64Array.from(frames, ({ craterSigmaArcsec }, frame) => {
-      const total = adjustment.tethers[frame]?.total;
+      const total = adjustment.constraints[frame]?.total;
       return craterSigmaArcsec ** 2 + (!first ? 0 : total ? Math.max(total[0], total[21]) : STARLESS_START_ARCSEC ** 2);
     });
-    const [equations, pair] = [new CraterEquations(partials), new Pair()];
+    const [equations, image] = [new CraterEquations(partials), new ImageCovariance()];
     let crater = 0;
     let members: Int32Array = new Int32Array();
     const fit: Trimmed = {
@@ -74,8 +74,8 @@ export class Hunt {
         for (let n = 0; n < members.length; n++) {
           const m = members[n];
           const variance = variances[byFrame.groupOf[m]];
-          pair.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
-          statistics[m] = pair.statistic(
+          image.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
+          statistics[m] = image.statistic(
             residualX[m] - equations.moves(m, 0),
             residualY[m] - equations.moves(m, 1),
             variance,
@@ -103,29 +103,29 @@ export class Hunt {
       trim(fit, members, tested, limit, passed, this.statistics);
       for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
     }
-    this.at.at(estimate, NEARLY_LINEAR_KM);
+    this.linearised.moveTo(estimate, NEARLY_LINEAR_KM);
   }
 
   /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */
-  sweepFrames({ used, frameSolved }: Structure, limit: number | null): void {
-    const { adjustment, estimate, at } = this;
+  resect({ used, frameSolved }: Structure, limit: number | null): void {
+    const { adjustment, estimate, linearised } = this;
     const { frames, byFrame, tested } = adjustment.measurements;
     const { chosen, frameStatistics: statistics, passed } = this;
     for (let m = 0; m < used.length; m++) chosen[m] = used[m] & passed[m];
-    adjustment.tethers.forEach((tether, frame) => {
+    adjustment.constraints.forEach((constraint, frame) => {
       if (!frameSolved[frame]) return;
-      const free = new Float64Array(36).map((_, i) => (i % (tether ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
-      const loose = inverse(tether ? plus(tether.total, free) : free);
+      const free = new Float64Array(36).map((_, i) => (i % (constraint ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
+      const loose = inverse(constraint ? plus(constraint.total, free) : free);
       const perSigma = 1 / frames[frame].craterSigmaArcsec;
       const fit: Trimmed = {
         fewest: 6,
         refit() {
-          const { normal, right } = frameEquations(at, frame, chosen);
+          const { normal, right } = frameEquations(linearised, frame, chosen);
           framePart(adjustment, estimate, frame).set(timesVector(inverse(plus(normal, loose)), right));
-          at.correct(frame, estimate);
+          linearised.correct(frame, estimate);
         },
         assess(members, into) {
-          const { residualX, residualY } = at;
+          const { residualX, residualY } = linearised;
           for (let n = 0; n < members.length; n++) {
             const m = members[n];
             into[m] = Math.sqrt(residualX[m] * residualX[m] + residualY[m] * residualY[m]) * perSigma;
