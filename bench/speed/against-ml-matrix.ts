@@ -12,8 +12,8 @@ import { Policy } from "../../loaders/plates/policy.js";
 const squareOf = (values: Float64Array, size: number): Matrix => Matrix.from1DArray(size, size, values);
 
 /** Each solved crater's covariance by the same Schur complement, written plainly with `ml-matrix`. */
-function plainCovariances({ craters, frames, calibrations, links, structure, linearised, weights }: Normals): Matrix[] {
-  const { byCrater, byFrame } = linearised.adjustment.measurements;
+function plainCovariances({ craters, frames, calibrations, links, structure, linearised }: Normals): Matrix[] {
+  const { byCrater, byFrame, weights } = linearised.adjustment.measurements;
   const columnOf = new Map(frames.solved.map((frame, place) => [frame, 6 * place]));
   const [first, size] = [6 * columnOf.size, 6 * (columnOf.size + calibrations.length)];
   const reduced = new Matrix(size, size);
@@ -35,7 +35,7 @@ function plainCovariances({ craters, frames, calibrations, links, structure, lin
     used.forEach((m, place) => {
       const byPlace = Matrix.from1DArray(2, 3, linearised.partials.subarray(6 * m, 6 * m + 6));
       const byPlate = Matrix.eye(2).kroneckerProduct(Matrix.rowVector([1, linearised.u[m], linearised.v[m]]));
-      coupling.setSubMatrix(byPlace.transpose().mmul(byPlate).mul(weights[byFrame.groupOf[m]]), 0, 6 * place);
+      coupling.setSubMatrix(byPlace.transpose().mmul(byPlate).mul(weights[m]), 0, 6 * place);
     });
     const own = inverse(squareOf(blockOf(craters.normal, crater, 9), 3));
     const gain = own.mmul(coupling);

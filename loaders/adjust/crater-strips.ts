@@ -28,7 +28,7 @@ class CraterStrip implements Strip {
     const { normals, factors, columnOf } = this.reduced.split;
     const { values } = this.reduced.space;
     const { partials, u, v, adjustment } = normals.linearised;
-    const { byCrater, byFrame } = adjustment.measurements;
+    const { byCrater, byFrame, weights } = adjustment.measurements;
     const { whitened } = this;
     const f = 9 * crater;
     let count = 0;
@@ -36,7 +36,7 @@ class CraterStrip implements Strip {
       const m = byCrater.members[n];
       const frame = byFrame.groupOf[m];
       if (columnOf[frame] < 0) continue;
-      const weight = normals.weights[frame];
+      const weight = weights[m];
       for (let axis = 0; axis < 2; axis++) {
         const a = 6 * m + 3 * axis;
         for (let row = 0; row < 3; row++) {

@@ -44,7 +44,7 @@ function* panelsOf({ normals, eliminated, columnOf, calibrationColumn, size }: S
 /** Writes measurement m's two rows of partials by its frame, over σ² and times the frame's L⁻ᵀ. */
 function whiten({ normals, factors }: Split, frame: number, m: number, rows: Float64Array): void {
   const { u, v } = normals.linearised;
-  const weight = normals.weights[frame];
+  const weight = normals.linearised.adjustment.measurements.weights[m];
   for (let i = 0; i < 6; i++) {
     const l = 36 * frame + 6 * i;
     rows[i] = weight * (factors[l] + factors[l + 1] * u[m] + factors[l + 2] * v[m]);

@@ -83,7 +83,7 @@ export function testAbsentFrame(
 ): { corrections: Float64Array; test: FrameTest } {
   const { linearised, estimate, structure } = joint;
   const { adjustment, partials, u, v } = linearised;
-  const { byFrame, byCrater, frames } = adjustment.measurements;
+  const { byFrame, byCrater, weights } = adjustment.measurements;
   const members = membersOf(byFrame, frame).filter((m) => passed[m] && structure.craterSolved[byCrater.groupOf[m]]);
   const chosen = new Uint8Array(passed.length);
   for (const m of members) chosen[m] = 1;
@@ -92,13 +92,12 @@ export function testAbsentFrame(
   const corrections = timesVector(cofactor, right);
 
   // How each of the six depends on the solved unknowns, to carry their errors into the test.
-  const weight = 1 / frames[frame].craterSigmaArcsec ** 2;
   const gradients = Array.from({ length: 6 }, (_, i) => {
     const [gradient, row] = [new Float64Array(adjustment.unknowns), blockOf(cofactor, i, 6)];
     for (const m of members) {
       const [x, y] = [row[0] + row[1] * u[m] + row[2] * v[m], row[3] + row[4] * u[m] + row[5] * v[m]];
       for (let j = 0; j < 3; j++)
-        gradient[3 * byCrater.groupOf[m] + j] = weight * (x * partials[6 * m + j] + y * partials[6 * m + 3 + j]);
+        gradient[3 * byCrater.groupOf[m] + j] = weights[m] * (x * partials[6 * m + j] + y * partials[6 * m + 3 + j]);
     }
     if (constraint.calibration)
       calibrationPart(adjustment, gradient, constraint.calibration.index).set(

@@ -29,11 +29,11 @@ const MOST_ROUNDS = 10;
 
 /** G is the inverse of the covariance of X and Y: the measurement's own, and that of its frame's place on the sky. */
 function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void {
-  const { frames, byFrame } = adjustment.measurements;
+  const { byFrame, weights: own } = adjustment.measurements;
   const image = new ImageCovariance();
   adjustment.constraints.forEach((constraint, frame) => {
-    const variance = frames[frame].craterSigmaArcsec ** 2;
     for (let m = byFrame.start[frame]; constraint && m < byFrame.start[frame + 1]; m++) {
+      const variance = 1 / own[m];
       const { xx, xy, yy } = image.set(variance, 0, variance).addFrame(u[m], v[m], constraint.total, 0, 1);
       const determinant = xx * yy - xy * xy;
       weights[3 * m] = yy / determinant;
@@ -98,15 +98,8 @@ function describeCrater(
     if (!used) continue;
     solution.squares[crater] += xx * x * x + 2 * xy * x * y + yy * y * y;
     // G σ² G: the share of the normal matrix that the measuring error alone accounts for.
-    const sigma = measurements.frames[frame].craterSigmaArcsec;
-    own.add(
-      m,
-      0,
-      0,
-      sigma * sigma * (xx * xx + xy * xy),
-      sigma * sigma * xy * (xx + yy),
-      sigma * sigma * (yy * yy + xy * xy),
-    );
+    const variance = 1 / measurements.weights[m];
+    own.add(m, 0, 0, variance * (xx * xx + xy * xy), variance * xy * (xx + yy), variance * (yy * yy + xy * xy));
   }
   const measuring = propagate(equations.cofactor, own.normal);
   solution.covariance.set(equations.cofactor, 9 * crater);

@@ -37,20 +37,20 @@ function standardise(
   marginals: Marginals,
 ): Residuals {
   const { measurements, constraints } = linearised.adjustment;
-  const { frames, byFrame, byCrater, count } = measurements;
+  const { byFrame, byCrater, count, weights } = measurements;
   const { cross } = marginals;
   const [residuals, image] = [new Residuals(count), new ImageCovariance()];
-  frames.forEach(({ craterSigmaArcsec }, frame) => {
-    const variance = craterSigmaArcsec ** 2;
+  constraints.forEach((constraint, frame) => {
     // A frame that is left out is shown as its stars and marks place it.
     const plate = frameSolved[frame]
       ? marginals.frames.slice(36 * frame, 36 * frame + 36)
-      : (constraints[frame]?.total ?? new Float64Array(36));
+      : (constraint?.total ?? new Float64Array(36));
     for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
       const crater = byCrater.groupOf[m];
       if (!craterSolved[crater]) continue;
       // A fit absorbs part of a measurement that it uses, and adds its own error to one that it predicts.
       const sign = used[m] ? -1 : 1;
+      const variance = 1 / weights[m];
       const k = sign * variance;
       image.set(variance + k * cross[3 * m], k * cross[3 * m + 1], variance + k * cross[3 * m + 2]);
       image

@@ -1,5 +1,6 @@
 import type { Crater } from "../campaign/types.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
+import { meanScale } from "../plates/affine.js";
 import type { Frame } from "../plates/frame.js";
 import type { Policy } from "../plates/policy.js";
 
@@ -21,6 +22,8 @@ export interface Measurements {
   /** Observed standard coordinates. */
   xArcsec: Float64Array;
   yArcsec: Float64Array;
+  /** Of either coordinate, per square arcsecond. */
+  weights: Float64Array;
   /** 1 where campaign.yaml excludes it, and 1 where a test may reject it. */
   excluded: Uint8Array;
   tested: Uint8Array;
@@ -42,13 +45,16 @@ export function gatherMeasurements(frames: readonly Frame[], craters: readonly C
   const count = frames.reduce((total, frame) => total + frame.plate.craters.xMm.length, 0);
   const [frameOf, craterOf] = [new Int32Array(count), new Int32Array(count)];
   const [xArcsec, yArcsec] = [new Float64Array(count), new Float64Array(count)];
+  const weights = new Float64Array(count);
   let first = 0;
-  frames.forEach(({ plate, toStandard }, frame) => {
-    const { craterIndex, xMm, yMm } = plate.craters;
+  frames.forEach(({ plate, toStandard, craterSigmaArcsec }, frame) => {
+    const { craterIndex, xMm, yMm, sigmaMm } = plate.craters;
+    const arcsecPerMm = meanScale(toStandard) / RAD_PER_ARCSEC;
     const [a, b, c, d, e, f] = toStandard.map((constant) => constant / RAD_PER_ARCSEC);
     for (let i = 0; i < xMm.length; i++) {
       xArcsec[first + i] = a * xMm[i] + b * yMm[i] + c;
       yArcsec[first + i] = d * xMm[i] + e * yMm[i] + f;
+      weights[first + i] = 1 / (sigmaMm?.[i] ? sigmaMm[i] * arcsecPerMm : craterSigmaArcsec) ** 2;
     }
     craterOf.set(craterIndex, first);
     frameOf.fill(frame, first, (first += xMm.length));
@@ -65,5 +71,5 @@ export function gatherMeasurements(frames: readonly Frame[], craters: readonly C
     }
   }
   const [byFrame, byCrater] = [grouped(frameOf, frames.length), grouped(craterOf, craters.length)];
-  return { count, frames, craterCount: craters.length, byFrame, byCrater, xArcsec, yArcsec, excluded, tested };
+  return { count, frames, craterCount: craters.length, byFrame, byCrater, xArcsec, yArcsec, weights, excluded, tested };
 }

@@ -21,8 +21,6 @@ export interface Side {
 export interface Normals {
   linearised: Linearisation;
   structure: Structure;
-  /** Of a measurement on each frame, per square arcsecond. */
-  weights: Float64Array;
   craters: Side;
   frames: Side;
   calibrations: Square[];
@@ -32,13 +30,13 @@ export interface Normals {
 
 const solvedOf = (flags: Uint8Array): number[] => indices(flags.length).filter((index) => flags[index]);
 
-function craterSide(linearised: Linearisation, { used, craterSolved }: Structure, weights: Float64Array): Side {
+function craterSide(linearised: Linearisation, { used, craterSolved }: Structure): Side {
   const { measurements, control, framesAt } = linearised.adjustment;
-  const { byCrater, byFrame, craterCount } = measurements;
+  const { byCrater, byFrame, craterCount, weights } = measurements;
   const { partials, u, v } = linearised;
   const normal = control ? control.slice() : new Float64Array(9 * craterCount);
   for (let m = 0; m < used.length; m++) {
-    const weight = used[m] * weights[byFrame.groupOf[m]];
+    const weight = used[m] * weights[m];
     for (let i = 0; i < 3; i++) {
       const x = weight * partials[6 * m + i];
       const y = weight * partials[6 * m + 3 + i];
@@ -54,12 +52,12 @@ function craterSide(linearised: Linearisation, { used, craterSolved }: Structure
     subtractCoupling(vector, into) {
       const { start } = byFrame;
       const craterOf = byCrater.groupOf;
-      for (let frame = 0; frame < weights.length; frame++) {
+      for (let frame = 0; frame < start.length - 1; frame++) {
         const q = framesAt + 6 * frame;
-        const weight = weights[frame];
         for (let m = start[frame]; m < start[frame + 1]; m++) {
           if (!used[m]) continue;
           const p = 3 * craterOf[m];
+          const weight = weights[m];
           const x = weight * (vector[q] + vector[q + 1] * u[m] + vector[q + 2] * v[m]);
           const y = weight * (vector[q + 3] + vector[q + 4] * u[m] + vector[q + 5] * v[m]);
           into[p] -= partials[6 * m] * x + partials[6 * m + 3] * y;
@@ -71,9 +69,9 @@ function craterSide(linearised: Linearisation, { used, craterSolved }: Structure
   };
 }
 
-function frameSide(linearised: Linearisation, { used, frameSolved }: Structure, weights: Float64Array): Side {
+function frameSide(linearised: Linearisation, { used, frameSolved }: Structure): Side {
   const { measurements, constraints, framesAt } = linearised.adjustment;
-  const { byCrater, byFrame, frames, count } = measurements;
+  const { byCrater, byFrame, frames, count, weights } = measurements;
   const { partials, u, v } = linearised;
   const normal = new Float64Array(36 * frames.length);
   constraints.forEach((constraint, frame) => {
@@ -92,7 +90,7 @@ function frameSide(linearised: Linearisation, { used, frameSolved }: Structure, 
         // The error budget asks about one crater at a time.
         if (!used[m] || (vector[p] === 0 && vector[p + 1] === 0 && vector[p + 2] === 0)) continue;
         const q = framesAt + 6 * frameOf[m];
-        const weight = weights[frameOf[m]];
+        const weight = weights[m];
         const x =
           weight *
           (partials[6 * m] * vector[p] + partials[6 * m + 1] * vector[p + 1] + partials[6 * m + 2] * vector[p + 2]);
@@ -111,8 +109,7 @@ function frameSide(linearised: Linearisation, { used, frameSolved }: Structure, 
 }
 
 export function formNormals(linearised: Linearisation, structure: Structure): Normals {
-  const { measurements, constraints, calibrationCount } = linearised.adjustment;
-  const weights = Float64Array.from(measurements.frames, (frame) => 1 / frame.craterSigmaArcsec ** 2);
+  const { constraints, calibrationCount } = linearised.adjustment;
   const calibrations = Array.from({ length: calibrationCount }, () => identity(6));
   const links: Normals["links"] = new Map();
   constraints.forEach((constraint, frame) => {
@@ -125,9 +122,8 @@ export function formNormals(linearised: Linearisation, structure: Structure): No
   return {
     linearised,
     structure,
-    weights,
-    craters: craterSide(linearised, structure, weights),
-    frames: frameSide(linearised, structure, weights),
+    craters: craterSide(linearised, structure),
+    frames: frameSide(linearised, structure),
     calibrations,
     links,
   };

@@ -45,11 +45,11 @@ export class ResectionIntersection {
   intersect({ used, craterSolved }: Structure, limit: number, first: boolean): void {
     const { adjustment, passed, estimate } = this;
     const { partials, residualX, residualY } = this.linearised;
-    const { frames, byFrame, byCrater, craterCount, tested } = adjustment.measurements;
-    const variances = Float64Array.from(frames, ({ craterSigmaArcsec }, frame) => {
-      const total = adjustment.constraints[frame]?.total;
-      return craterSigmaArcsec ** 2 + (!first ? 0 : total ? Math.max(total[0], total[21]) : STARLESS_START_ARCSEC ** 2);
-    });
+    const { byFrame, byCrater, craterCount, tested, weights } = adjustment.measurements;
+    const ofFrames = Float64Array.from(adjustment.constraints, (constraint) =>
+      !first ? 0 : constraint ? Math.max(constraint.total[0], constraint.total[21]) : STARLESS_START_ARCSEC ** 2,
+    );
+    const varianceOf = (m: number): number => 1 / weights[m] + ofFrames[byFrame.groupOf[m]];
     const [equations, image] = [new CraterEquations(partials), new ImageCovariance()];
     let crater = 0;
     let members: Int32Array = new Int32Array();
@@ -65,7 +65,7 @@ export class ResectionIntersection {
         for (let i = 0; i < 9; i += 4) equations.normal[i] += 1 / (DAMPING_KM * DAMPING_KM);
         for (let n = 0; n < members.length; n++) {
           const m = members[n];
-          const weight = 1 / variances[byFrame.groupOf[m]];
+          const weight = 1 / varianceOf(m);
           if (passed[m]) equations.add(m, residualX[m], residualY[m], weight, 0, weight);
         }
         if (!equations.solve()) equations.step.fill(0);
@@ -73,7 +73,7 @@ export class ResectionIntersection {
       assess(members, statistics) {
         for (let n = 0; n < members.length; n++) {
           const m = members[n];
-          const variance = variances[byFrame.groupOf[m]];
+          const variance = varianceOf(m);
           image.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
           statistics[m] = image.statistic(
             residualX[m] - equations.moves(m, 0),
@@ -90,8 +90,7 @@ export class ResectionIntersection {
         let cost = 4 * Math.log1p(inner(offKm, offKm) / APPROXIMATE_KM ** 2);
         for (const m of members.filter((member) => passed[member])) {
           cost +=
-            ((residualX[m] - equations.moves(m, 0)) ** 2 + (residualY[m] - equations.moves(m, 1)) ** 2) /
-            variances[byFrame.groupOf[m]];
+            ((residualX[m] - equations.moves(m, 0)) ** 2 + (residualY[m] - equations.moves(m, 1)) ** 2) / varianceOf(m);
         }
         passed[without] = 1;
         return cost;
@@ -109,14 +108,13 @@ export class ResectionIntersection {
   /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */
   resect({ used, frameSolved }: Structure, limit: number | null): void {
     const { adjustment, estimate, linearised } = this;
-    const { frames, byFrame, tested } = adjustment.measurements;
+    const { byFrame, tested, weights } = adjustment.measurements;
     const { chosen, frameStatistics: statistics, passed } = this;
     for (let m = 0; m < used.length; m++) chosen[m] = used[m] & passed[m];
     adjustment.constraints.forEach((constraint, frame) => {
       if (!frameSolved[frame]) return;
       const free = new Float64Array(36).map((_, i) => (i % (constraint ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
       const loose = inverse(constraint ? plus(constraint.total, free) : free);
-      const perSigma = 1 / frames[frame].craterSigmaArcsec;
       const fit: Trimmed = {
         fewest: 6,
         refit() {
@@ -128,7 +126,7 @@ export class ResectionIntersection {
           const { residualX, residualY } = linearised;
           for (let n = 0; n < members.length; n++) {
             const m = members[n];
-            into[m] = Math.sqrt(residualX[m] * residualX[m] + residualY[m] * residualY[m]) * perSigma;
+            into[m] = Math.sqrt((residualX[m] * residualX[m] + residualY[m] * residualY[m]) * weights[m]);
           }
         },
       };

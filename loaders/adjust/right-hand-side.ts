@@ -6,14 +6,13 @@ import type { Structure } from "./structure.js";
 /** Adds one frame's measurements to `right`, and returns their weighted squares. */
 function addMeasurements(linearised: Linearisation, used: Uint8Array, frame: number, right: Float64Array): number {
   const { adjustment, partials, residualX, residualY, u, v } = linearised;
-  const { frames, byFrame, byCrater } = adjustment.measurements;
-  const weight = 1 / frames[frame].craterSigmaArcsec ** 2;
+  const { byFrame, byCrater, weights } = adjustment.measurements;
   const q = adjustment.framesAt + 6 * frame;
   let squares = 0;
   for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
     if (!used[m]) continue;
-    const x = weight * residualX[m];
-    const y = weight * residualY[m];
+    const x = weights[m] * residualX[m];
+    const y = weights[m] * residualY[m];
     squares += x * residualX[m] + y * residualY[m];
     for (let i = 0; i < 3; i++)
       right[3 * byCrater.groupOf[m] + i] += partials[6 * m + i] * x + partials[6 * m + 3 + i] * y;

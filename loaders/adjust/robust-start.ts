@@ -19,12 +19,15 @@ function rejectDisplacedFrames(
   { frameSolved, used }: Structure,
 ): void {
   const { adjustment } = verdicts;
-  const { frames, byFrame } = adjustment.measurements;
+  const { byFrame, weights } = adjustment.measurements;
   const tests = adjustment.constraints.flatMap((constraint, frame) => {
     if (!constraint || !frameSolved[frame]) return [];
-    const craters = membersOf(byFrame, frame).reduce((total, m) => total + (used[m] & verdicts.passed[m]), 0);
+    const weight = membersOf(byFrame, frame).reduce(
+      (total, m) => total + (used[m] & verdicts.passed[m]) * weights[m],
+      0,
+    );
     const fitting = new Float64Array(36).map((_, i) =>
-      i % 7 === 0 ? (4 * frames[frame].craterSigmaArcsec ** 2) / Math.max(1, craters) : 0,
+      i % 7 === 0 ? 4 / (weight || weights[byFrame.start[frame]]) : 0,
     );
     return [
       { frame, test: testAgainst(framePart(adjustment, sweeps.estimate, frame), plus(constraint.total, fitting)) },

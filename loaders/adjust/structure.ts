@@ -27,25 +27,28 @@ function holdCraters(
   controlled: boolean,
   structure: Structure,
 ): void {
-  const { frames, byFrame, byCrater, craterCount } = measurements;
+  const { frames, byFrame, byCrater, craterCount, weights } = measurements;
   // For each crater: the sum of its view directions, and the same weighted, with the sum of the weights.
   const sums = new Float64Array(7 * craterCount);
   structure.views.fill(0);
-  frames.forEach(({ circumstances: { moon }, craterSigmaArcsec }, frame) => {
+  frames.forEach(({ circumstances: { moon } }, frame) => {
     if (!structure.frameSolved[frame]) return;
     const total = constraints[frame]?.total;
-    const varianceArcsec2 = craterSigmaArcsec ** 2 + (total ? (total[0] + total[21]) / 2 : 0);
-    const weight = 1 / (varianceArcsec2 * (RAD_PER_ARCSEC * moon.distanceKm) ** 2);
-    const terms = Float64Array.of(
-      ...moon.towardsObserver,
-      ...moon.towardsObserver.map((part) => weight * part),
-      weight,
-    );
+    const frameArcsec2 = total ? (total[0] + total[21]) / 2 : 0;
+    const arcsec2PerKm2 = (RAD_PER_ARCSEC * moon.distanceKm) ** -2;
+    const [x, y, z] = moon.towardsObserver;
     for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
       if (!passed[m]) continue;
-      const crater = byCrater.groupOf[m];
-      structure.views[crater]++;
-      for (let i = 0; i < 7; i++) sums[7 * crater + i] += terms[i];
+      const at = 7 * byCrater.groupOf[m];
+      const weight = arcsec2PerKm2 / (1 / weights[m] + frameArcsec2);
+      structure.views[byCrater.groupOf[m]]++;
+      sums[at] += x;
+      sums[at + 1] += y;
+      sums[at + 2] += z;
+      sums[at + 3] += weight * x;
+      sums[at + 4] += weight * y;
+      sums[at + 5] += weight * z;
+      sums[at + 6] += weight;
     }
   });
   for (let crater = 0; crater < craterCount; crater++) {

@@ -1,4 +1,5 @@
-import type { Campaign, Exposure } from "../campaign/types.js";
+import { instrumentOfExposure, siteOfExposure } from "../campaign/equipment.js";
+import type { Campaign, Exposure, Instrument, Site } from "../campaign/types.js";
 import { InputError, type Problem } from "../problems.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { type MoonView, viewMoon } from "../sky/moon.js";
@@ -11,6 +12,8 @@ import { advanceClock, type Moment, momentOf, signalDelayS } from "../time/scale
 /** All that follows from an exposure's time, site and weather, before anything is measured. */
 export interface Circumstances {
   exposure: Exposure;
+  site: Site;
+  instrument: Instrument;
   signalDelayS: number;
   /** What the tables give, which the exposure's own ΔT may override. */
   tabledOrientation: EarthOrientation;
@@ -19,6 +22,8 @@ export interface Circumstances {
   moon: MoonView;
   /** The Moon at another reading of the same clock. */
   moonAt(clock: Instant<ClockScale>): MoonView;
+  /** The Moon from another place, at the same moment. */
+  moonFrom(site: Site): MoonView;
 }
 
 /** Light left the Moon this long ago at most. */
@@ -29,10 +34,13 @@ export function circumstancesOf(
   { settings, exposures }: Campaign,
   { ephemeris, earthOrientation }: Almanac,
 ): Circumstances[] {
-  const { site, time } = settings;
-  const delayS = time.transmitter ? signalDelayS(time.transmitter, site) : 0;
-  const trueMoment = (exposure: Exposure, clock: Instant<ClockScale>): Moment =>
-    momentOf(advanceClock(clock, exposure.clockCorrectionS + delayS), site, earthOrientation, exposure.deltaTS);
+  const { transmitter } = settings.time;
+  const delayS = (site: Site): number => (transmitter ? signalDelayS(transmitter, site) : 0);
+  const trueMoment = (exposure: Exposure, clock: Instant<ClockScale>): Moment => {
+    const site = siteOfExposure(settings, exposure);
+    const corrected = advanceClock(clock, exposure.clockCorrectionS + delayS(site));
+    return momentOf(corrected, site, earthOrientation, exposure.deltaTS);
+  };
 
   const moments = exposures.map((exposure) => trueMoment(exposure, exposure.clock));
   const outside = exposures
@@ -48,15 +56,19 @@ export function circumstancesOf(
   if (outside.length > 0) throw new InputError(outside);
 
   return exposures.map((exposure, i) => {
+    const [site, instrument] = [siteOfExposure(settings, exposure), instrumentOfExposure(settings, exposure)];
     const observer = observerAt(moments[i], site, ephemeris);
     return {
       exposure,
-      signalDelayS: delayS,
+      site,
+      instrument,
+      signalDelayS: delayS(site),
       tabledOrientation: earthOrientationAt(earthOrientation, fractionalMjd(exposure.clock)),
       observer,
-      atmosphere: atmosphereOf(observer.zenith, exposure.weather, settings.instrument.wavelengthUm),
+      atmosphere: atmosphereOf(observer.zenith, exposure.weather, instrument.wavelengthUm),
       moon: viewMoon(observer, ephemeris),
       moonAt: (clock) => viewMoon(observerAt(trueMoment(exposure, clock), site, ephemeris), ephemeris),
+      moonFrom: (other) => viewMoon(observerAt(moments[i], other, ephemeris), ephemeris),
     };
   });
 }

@@ -46,6 +46,7 @@ export interface Frame {
   radiusRad: number;
   /** ∂(X, Y)/∂(α cos δ, δ) at the Moon, row by row. */
   perSky: readonly number[];
+  /** Of a crater or limb point that has no sigma of its own. */
   craterSigmaArcsec: number;
   projector: CraterProjector;
   /** Null for a starless photograph. */

@@ -1,9 +1,10 @@
+import { median } from "../maths/averages.js";
 import { quadratic, type Square, timesVector, tryInverse } from "../maths/small.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
 import { dot, unit } from "../maths/vector.js";
 import { unrefract } from "../sky/refraction.js";
 import { directionOf, standardOf, tangentPlaneAt, type Vec2 } from "../sky/tangent-plane.js";
-import { lengthOf, mapped, measuredOf, minus } from "./affine.js";
+import { lengthOf, mapped, meanScale, measuredOf, minus } from "./affine.js";
 import type { Frame } from "./frame.js";
 import { arcsecText, type Item, type Policy, type Rejection } from "./policy.js";
 import { type FittedPoint, rejectionsOf, screen } from "./snooping.js";
@@ -80,12 +81,15 @@ export function fitLimb(frame: Frame, policy: Policy, widening: number): Limb | 
   const items = frame.plate.limb.map(({ id }): Item => ({ exposure: exposure.id, kind: "limb", id, flash: null }));
   const rulings = items.map((item) => policy.ruling(item));
   const outside = (circle: Circle, i: number): number => lengthOf(minus(arcsec[i], circle.centre)) - circle.radius;
+  const sigmasArcsec = frame.plate.limb.map(({ sigmaMm }) =>
+    sigmaMm ? (sigmaMm * meanScale(frame.toStandard)) / RAD_PER_ARCSEC : frame.craterSigmaArcsec,
+  );
   const screened = screen<Circle>(
     {
       rulings,
       fewest: 3,
       fit: (used) => fitCircle(arcsec.filter((_, i) => used[i])),
-      misfit: (circle, i) => Math.abs(outside(circle, i)) / frame.craterSigmaArcsec,
+      misfit: (circle, i) => Math.abs(outside(circle, i)) / sigmasArcsec[i],
       leverage: (circle, i) => quadratic(circle.cofactor, gradient(circle.centre, arcsec[i])),
     },
     widening * policy.critical(1),
@@ -107,7 +111,7 @@ export function fitLimb(frame: Frame, policy: Policy, widening: number): Limb | 
   const used = points.filter((point) => point.used);
   const squares = used.reduce((total, point) => total + (lengthOf(point.residual) / RAD_PER_ARCSEC) ** 2, 0);
   // Mountains on the limb usually scatter more than the measuring does.
-  const sigma = Math.max(frame.craterSigmaArcsec, Math.sqrt(squares / Math.max(1, used.length - 3)));
+  const sigma = Math.max(median(sigmasArcsec), Math.sqrt(squares / Math.max(1, used.length - 3)));
   // Aberration shrinks a disc ahead of the observer by up to a part in 10⁴.
   const trueRadiusRad =
     Math.atan(fit.radius * RAD_PER_ARCSEC) * (1 + dot(unit(moon.centreKm), moon.observer.velocityC));

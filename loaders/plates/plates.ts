@@ -1,3 +1,4 @@
+import { sigmasOfExposure } from "../campaign/equipment.js";
 import type { Campaign } from "../campaign/types.js";
 import { RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad } from "../maths/vector.js";
@@ -63,7 +64,6 @@ function horizonFault(circumstances: Circumstances, stars: StarStage): string | 
 
 /** Puts every plate on the sky: stars, then calibrations, then the marks' tie, then the limb. */
 export function reducePlates(campaign: Campaign, almanac: Almanac, policy: Policy): Plates {
-  const { sigma } = campaign.settings;
   const approximateKm = new Float64Array(3 * campaign.craters.length);
   campaign.craters.forEach((crater, i) =>
     approximateKm.set(principalOfSelenographic(crater, almanac.ephemeris.meanEarthFromPrincipal), 3 * i),
@@ -76,10 +76,11 @@ export function reducePlates(campaign: Campaign, almanac: Almanac, policy: Polic
       ? EXCLUDED
       : (horizonFault(circumstances, stars[i]) ?? stars[i].fault),
   );
-  const markStages = tieAll(all, stars, faults, { sigmaMm: sigma.markMm, policy });
+  const markStages = tieAll(all, stars, faults, { settings: campaign.settings, policy });
 
   const exposures = all.map((circumstances, i): ReducedExposure => {
     const [{ star, lunar }, stage, { kind }] = [stars[i], markStages[i], circumstances.exposure];
+    const sigma = sigmasOfExposure(campaign.settings, circumstances.exposure);
     const marked = typeof stage === "string" ? null : stage;
     const tie = isTie(stage) ? stage : null;
     let fault = typeof stage === "string" ? stage : faults[i];

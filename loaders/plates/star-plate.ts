@@ -15,6 +15,8 @@ import { fitPlate, type PlateSolution, solvePlate } from "./turner.js";
 export interface SightedStar {
   star: Star;
   measuredMm: Vec2;
+  /** The measurement's own error, where its table gives one. */
+  sigmaMm?: number;
   apparent: Vec3;
   observed: Vec3;
 }
@@ -34,7 +36,13 @@ export function sightStars(
     const star = stars.get(point.id);
     if (!star) throw new Error(`The campaign measures star ${point.id} but does not list it.`);
     const apparent = apparentStar(star, observer);
-    return { star, measuredMm: measuredOf(point), apparent, observed: refract(atmosphere, apparent) };
+    return {
+      star,
+      measuredMm: measuredOf(point),
+      sigmaMm: point.sigmaMm,
+      apparent,
+      observed: refract(atmosphere, apparent),
+    };
   });
 }
 
@@ -87,7 +95,9 @@ export function fitStars(
   const residualOf = (fit: PlateSolution, i: number): Vec2 => minus(mapped(fit.map, measured[i]), fit.standard[i]);
 
   const screenAt = (scaleRadPerMm: number): StarFit | null => {
-    const sigmasRad = listSigmasRad.map((listRad) => Math.hypot(listRad, sigmaMm * scaleRadPerMm));
+    const sigmasRad = listSigmasRad.map((listRad, i) =>
+      Math.hypot(listRad, (stars[i].sigmaMm ?? sigmaMm) * scaleRadPerMm),
+    );
     const screened = screen<PlateSolution>(
       {
         rulings,

@@ -1,3 +1,4 @@
+import { sigmasOfExposure } from "../campaign/equipment.js";
 import type { Campaign } from "../campaign/types.js";
 import type { Circumstances } from "./circumstances.js";
 import type { Policy } from "./policy.js";
@@ -16,7 +17,6 @@ export interface StarStage {
 
 /** Turner's method on every plate that holds stars. */
 export function solveStarPlates(campaign: Campaign, all: readonly Circumstances[], policy: Policy): StarStage[] {
-  const sigmaMm = campaign.settings.sigma.starMm;
   const sightings = all.map((circumstances) => {
     const { kind, starPlate, lunarPlate } = circumstances.exposure;
     return {
@@ -29,6 +29,7 @@ export function solveStarPlates(campaign: Campaign, all: readonly Circumstances[
       const { kind } = circumstances.exposure;
       const { onStarPlate: sighted, onLunarPlate } = sightings[i];
       if (kind === "photograph") return { sighted, star: null, lunar: null, fault: null };
+      const sigmaMm = sigmasOfExposure(campaign.settings, circumstances.exposure).starMm;
       const star = fitStars(sighted, circumstances, { sigmaMm, policy, widening });
       const fault = starPlateFault(sighted, star);
       if (fault || !star || kind !== "calibration")

@@ -1,4 +1,5 @@
-import type { Exposure } from "../campaign/types.js";
+import { sigmasOfExposure } from "../campaign/equipment.js";
+import type { Exposure, Settings } from "../campaign/types.js";
 import { median } from "../maths/averages.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
 import { lengthOf } from "./affine.js";
@@ -52,8 +53,9 @@ export function tieAll(
   all: readonly Circumstances[],
   stars: readonly StarStage[],
   faults: readonly (string | null)[],
-  { sigmaMm, policy }: { sigmaMm: number; policy: Policy },
+  { settings, policy }: { settings: Settings; policy: Policy },
 ): MarkStage[] {
+  const sigmasMm = all.map(({ exposure }) => sigmasOfExposure(settings, exposure).markMm);
   const motions = all.map((circumstances, i) => {
     const plane = stars[i].star?.solution.plane;
     return plane && !faults[i] && tieKindOf(circumstances.exposure) === "two-plate"
@@ -65,7 +67,7 @@ export function tieAll(
     all.forEach(({ exposure }, i) => {
       const { star, lunar } = stars[i];
       if (star && lunar && !faults[i])
-        calibrations.set(exposure.id, calibrate(exposure, { star, lunar }, { sigmaMm, policy, blamed }));
+        calibrations.set(exposure.id, calibrate(exposure, { star, lunar }, { sigmaMm: sigmasMm[i], policy, blamed }));
     });
     return all.map((circumstances, i) => {
       const { exposure } = circumstances;
@@ -73,7 +75,7 @@ export function tieAll(
       if (!motion || !starPlate) return calibrations.get(exposure.id) ?? null;
       const calibration = calibrations.get(exposure.calibration);
       if (typeof calibration !== "object") return `its calibration, ${exposure.calibration}, is left out`;
-      const test = { exposure: exposure.id, sigmaMm, policy, widening, flashWidening };
+      const test = { exposure: exposure.id, sigmaMm: sigmasMm[i], policy, widening, flashWidening };
       return tiePlates(circumstances, starPlate.solution, calibration, motion, test);
     });
   };

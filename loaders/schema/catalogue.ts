@@ -46,5 +46,8 @@ export const CATALOGUE = {
     approximate_lon_deg: real("deg", "Starting longitude, mean-Earth frame"),
     approximate_lat_deg: real("deg", "Starting latitude, mean-Earth frame"),
     diameter_km: km("Diameter, as the crater list gives it"),
+    height_share_measured: optional(
+      real("", "How much of the height the measurements gave: 0 if control alone gave it, 1 without control"),
+    ),
   },
 };

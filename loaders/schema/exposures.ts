@@ -92,6 +92,26 @@ export const EXPOSURES = {
     sigma_limb_ra_offset_arcsec: maybe("arcsec", "Standard error of limb_ra_offset_arcsec"),
     sigma_limb_dec_offset_arcsec: maybe("arcsec", "Standard error of limb_dec_offset_arcsec"),
     limb_radius_km: maybe("km", "Radius of the circle fitted to the limb"),
+    site: text("Observing site"),
+    site_longitude_deg: real("deg", "Its longitude, east positive"),
+    site_latitude_deg: real("deg", "Its latitude"),
+    site_height_m: real("m", "Its height"),
+    instrument: optional(text("The instrument, where the campaign names several")),
+    image: optional(text("The picture that was measured")),
+    pixel_mm: maybe("mm", "Size of a pixel; the nominal one for an instrument known only in pixels"),
+    scale_arcsec_px: maybe("arcsec/pix", "Mean scale of the plate, where it has pixels"),
+    crater_rms_px: maybe("pix", "crater_rms_arcsec in pixels"),
+    time_sigma_s: maybe("s", "Declared error of this exposure's own time"),
+    time_offset_s: maybe("s", "What the joint solution adds to the time, where sigma.clock_s or time_sigma_s lets it"),
+    sigma_time_offset_s: maybe("s", "Its standard error"),
+    distortion: optional(text("The model of distortion taken: none, radial or cubic; null without a place on the sky")),
+    distortion_largest_mm: maybe("mm", "The largest shift that this model gives a measured point"),
+    distortion_largest_px: maybe("pix", "The same in pixels"),
+    neighbour_sigma_km: maybe(
+      "km",
+      "Error in one coordinate that neighbouring craters share, at the Moon's distance; null unless significant",
+    ),
+    neighbour_reach_km: maybe("km", "Distance across the disc over which that error's correlation falls to 1/e"),
   },
 };
 
@@ -110,6 +130,32 @@ export const TURNER_ITERATIONS = {
     e: real("rad/mm", "Plate constant e"),
     f_arcsec: real("arcsec", "Plate constant f: how far north the tangent point moves"),
     rms_arcsec: real("arcsec", "Rms star residual in one coordinate"),
+  },
+};
+
+export const DISTORTIONS = {
+  description:
+    "One row for each exposure with distortion and each term of it. With (u, v) = (place - centre) / radius on the plate, " +
+    "the optics moved a point by the sum over the exposure's rows of shift u^power_x v^power_y.",
+  columns: {
+    exposure: text("Exposure identifier"),
+    model: text("radial (one coefficient for the whole instrument) or cubic"),
+    power_x: count("Power of u"),
+    power_y: count("Power of v"),
+    centre_x_mm: real("mm", "The optical centre's x"),
+    centre_y_mm: real("mm", "Its y"),
+    radius_mm: real("mm", "From there to the farthest measured point"),
+    shift_x_mm: real("mm", "The term's coefficient along x"),
+    shift_y_mm: real("mm", "The term's coefficient along y"),
+    sigma_shift_x_mm: real("mm", "Standard error of shift_x_mm"),
+    sigma_shift_y_mm: real("mm", "Standard error of shift_y_mm"),
+    centre_x_px: maybe("pix", "centre_x_mm in pixels, where the plate has them"),
+    centre_y_px: maybe("pix", "centre_y_mm in pixels"),
+    radius_px: maybe("pix", "radius_mm in pixels"),
+    shift_x_px: maybe("pix", "shift_x_mm in pixels"),
+    shift_y_px: maybe("pix", "shift_y_mm in pixels"),
+    sigma_shift_x_px: maybe("pix", "Standard error of shift_x_px"),
+    sigma_shift_y_px: maybe("pix", "Standard error of shift_y_px"),
   },
 };
 

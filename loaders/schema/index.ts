@@ -1,6 +1,6 @@
 import type { Table } from "./table.js";
 import { CATALOGUE } from "./catalogue.js";
-import { EXPOSURES, FLASHES, TURNER_ITERATIONS } from "./exposures.js";
+import { DISTORTIONS, EXPOSURES, FLASHES, TURNER_ITERATIONS } from "./exposures.js";
 import { COMPARISON_DIFFERENCES, COMPARISONS, FIGURE } from "./figure.js";
 import { PLAN, REACHABLE } from "./planning.js";
 import { LIMB_RESIDUALS, MARK_RESIDUALS, REJECTIONS, RESIDUALS, STAR_RESIDUALS } from "./residuals.js";
@@ -18,6 +18,7 @@ export const SCHEMA = {
   limb_residuals: LIMB_RESIDUALS,
   flashes: FLASHES,
   turner_iterations: TURNER_ITERATIONS,
+  distortions: DISTORTIONS,
   variance_components: VARIANCE_COMPONENTS,
   error_budget: ERROR_BUDGET,
   figure: FIGURE,

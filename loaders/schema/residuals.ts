@@ -32,6 +32,10 @@ export const RESIDUALS = {
     weight_xx: single("arcsec**-2", "Weight matrix (G in equation 20); for joint, that of the measurement alone"),
     weight_xy: single("arcsec**-2", "Its off-diagonal element"),
     weight_yy: single("arcsec**-2", "Its second diagonal element"),
+    x_px: optional(single("pix", "Measured x in pixels, where the plate has them")),
+    y_px: optional(single("pix", "Measured y in pixels")),
+    residual_x_px: optional(single("pix", "The residual along the plate's own x axis")),
+    residual_y_px: optional(single("pix", "The residual along its y axis")),
   },
 };
 
@@ -47,6 +51,13 @@ const POINT = {
   redundancy: real("", "Redundancy number, 0 to 1; 1 for a point not used"),
 };
 
+const IN_PIXELS = {
+  x_px: optional(real("pix", "Measured x in pixels, where the plate has them")),
+  y_px: optional(real("pix", "Measured y in pixels")),
+  residual_x_px: optional(real("pix", "The residual along the plate's own x axis")),
+  residual_y_px: optional(real("pix", "The residual along its y axis")),
+};
+
 export const STAR_RESIDUALS = {
   description: "One row for each star measured on a plate that could be solved.",
   columns: {
@@ -60,6 +71,7 @@ export const STAR_RESIDUALS = {
     apparent_ra_deg: real("deg", "Apparent airless right ascension, true equator and equinox"),
     apparent_dec_deg: real("deg", "Apparent airless declination"),
     refraction_arcsec: real("arcsec", "Refraction towards the zenith"),
+    ...IN_PIXELS,
   },
 };
 
@@ -72,12 +84,14 @@ export const MARK_RESIDUALS = {
     id: text("Lamp identifier"),
     flash: optional(text("The flash that printed it on a moving lunar plate")),
     ...POINT,
+    x_px: IN_PIXELS.x_px,
+    y_px: IN_PIXELS.y_px,
   },
 };
 
 export const LIMB_RESIDUALS = {
   description: "One row for each limb point. Its residual is its distance from the fitted circle.",
-  columns: { exposure: text("Exposure identifier"), id: text("Point identifier"), ...POINT },
+  columns: { exposure: text("Exposure identifier"), id: text("Point identifier"), ...POINT, ...IN_PIXELS },
 };
 
 export const REJECTIONS = {

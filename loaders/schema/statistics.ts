@@ -6,11 +6,11 @@ export const SUMMARY = {
     title: text("The campaign's title"),
     simulated: flag("Whether the measurements are simulated"),
     credit: optional(text("The campaign's credit")),
-    site_name: text("Observing site"),
+    site_name: text("Observing site; the first, if there are several"),
     site_longitude_deg: real("deg", "Its longitude, east positive"),
     site_latitude_deg: real("deg", "Its latitude"),
     site_height_m: real("m", "Its height"),
-    focal_length_mm: real("mm", "Declared focal length"),
+    focal_length_mm: real("mm", "Declared focal length of the first instrument; 0 if it is known only in pixels"),
     time_scale: text("The scale of the campaign's clock"),
     star_frame: optional(text("Frame of the star list; null without stars")),
     ephemeris: text("The ephemeris used"),
@@ -42,6 +42,23 @@ export const SUMMARY = {
     global_test: optional(
       text("Two-sided test at 5 %: passed, errors larger than declared, or errors smaller than declared"),
     ),
+    n_sites: count("Observing sites"),
+    n_instruments: count("Instruments"),
+    control_heights: optional(
+      text("listed (each crater's own radius) or broad (only the list's overall shape); null without control"),
+    ),
+    sigma_clock_s: optional(real("s", "Declared error of each site's clock; null if left out")),
+    sigma_site_m: optional(real("m", "Declared error of each site's place; null if left out")),
+    clock_km_per_s: optional(
+      real("km/s", "How far the joint catalogue's median crater moves if every clock is a second out"),
+    ),
+    neighbour_sigma_km: optional(
+      real(
+        "km",
+        "Error that neighbouring craters share: the median over the exposures that show one; null if none does",
+      ),
+    ),
+    neighbour_reach_km: optional(real("km", "Its reach, likewise")),
   },
 };
 
@@ -62,7 +79,7 @@ export const ERROR_BUDGET = {
   description:
     "One row for each source of error and coordinate: where the joint solution's a-priori variance comes from, averaged over craters that span the range of errors.",
   columns: {
-    source: text("stars, marks, calibration, moon, craters or control"),
+    source: text("stars, marks, calibration, moon, craters, control, clock, site, distortion or neighbours"),
     axis: text("xi, eta, zeta or height"),
     share: real("", "Fraction of the variance, 0 to 1"),
     sigma_m: real("m", "What this source alone gives a crater of median error"),

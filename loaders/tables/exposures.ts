@@ -102,13 +102,25 @@ export function exposuresTable(outcome: Outcome, rejections: readonly Rejection[
   );
   const rows = outcome.plates.exposures.map((reduced): Row => {
     const { circumstances, stars, frame, tie, limb } = reduced;
-    const { exposure } = circumstances;
+    const { exposure, site, instrument } = circumstances;
     const { utc, ut0, ut1, ut2, tt, tdb, orientation } = circumstances.observer.moment;
     const index = frame ? outcome.adjusted.adjustment.measurements.frames.indexOf(frame) : -1;
     const craters = craterColumns(outcome, index);
     const starless = frame && !frame.prior ? adjustedMap(outcome, frame, index) : null;
+    const plate = plateColumns(reduced, starless);
+    const scaleArcsecPx = plate.scale_arcsec_mm && instrument.pixelMm && plate.scale_arcsec_mm * instrument.pixelMm;
     return {
       exposure: exposure.id,
+      site: exposure.site ?? site.name,
+      site_longitude_deg: site.longitudeDeg,
+      site_latitude_deg: site.latitudeDeg,
+      site_height_m: site.heightM,
+      instrument: exposure.instrument,
+      image: exposure.image,
+      pixel_mm: instrument.pixelMm,
+      scale_arcsec_px: scaleArcsecPx,
+      crater_rms_px: scaleArcsecPx && craters.crater_rms_arcsec && craters.crater_rms_arcsec / scaleArcsecPx,
+      time_sigma_s: exposure.timeSigmaS,
       kind: exposure.kind,
       tie: tieKindOf(exposure),
       calibration: exposure.calibration,
@@ -136,7 +148,7 @@ export function exposuresTable(outcome: Outcome, rejections: readonly Rejection[
       n_limb: countUsed(limb?.points),
       ...craters,
       ...moonColumns(outcome, reduced),
-      ...plateColumns(reduced, starless),
+      ...plate,
       ...(starless && { rms_arcsec: craters.crater_rms_arcsec }),
       ...(frame && moonPlaceColumns(outcome, frame, index, limb)),
     };

@@ -1,11 +1,13 @@
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad } from "../maths/vector.js";
+import { type Affine, mapped } from "../plates/affine.js";
 import type { Plates } from "../plates/plates.js";
 import type { FittedPoint } from "../plates/snooping.js";
 import type { StarFit } from "../plates/star-plate.js";
 import { equatorialOf } from "../sky/tangent-plane.js";
 import { SCHEMA, type Tables } from "../schema/index.js";
 import { type RowInput, tableOf } from "../schema/table.js";
+import { pixelSteps } from "./pixels.js";
 
 function pointColumns({
   item,
@@ -31,11 +33,27 @@ function pointColumns({
   };
 }
 
-function starRows(fit: StarFit | null, plate: string): RowInput<typeof SCHEMA.star_residuals>[] {
+type Row = RowInput<typeof SCHEMA.limb_residuals>;
+
+function pixelColumns(
+  { measuredMm, residual }: FittedPoint,
+  pixelMm: number | null,
+  toStandard?: Affine,
+): Partial<Row> {
+  if (pixelMm === null) return {};
+  const [residual_x_px, residual_y_px] = toStandard ? mapped(pixelSteps(toStandard, pixelMm), residual) : [];
+  return { x_px: measuredMm[0] / pixelMm, y_px: measuredMm[1] / pixelMm, residual_x_px, residual_y_px };
+}
+
+function starRows(
+  fit: StarFit | null,
+  plate: string,
+  pixelMm: number | null,
+): RowInput<typeof SCHEMA.star_residuals>[] {
   return (fit?.stars ?? []).map((point) => {
     const { star, apparent, observed } = point.sighted;
     const { raDeg, decDeg } = equatorialOf(apparent);
-    return Object.assign(pointColumns(point), {
+    return Object.assign(pointColumns(point), pixelColumns(point, pixelMm, fit?.solution.map), {
       plate,
       mag: star.mag,
       list_ra_deg: star.raDeg,
@@ -49,7 +67,7 @@ function starRows(fit: StarFit | null, plate: string): RowInput<typeof SCHEMA.st
 
 type PlateTables = Pick<
   Tables,
-  "star_residuals" | "mark_residuals" | "limb_residuals" | "flashes" | "turner_iterations"
+  "star_residuals" | "mark_residuals" | "limb_residuals" | "flashes" | "turner_iterations" | "distortions"
 >;
 
 /** The workings of each plate's own fits. */
@@ -86,20 +104,32 @@ export function plateTables({ exposures }: Plates): PlateTables {
       statistic,
     })),
   );
-  const marks = solved
-    .flatMap((exposure) => exposure.marks)
-    .map((mark) => Object.assign(pointColumns(mark), { plate: mark.plate, flash: mark.item.flash }));
+  const marks = solved.flatMap(({ marks, circumstances: { instrument } }) =>
+    marks.map((mark) =>
+      Object.assign(pointColumns(mark), pixelColumns(mark, instrument.pixelMm), {
+        plate: mark.plate,
+        flash: mark.item.flash,
+      }),
+    ),
+  );
   return {
     star_residuals: tableOf(
       SCHEMA.star_residuals,
-      solved.flatMap(({ stars }) => [...starRows(stars.star, "star"), ...starRows(stars.lunar, "lunar")]),
+      solved.flatMap(({ stars, circumstances: { instrument } }) =>
+        (["star", "lunar"] as const).flatMap((plate) => starRows(stars[plate], plate, instrument.pixelMm)),
+      ),
     ),
     mark_residuals: tableOf(SCHEMA.mark_residuals, marks),
     limb_residuals: tableOf(
       SCHEMA.limb_residuals,
-      solved.flatMap(({ limb }) => limb?.points.map(pointColumns) ?? []),
+      solved.flatMap(({ limb, frame, circumstances: { instrument } }) =>
+        (limb?.points ?? []).map((point) =>
+          Object.assign(pointColumns(point), pixelColumns(point, instrument.pixelMm, frame?.toStandard)),
+        ),
+      ),
     ),
     flashes: tableOf(SCHEMA.flashes, flashes),
     turner_iterations: tableOf(SCHEMA.turner_iterations, iterations),
+    distortions: tableOf(SCHEMA.distortions, []),
   };
 }

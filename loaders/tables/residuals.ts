@@ -1,13 +1,18 @@
 import type { Residuals } from "../adjust/residuals.js";
 import type { Structure } from "../adjust/structure.js";
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
+import type { ColumnDeclaration } from "../schema/declare.js";
 import { RESIDUALS } from "../schema/residuals.js";
 import type { Table } from "../schema/table.js";
 import type { Outcome } from "./outcome.js";
+import { pixelSteps } from "./pixels.js";
 
 type Declared = (typeof RESIDUALS)["columns"];
+type PixelName = Extract<keyof Declared, `${string}_px`>;
 type FloatName = { [Name in keyof Declared]: Declared[Name]["type"] extends "float" ? Name : never }[keyof Declared];
-type Columns = Record<FloatName, Float32Array> & Record<"exposure" | "id" | "solution", string[]> & { used: boolean[] };
+type Columns = Record<Exclude<FloatName, PixelName>, Float32Array> &
+  Record<PixelName, Float32Array | (number | null)[]> &
+  Record<"exposure" | "id" | "solution", string[]> & { used: boolean[] };
 
 interface Solution {
   name: string;
@@ -60,12 +65,14 @@ function deriveColumns(
   chosen: Int32Array,
   solution: Solution,
 ): void {
-  const { frames, byFrame, byCrater, xArcsec, yArcsec } = adjusted.adjustment.measurements;
+  const { frames, byFrame, byCrater, xArcsec, yArcsec, weights } = adjusted.adjustment.measurements;
   const { misfitX, misfitY, residualX, residualY } = adjusted.joint.linearised;
   const { estimate, structure, residuals } = solution;
   const ids = campaign.craters.map((crater) => crater.id);
   let i = 0;
-  frames.forEach(({ circumstances: { exposure, moon }, plate, prior, craterSigmaArcsec }, frame) => {
+  frames.forEach(({ circumstances: { exposure, moon, instrument }, plate, prior, toStandard }, frame) => {
+    const { pixelMm } = instrument;
+    const [xByX, xByY, , yByX, yByY] = pixelSteps(toStandard, (pixelMm ?? 1) / RAD_PER_ARCSEC);
     const metresPerArcsec = 1000 * moon.distanceKm * RAD_PER_ARCSEC;
     const [sunX, sunY, sunZ] = moon.towardsSun;
     const [start, end] = [byFrame.start[frame], byFrame.start[frame + 1]];
@@ -89,8 +96,12 @@ function deriveColumns(
       columns.residual_y_m[row] = residuals.y[m] * metresPerArcsec;
       columns.sun_altitude_deg[row] =
         Math.asin((sunX * estimate[at] + sunY * estimate[at + 1] + sunZ * estimate[at + 2]) / radiusKm) / RAD_PER_DEG;
-      if (!solution.weights)
-        columns.weight_xx[row] = columns.weight_yy[row] = 1 / (craterSigmaArcsec * craterSigmaArcsec);
+      if (!solution.weights) columns.weight_xx[row] = columns.weight_yy[row] = weights[m];
+      if (pixelMm === null) continue;
+      columns.x_px[row] = Math.fround(plate.craters.xMm[m - start] / pixelMm);
+      columns.y_px[row] = Math.fround(plate.craters.yMm[m - start] / pixelMm);
+      columns.residual_x_px[row] = Math.fround(xByX * residuals.x[m] + xByY * residuals.y[m]);
+      columns.residual_y_px[row] = Math.fround(yByX * residuals.x[m] + yByY * residuals.y[m]);
     }
   });
 }
@@ -103,11 +114,16 @@ export function residualsTable(outcome: Outcome): Table<typeof RESIDUALS> {
   ];
   const chosen = solutions.map(({ structure }) => measurementsIn(outcome, structure));
   const length = chosen[0].length + chosen[1].length;
+  const { frames } = outcome.adjusted.adjustment.measurements;
+  const withPixels = frames.filter(({ circumstances }) => circumstances.instrument.pixelMm !== null).length;
+  const nulls = withPixels < frames.length ? new Array<null>(length).fill(null) : [];
+  const blank = ({ type, nullable }: ColumnDeclaration): ArrayLike<unknown> => {
+    // Columns that stay empty share one array.
+    if (nullable && withPixels < frames.length) return withPixels > 0 ? nulls.slice() : nulls;
+    return type === "float" ? new Float32Array(length) : new Array(length);
+  };
   const columns = Object.fromEntries(
-    Object.entries(RESIDUALS.columns).map(([name, { type }]) => [
-      name,
-      type === "float" ? new Float32Array(length) : new Array(length),
-    ]),
+    Object.entries(RESIDUALS.columns).map(([name, column]) => [name, blank(column)]),
   ) as Columns;
   solutions.forEach((solution, i) => {
     const first = i * chosen[0].length;

@@ -59,6 +59,11 @@ export function summaryTable(
     unit_weight_error: unitWeightError,
     chi_square_p_value: tail,
     global_test: tail === null ? null : globalVerdict(tail),
+    n_sites: settings.sites?.size ?? 1,
+    n_instruments: settings.instruments?.size ?? 1,
+    control_heights: settings.control && (settings.control.heights ?? "listed"),
+    sigma_clock_s: settings.sigma.clockS,
+    sigma_site_m: settings.sigma.siteM,
   };
   return tableOf(SCHEMA.summary, [row]);
 }

@@ -47,7 +47,7 @@ function denseSolution({ linearised, structure, estimate }: any) {
   const [design, misfit] = [new Matrix(2 * used.length, unknowns.length), new Matrix(2 * used.length, 1)];
   used.forEach((m, n) => {
     const [frame, crater] = [byFrame.groupOf[m], byCrater.groupOf[m]];
-    const sigma = frames[frame].craterSigmaArcsec;
+    const sigma = measurements.weights[m] ** -0.5;
     for (const axis of [0, 1]) {
       misfit.set(2 * n + axis, 0, [linearised.misfitX, linearised.misfitY][axis][m] / sigma);
       [1, linearised.u[m], linearised.v[m]].forEach((basis, i) => {
