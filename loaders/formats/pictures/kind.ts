@@ -4,7 +4,7 @@ import { pictureError } from "./refusals.js";
 export type PictureKind = "jpeg" | "png" | "tiff" | "webp" | "fits";
 
 export const RAW_ADVICE = "this is a camera's raw file, which is not read; develop it to a 16-bit TIFF or to FITS";
-const VIDEO_ADVICE = "this is a video, which is not read; stack it, or save one frame, as PNG, TIFF or FITS";
+export const VIDEO_ADVICE = "this is a video, which is not read; stack it, or save one frame, as PNG, TIFF or FITS";
 const saveAs = (format: string): string => `this is ${format}, which is not read; save it as JPEG, PNG or TIFF`;
 
 /** Matched against the first bytes as Latin-1. */

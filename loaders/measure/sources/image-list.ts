@@ -1,0 +1,163 @@
+import { dateOrderShown } from "../../campaign/parse/date.js";
+import { Reading } from "../../campaign/reading.js";
+import { angleReader, DEGREE_UNITS } from "../../campaign/table/angles.js";
+import type { Column } from "../../campaign/table/column.js";
+import { readTable } from "../../campaign/table/read.js";
+import type { Table } from "../../campaign/table/table.js";
+import { TIME_COLUMNS } from "../../campaign/table/times.js";
+import { WEATHER_COLUMNS } from "../../campaign/weather.js";
+import { quoted, some } from "../../campaign/wording.js";
+import type { Problem, Source } from "../../problems.js";
+import type { Weather } from "../../sky/types.js";
+import { HEIGHT_RANGE_M, isNowhere, type TimeClaim } from "./claims.js";
+import { claimOfText, zoneSecondsOf } from "./typed-time.js";
+
+/** A row of images.csv. What it leaves blank is null. */
+export interface ListedPicture {
+  file: string;
+  source: Source;
+  /** What is wrong in the row. Its picture is then not measured. */
+  fault: string | null;
+  time: TimeClaim | null;
+  zoneS: number | null;
+  exposureS: number | null;
+  position: { longitudeDeg: number; latitudeDeg: number } | null;
+  heightM: number | null;
+  instrument: string | null;
+  weather: Partial<Weather>;
+}
+
+const LAYOUT = {
+  file: { names: ["file", "file_name", "image", "picture", "photo"], required: true, severalWords: true },
+  ...TIME_COLUMNS,
+  exposure: {
+    names: ["exposure", "exposure_time", "exptime", "duration"],
+    units: { s: 1, sec: 1, seconds: 1, ms: 0.001 },
+    defaultUnit: "s",
+    range: [0, 86400],
+  },
+  longitude: { names: ["longitude", "lon", "long"], units: DEGREE_UNITS, defaultUnit: "deg" },
+  latitude: { names: ["latitude", "lat"], units: DEGREE_UNITS, defaultUnit: "deg" },
+  height: {
+    names: ["height", "elevation", "altitude"],
+    units: { m: 1, km: 1000, ft: 0.3048 },
+    defaultUnit: "m",
+    range: HEIGHT_RANGE_M,
+  },
+  instrument: { names: ["instrument", "camera"], oftenBlank: true },
+  ...WEATHER_COLUMNS,
+} as const;
+
+type ListTable = Table<keyof typeof LAYOUT>;
+
+const filled = (column: Column | null, row: number): column is Column => column !== null && !column.isBlank(row);
+
+function timeReader(table: ListTable): (row: number) => TimeClaim | null {
+  const [time, date, jd, mjd] = (["time", "date", "jd", "mjd"] as const).map((field) => table.optional(field));
+  const orders = new Set(
+    [time, date].flatMap((column) => column?.distinct().texts.flatMap((text) => dateOrderShown(text) ?? []) ?? []),
+  );
+  const order = orders.size === 1 ? [...orders][0] : null;
+  return (row) => {
+    const column = [time, jd, mjd, date].find((candidate) => filled(candidate, row));
+    if (!column) return null;
+    const cell = column.text(row);
+    const hourAlone = column === time && /^(?:\d\d?(?::|\s*h)|\d{6}(?!\d))/i.test(cell) && filled(date, row);
+    // A spreadsheet writes a date as its midnight.
+    const withoutMidnight = (text: string): string => text.replace(/[T ]0?0:00(?::00(?:\.0+)?)?$/, "");
+    const spreadsheetDate = column === date || table.raw.format === "xlsx";
+    const typed = hourAlone
+      ? `${withoutMidnight(date.text(row))} ${cell}`
+      : spreadsheetDate
+        ? withoutMidnight(cell)
+        : cell;
+    if (column === time && /^\d{5}(?:[.,]\d*)?$/.test(typed)) {
+      return column.error(
+        row,
+        `${quoted(typed)} may be a spreadsheet's day number; write the date, or name the column mjd`,
+      );
+    }
+    if (/(?:ut[012]|tt)$/.test(column.name))
+      return column.error(row, "is not on UTC; give the time in UTC, or with its zone");
+    const claim = column.parse(row, (text) => claimOfText(text, order), typed);
+    return claim && /(?:^|_)utc?$/.test(column.name) ? { ...claim, zoneS: claim.zoneS ?? 0 } : claim;
+  };
+}
+
+function positionReader(table: ListTable): (row: number) => ListedPicture["position"] {
+  const [lon, lat] = [table.optional("longitude"), table.optional("latitude")];
+  const readers = lon && lat && [angleReader(lon, "longitude"), angleReader(lat, "latitude")];
+  return (row) => {
+    const given = [lon, lat].filter((column) => filled(column, row)).length;
+    if (given === 1) table.error(row, "value", "longitude_deg and latitude_deg go together, but only one is given");
+    if (given < 2 || !readers) return null;
+    const [longitudeDeg, latitudeDeg] = readers.map((read) => read(row) ?? NaN);
+    return isNowhere({ longitudeDeg, latitudeDeg }) ? null : { longitudeDeg, latitudeDeg };
+  };
+}
+
+function weatherReader(table: ListTable): (row: number) => Partial<Weather> {
+  const [temperature, humidity] = [table.optional("temperature"), table.optional("humidity")];
+  const pressures = table.candidates("pressure").map((column) => table.checked(column));
+  const humidityOf =
+    humidity &&
+    ((row: number): number | null => {
+      const value = humidity.optionalNumber(row);
+      return value !== null && value > 1 ? value / 100 : value;
+    });
+  return (row) => {
+    const weather = {
+      temperatureC: temperature?.optionalNumber(row),
+      pressureHpa: pressures.find((column) => !column.isBlank(row))?.optionalNumber(row),
+      humidity: humidityOf?.(row),
+    };
+    return Object.fromEntries(Object.entries(weather).filter(([, value]) => typeof value === "number"));
+  };
+}
+
+/** Photographers write 1/200. */
+function exposureAt(column: Column | null, row: number): number | null {
+  const ratio = /^1 ?\/ ?([1-9]\d*) ?s?$/.exec(column?.text(row) ?? "");
+  return ratio ? 1 / Number(ratio[1]) : (column?.optionalNumber(row) ?? null);
+}
+
+/** One bad row costs only its own picture, so errors are handed back row by row, however many there are. */
+class RowReading extends Reading {
+  readonly faults: string[] = [];
+
+  override error(_topic: string, message: string): void {
+    this.faults.push(message);
+  }
+}
+
+/** Throws InputError if the table cannot be read at all, since headers that it corrects would otherwise be believed. */
+export function readImageList(path: string, file: string): { rows: ListedPicture[]; problems: Problem[] } {
+  const reading = new RowReading();
+  const table: ListTable = readTable(path, LAYOUT, reading, { file, sheet: "images" });
+  if (table.ignored.length > 0) {
+    reading.notice("column", `columns that are not used: ${some(table.ignored.map(quoted), 10)}`, table.headerSource);
+  }
+  const files = table.column("file");
+  const [zone, exposure, height, instrument] = (["zone", "exposure", "height", "instrument"] as const).map((field) =>
+    table.optional(field),
+  );
+  const [timeAt, positionAt, weatherAt] = [timeReader(table), positionReader(table), weatherReader(table)];
+  const rows = Array.from({ length: table.rowCount }, (_, row): ListedPicture => {
+    const values = {
+      time: timeAt(row),
+      zoneS: filled(zone, row) ? zone.parse(row, zoneSecondsOf) : null,
+      exposureS: exposureAt(exposure, row),
+      position: positionAt(row),
+      heightM: height?.optionalNumber(row) ?? null,
+      instrument: filled(instrument, row) ? instrument.id(row) : null,
+      weather: weatherAt(row),
+    };
+    return {
+      file: files.text(row),
+      source: table.source(row),
+      fault: reading.faults.splice(0).join("; ") || null,
+      ...values,
+    };
+  });
+  return { rows, problems: reading.problems };
+}
