@@ -16,6 +16,8 @@ import { plateTables } from "./tables/plates.js";
 import { gatherRejections, rejectionsTable } from "./tables/rejections.js";
 import { residualsTable } from "./tables/residuals.js";
 import { budgetTable, componentsTable, noticesTable, summaryTable } from "./tables/statistics.js";
+import { SUSPECTS } from "./schema/suspects.js";
+import { tableOf } from "./schema/table.js";
 import type { Tables } from "./schema/index.js";
 
 export interface ReduceOptions {
@@ -80,6 +82,7 @@ export function reduce(
     error_budget: budgetTable(outcome),
     figure,
     ...comparisons,
+    suspects: tableOf(SUSPECTS, []),
     notices: noticesTable(problems),
   };
   return { tables, problems, network };

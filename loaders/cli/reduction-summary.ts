@@ -16,6 +16,11 @@ function solutionLine({ columns, length }: Tables["catalogue"], solution: string
   return `${lead}; median ${solution === "joint" ? "a-priori" : "a-posteriori"} sigma ${sigmas.join(", ")}`;
 }
 
+function clockLine(kmPerS: number): string {
+  const km = Number(kmPerS.toPrecision(2));
+  return `The sigmas take the clock to be right: each second that it is out moves the craters ${km} km (set sigma.clock_s)`;
+}
+
 /** What an observer wants to know first. */
 export function summaryLines({ summary, catalogue }: Tables): string[] {
   const [row] = rowsOf(summary);
@@ -27,6 +32,8 @@ export function summaryLines({ summary, catalogue }: Tables): string[] {
     solutionLine(catalogue, "independent"),
     solutionLine(catalogue, "joint"),
   ];
-  if (row.unit_weight_error === null) return lines;
-  return [...lines, `Unit-weight error ${row.unit_weight_error.toFixed(3)}; global test: ${row.global_test}`];
+  if (row.unit_weight_error !== null)
+    lines.push(`Unit-weight error ${row.unit_weight_error.toFixed(3)}; global test: ${row.global_test}`);
+  if (row.sigma_clock_s === null && row.clock_km_per_s !== null) lines.push(clockLine(row.clock_km_per_s));
+  return lines;
 }

@@ -1,4 +1,3 @@
-import type { Campaign } from "../campaign/types.js";
 import type { Problem } from "../problems.js";
 import { orientationErrorM } from "../time/scales.js";
 import { type ReducedExposure, zenithDistanceDeg } from "./plates.js";
@@ -19,7 +18,7 @@ function about(
   return [{ severity, topic, source, message: `${subject}: ${message}` }];
 }
 
-function orientationCautions({ settings }: Campaign, exposures: readonly ReducedExposure[]): Problem[] {
+function orientationCautions(exposures: readonly ReducedExposure[]): Problem[] {
   const doubtOf = ({ circumstances }: ReducedExposure): string | undefined => {
     const { doubt } = circumstances.observer.moment.orientation;
     return doubt
@@ -30,8 +29,8 @@ function orientationCautions({ settings }: Campaign, exposures: readonly Reduced
   };
   return [...new Set(exposures.flatMap((exposure) => doubtOf(exposure) ?? []))].flatMap((substitute) => {
     const group = exposures.filter((exposure) => doubtOf(exposure) === substitute);
-    const errorsM = group.map(({ circumstances: { exposure, observer } }) =>
-      orientationErrorM(observer.moment.orientation, exposure.clock, settings.site),
+    const errorsM = group.map(({ circumstances: { exposure, observer, site } }) =>
+      orientationErrorM(observer.moment.orientation, exposure.clock, site),
     );
     const remedy = substitute.includes("Espenak")
       ? "No IERS file reaches before 1962: give delta_t_s in exposures.csv if you know it better"
@@ -43,9 +42,11 @@ function orientationCautions({ settings }: Campaign, exposures: readonly Reduced
 }
 
 /** What was left out or assumed while the plates were reduced. */
-export function plateCautions(campaign: Campaign, all: readonly ReducedExposure[], policy: Policy): Problem[] {
+export function plateCautions(all: readonly ReducedExposure[], policy: Policy): Problem[] {
   const sound = all.filter(({ fault }) => !fault);
   const starred = sound.filter(({ stars }) => stars.star);
+  const uncentred = starred.filter(({ circumstances }) => !circumstances.exposure.centreOnPlate);
+  const unit = uncentred[0]?.circumstances.instrument.pixelIsNominal ? "px" : "mm";
   const leftOut = all.flatMap(({ circumstances: { exposure }, fault }): Problem[] =>
     fault && fault !== EXCLUDED
       ? [
@@ -60,12 +61,12 @@ export function plateCautions(campaign: Campaign, all: readonly ReducedExposure[
   );
   return [
     ...leftOut,
-    ...orientationCautions(campaign, sound),
+    ...orientationCautions(sound),
     ...about(
-      starred.filter(({ circumstances }) => !circumstances.exposure.centreOnPlate),
+      uncentred,
       "notice",
       "plate-centre",
-      "with no centre_x_mm and centre_y_mm, the optical centre is taken at the stars' mean measured place. On a field of 2°, each 0.1° that this is out can move craters by 100 m or more",
+      `with no centre_x_${unit} and centre_y_${unit}, the optical centre is taken at the stars' mean measured place. On a field of 2°, each 0.1° that this is out can move craters by 100 m or more`,
     ),
     ...about(
       starred.filter(({ circumstances }) => !circumstances.exposure.centreOnSky),

@@ -25,7 +25,7 @@ export function plateProblems(campaign: Campaign, { exposures }: Plates, policy:
   const mistakes = findMistakes(campaign, exposures);
   return mistakes.some(({ severity }) => severity === "error")
     ? mistakes
-    : [...mistakes, ...plateCautions(campaign, exposures, policy), ...nothingLeft(exposures)];
+    : [...mistakes, ...plateCautions(exposures, policy), ...nothingLeft(exposures)];
 }
 
 /** The problems that show once the plates are put on the sky, without solving for any crater. */

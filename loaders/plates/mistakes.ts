@@ -1,10 +1,11 @@
-import type { Campaign } from "../campaign/types.js";
+import type { Campaign, Settings } from "../campaign/types.js";
 import { median } from "../maths/averages.js";
 import { RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad } from "../maths/vector.js";
 import type { Problem } from "../problems.js";
 import { directionOfEquatorial } from "../sky/tangent-plane.js";
 import { meanScale } from "./affine.js";
+import { allowedOffsetArcsec } from "./placement.js";
 import { type ReducedExposure, zenithDistanceDeg } from "./plates.js";
 import { EXCLUDED } from "./policy.js";
 import { medianDirection } from "./star-plate.js";
@@ -16,6 +17,18 @@ const SUSPECT_OFFSET_ARCSEC = 30;
 const DOUBTFUL_OFFSET_ARCSEC = 5;
 /** No plate of the Moon holds stars this far from it. */
 const FAR_DEG = 15;
+
+/** The exposures of each site, or of each instrument. */
+export function groupedBy(exposures: readonly ReducedExposure[], key: "site" | "instrument"): ReducedExposure[][] {
+  const nameOf = ({ circumstances }: ReducedExposure): string | undefined => circumstances.exposure[key];
+  return [...new Set(exposures.map(nameOf))].map((name) => exposures.filter((exposure) => nameOf(exposure) === name));
+}
+
+/** Where campaign.yaml describes an exposure's site or instrument. */
+export function keyOf(settings: Settings, { circumstances }: ReducedExposure, key: "site" | "instrument"): string {
+  const name = circumstances.exposure[key];
+  return settings[`${key}s`] && name !== undefined ? `${key}s.${name}` : key;
+}
 
 /** From the Moon to the middle of an exposure's stars, with their right ascensions multiplied by `factor`. */
 function starsFromMoonDeg({ circumstances, stars }: ReducedExposure, factor: number): number {
@@ -40,13 +53,13 @@ function hoursReadAsDegrees(exposures: readonly ReducedExposure[]): Problem | nu
   return { severity: "error", topic: "right-ascension", message, source: SETTINGS };
 }
 
-function misplacement(exposure: ReducedExposure): string | null {
+function misplacement(settings: Settings, exposure: ReducedExposure): string | null {
   const { circumstances, stars, placement } = exposure;
   const zenithDeg = zenithDistanceDeg(circumstances, stars) ?? 0;
   if (zenithDeg > 90) return `${(zenithDeg - 90).toFixed(0)}° below the horizon`;
   if (placement) {
     const { offsetArcsec } = placement;
-    return offsetArcsec > SUSPECT_OFFSET_ARCSEC
+    return offsetArcsec > SUSPECT_OFFSET_ARCSEC + allowedOffsetArcsec(settings.sigma, circumstances.exposure)
       ? `${(offsetArcsec / 60).toFixed(1)}′ from where the measured stars put it`
       : null;
   }
@@ -54,10 +67,10 @@ function misplacement(exposure: ReducedExposure): string | null {
   return apartDeg > FAR_DEG ? `${apartDeg.toFixed(0)}° from the measured stars` : null;
 }
 
-function suspects({ site, time }: Campaign["settings"]): string {
+function suspects(settings: Settings, exposure: ReducedExposure): string {
   return (
-    `The suspects are the site's longitude (site.longitude_deg is ${site.longitudeDeg}; east is positive) ` +
-    `and the time (it is read as ${time.scale}; a local time needs its zone, in the cell or as time.zone in campaign.yaml). ` +
+    `The suspects are the site's longitude (${keyOf(settings, exposure, "site")}.longitude_deg is ${exposure.circumstances.site.longitudeDeg}; east is positive) ` +
+    `and the time (it is read as ${settings.time.scale}; a local time needs its zone, in the cell or as time.zone in campaign.yaml). ` +
     `Less often it is the latitude's sign, stars.frame, or a crater list that is not east-positive`
   );
 }
@@ -66,29 +79,30 @@ function suspects({ site, time }: Campaign["settings"]): string {
 function wrongSiteOrTime({ settings }: Campaign, exposures: readonly ReducedExposure[]): Problem | null {
   const ofMoon = exposures.filter(({ circumstances }) => circumstances.exposure.kind !== "calibration");
   const misplaced = ofMoon.flatMap((exposure) => {
-    const how = misplacement(exposure);
-    return how ? [{ how, exposure: exposure.circumstances.exposure }] : [];
+    const how = misplacement(settings, exposure);
+    return how ? [{ how, first: exposure }] : [];
   });
   if (
     misplaced.length === 0 ||
     (misplaced.length < 0.5 * ofMoon.length && (misplaced.length < 5 || misplaced.length < 0.3 * ofMoon.length))
   )
     return null;
-  const { how, exposure } = misplaced[0];
+  const { how, first } = misplaced[0];
+  const { exposure } = first.circumstances;
   const message =
     `on ${misplaced.length} of ${ofMoon.length} exposures the Moon cannot be where it was measured: on ${exposure.id} it is ${how}. ` +
-    suspects(settings);
+    suspects(settings, first);
   return { severity: "error", topic: "longitude-or-time", message, source: exposure.source };
 }
 
 /** Too small a displacement to be sure that the crater list is not at fault. */
 function doubtfulSiteOrTime({ settings }: Campaign, exposures: readonly ReducedExposure[]): Problem[] {
-  const offsetsArcsec = exposures.flatMap(({ placement, fault }) =>
-    placement && !fault ? placement.offsetArcsec : [],
+  const offsetsArcsec = exposures.flatMap(({ circumstances, placement, fault }) =>
+    placement && !fault ? placement.offsetArcsec - allowedOffsetArcsec(settings.sigma, circumstances.exposure) : [],
   );
   const usualArcsec = offsetsArcsec.length >= 3 ? median(offsetsArcsec) : 0;
   if (usualArcsec <= DOUBTFUL_OFFSET_ARCSEC) return [];
-  const message = `on most exposures the craters lie about ${usualArcsec.toFixed(0)}″ from where their list and the ephemeris put them. ${suspects(settings)}`;
+  const message = `on most exposures the craters lie about ${usualArcsec.toFixed(0)}″ from where their list and the ephemeris put them. ${suspects(settings, exposures[0])}`;
   return [{ severity: "warning", topic: "longitude-or-time", message, source: SETTINGS }];
 }
 
@@ -111,7 +125,9 @@ function wrongDeltaT(exposures: readonly ReducedExposure[]): Problem[] {
 
 /** The catalogue takes its scale from the sky, but a mismatch means that the coordinates, and so the sigmas, are not in the unit claimed. */
 function wrongFocalLength({ settings }: Campaign, exposures: readonly ReducedExposure[]): Problem[] {
-  const declaredMm = settings.instrument.focalLengthMm;
+  const { focalLengthMm: declaredMm, pixelIsNominal } = exposures[0].circumstances.instrument;
+  if (declaredMm === 0 || pixelIsNominal) return [];
+  const key = keyOf(settings, exposures[0], "instrument");
   const fitted = exposures.flatMap(({ circumstances: { exposure }, stars, frame, fault }) => {
     const map = stars.star?.solution.map ?? frame?.toStandard;
     return map && !fault ? [{ exposure, focalMm: 1 / meanScale(map) }] : [];
@@ -129,8 +145,8 @@ function wrongFocalLength({ settings }: Campaign, exposures: readonly ReducedExp
     }));
   if (off(typicalMm, declaredMm) > 0.02) {
     const message =
-      `instrument.focal_length_mm is ${declaredMm}, but the fitted scale gives a focal length of ${typicalMm.toPrecision(5)} mm. ` +
-      `Correct it, or the unit of the measurements (pixels need _px columns and instrument.pixel_mm)`;
+      `${key}.focal_length_mm is ${declaredMm}, but the fitted scale gives a focal length of ${typicalMm.toPrecision(5)} mm. ` +
+      `Correct it, or the unit of the measurements (pixels need _px columns and ${key}.pixel_mm)`;
     problems.push({
       severity: off(typicalMm, declaredMm) > 0.1 ? "error" : "warning",
       topic: "focal-length",
@@ -149,7 +165,7 @@ export function findMistakes(campaign: Campaign, all: readonly ReducedExposure[]
   const misplaced = wrongSiteOrTime(campaign, exposures);
   return [
     ...wrongDeltaT(exposures),
-    ...(misplaced ? [misplaced] : doubtfulSiteOrTime(campaign, exposures)),
-    ...wrongFocalLength(campaign, exposures),
+    ...(misplaced ? [misplaced] : groupedBy(exposures, "site").flatMap((group) => doubtfulSiteOrTime(campaign, group))),
+    ...groupedBy(exposures, "instrument").flatMap((group) => wrongFocalLength(campaign, group)),
   ];
 }

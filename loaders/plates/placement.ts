@@ -1,3 +1,4 @@
+import type { Exposure, Sigmas } from "../campaign/types.js";
 import { indices, median } from "../maths/averages.js";
 import { RAD_PER_ARCSEC, RAD_PER_DEG, SECONDS_PER_DAY } from "../maths/units.js";
 import { addScaled, angleBetweenRad, dot, norm, scale, subtract, unit, type Vec3 } from "../maths/vector.js";
@@ -19,6 +20,14 @@ export interface Placement {
 }
 
 const SAMPLE = 9;
+/** The most that the Moon moves among the stars in a second, and for a metre's move of the site. */
+const MOST_ARCSEC_PER_S = 0.65;
+const MOST_ARCSEC_PER_M = 0.0006;
+
+/** How far from its place the declared errors of clock and site may put the Moon: four of their sigmas. */
+export function allowedOffsetArcsec({ clockS = 0, siteM = 0 }: Sigmas, { timeSigmaS = 0 }: Exposure): number {
+  return 4 * Math.hypot(MOST_ARCSEC_PER_S * Math.hypot(clockS, timeSigmaS), MOST_ARCSEC_PER_M * siteM);
+}
 
 /** From a few craters and their approximate positions, or else from the limb; null if the frame has neither. */
 export function placementOf(

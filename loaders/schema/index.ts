@@ -5,6 +5,7 @@ import { COMPARISON_DIFFERENCES, COMPARISONS, FIGURE } from "./figure.js";
 import { PLAN, REACHABLE } from "./planning.js";
 import { LIMB_RESIDUALS, MARK_RESIDUALS, REJECTIONS, RESIDUALS, STAR_RESIDUALS } from "./residuals.js";
 import { ERROR_BUDGET, NOTICES, SUMMARY, VARIANCE_COMPONENTS } from "./statistics.js";
+import { SUSPECTS } from "./suspects.js";
 
 /** What a reduction writes. Parquet, exports, the manual and the report's dictionary are all made from these. */
 export const SCHEMA = {
@@ -24,6 +25,7 @@ export const SCHEMA = {
   figure: FIGURE,
   comparisons: COMPARISONS,
   comparison_differences: COMPARISON_DIFFERENCES,
+  suspects: SUSPECTS,
   notices: NOTICES,
 };
 
