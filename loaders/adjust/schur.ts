@@ -5,7 +5,7 @@ import { inputError } from "../problems.js";
 import { calibrationPart, framePart } from "./adjustment.js";
 import { CRATER_STRIPS } from "./crater-strips.js";
 import type { Elimination, Reduced, Split } from "./elimination.js";
-import { FRAME_PANELS } from "./frame-panels.js";
+import { FRAME_PANELS } from "./panels.js";
 import type { Normals } from "./normals.js";
 
 export type SideName = "craters" | "frames";

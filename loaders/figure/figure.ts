@@ -7,7 +7,7 @@ import type { Tables } from "../schema/index.js";
 import { tableOf } from "../schema/table.js";
 import { estimatesOf } from "./estimates.js";
 import { errorsOf, type Fit, normalsOf, positionOf, propagate, rmsOf, solve } from "./fit.js";
-import { HARMONICS } from "./harmonics.js";
+import { HARMONICS } from "../maths/harmonics.js";
 import { type Height, residualsKm, weighHeights } from "./heights.js";
 import { SHAPES } from "./shapes.js";
 import { partOf, sandwich, squareOf } from "./square.js";

@@ -1,7 +1,7 @@
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import type { Vec3 } from "../maths/vector.js";
 import { only, type Parameter } from "./estimates.js";
-import { type Harmonic, HARMONICS } from "./harmonics.js";
+import { type Harmonic, HARMONICS } from "../maths/harmonics.js";
 
 /**
  * To first order in its departure from a sphere, each shape is a sum of harmonics. They are on the mean-Earth

@@ -1,7 +1,7 @@
 import { RAD_PER_DEG } from "../maths/units.js";
 import { addScaled, dot, norm, unit, type Vec3 } from "../maths/vector.js";
 import type { Equation } from "./fit.js";
-import { HARMONICS, HIGHEST_DEGREE } from "./harmonics.js";
+import { HARMONICS, HIGHEST_DEGREE } from "../maths/harmonics.js";
 import { sandwich, type Square, squareOf } from "./square.js";
 
 const CELL_RAD = 15 * RAD_PER_DEG;

@@ -1,4 +1,4 @@
-import type { Vec3 } from "../maths/vector.js";
+import type { Vec3 } from "./vector.js";
 
 export interface Harmonic {
   name: string;
