@@ -3,11 +3,11 @@ import { bufferOf } from "../fits/units.js";
 import type { PictureKind } from "./kind.js";
 import { checkPixelCount, cutShort, pictureError } from "./refusals.js";
 import { chooseTiffPage, type TiffPage } from "./tiff.js";
-import { isWholeJpeg, isWholeWebp, pngChunks } from "./whole.js";
+import { isWhole } from "./whole.js";
 
 /** A JPEG, PNG, TIFF or WebP whose header has been read and whose framing is whole. */
 export interface CameraPicture {
-  kind: Exclude<PictureKind, "fits">;
+  kind: PictureKind;
   bytes: Buffer;
   metadata: Metadata;
   tiff: TiffPage | null;
@@ -22,11 +22,7 @@ export function undecodable(error: unknown, file: string): Error {
 }
 
 /** No pixel is decoded. */
-export async function openCameraPicture(
-  given: Uint8Array,
-  kind: CameraPicture["kind"],
-  file: string,
-): Promise<CameraPicture> {
+export async function openCameraPicture(given: Uint8Array, kind: PictureKind, file: string): Promise<CameraPicture> {
   const bytes = bufferOf(given);
   const tiff = kind === "tiff" ? chooseTiffPage(bytes, file) : null;
   if (tiff) checkPixelCount(tiff.width, tiff.height, file);
@@ -36,7 +32,7 @@ export async function openCameraPicture(
   // A colour profile would change the values, and sharp's own limit would hide the size from ours.
   const usual: SharpOptions = { ignoreIcc: true, limitInputPixels: false, page: tiff?.page ?? 0 };
   const open = (options?: SharpOptions): Sharp => sharp(bytes, { ...usual, ...options });
-  const whole = { jpeg: isWholeJpeg, png: pngChunks, webp: isWholeWebp, tiff: () => true }[kind](bytes);
+  const whole = isWhole(bytes, kind);
   const metadata = await open({ failOn: "none" })
     .metadata()
     .catch((error) => Promise.reject(whole ? undecodable(error, file) : cutShort(file)));

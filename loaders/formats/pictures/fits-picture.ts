@@ -2,7 +2,6 @@ import type { FitsHeader } from "../fits/header.js";
 import { type FitsImage, fullScaleOf, imagesOf, isTiled, readPixels } from "../fits/image.js";
 import { productOf, readUnits, shapeOf } from "../fits/units.js";
 import { COLOUR_WEIGHTS, WEIGHT_SUM } from "./luminance.js";
-import { evenOutMosaic } from "./mosaic.js";
 import type { Raster } from "./raster.js";
 import { checkPixelCount, PIXEL_LIMIT, pictureError } from "./refusals.js";
 
@@ -53,9 +52,9 @@ export function openFitsPicture(bytes: Uint8Array, file: string): FitsPicture {
   return { ...best, choice: choices.join("; ") || null };
 }
 
-function isMosaic(header: FitsHeader): boolean {
+export function declaresMosaic({ image: { header }, planes }: FitsPicture): boolean {
   const patterns = ["BAYERPAT", "COLORTYP", "CFA-PAT", "CFAPAT"].map((keyword) => header.text(keyword) ?? "");
-  return patterns.some((pattern) => /^(?:[RGBCMY]{4}|TRUE|T)$/i.test(pattern));
+  return planes === 1 && patterns.some((pattern) => /^(?:[RGBCMY]{4}|TRUE|T)$/i.test(pattern));
 }
 
 export function rasterOfFits({ image, width, height, planes, interleaved }: FitsPicture, file: string): Raster {
@@ -81,7 +80,5 @@ export function rasterOfFits({ image, width, height, planes, interleaved }: Fits
   for (let i = 0; i < count; i++) values[i] = Number.isFinite(values[i]) ? values[i] / divisor : NaN;
   const saturation = image.header.number("SATURATE") ?? image.header.number("SATLEVEL") ?? 0;
   const ceiling = saturation > 0 ? Math.min(saturation, fullScale ?? Infinity) : fullScale;
-  const raster = { width, height, values, ceiling: ceiling === null ? null : Math.fround(ceiling / divisor) };
-  if (planes === 1 && isMosaic(image.header)) evenOutMosaic(raster);
-  return raster;
+  return { width, height, values, ceiling: ceiling === null ? null : Math.fround(ceiling / divisor) };
 }

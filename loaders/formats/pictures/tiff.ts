@@ -7,13 +7,14 @@ type Directory = Map<number, number[]>;
 // prettier-ignore
 const TAG = {
   width: 256, height: 257, bits: 258, photometric: 262, stripOffsets: 273, stripBytes: 279, tileOffsets: 324,
-  tileBytes: 325, subDirectories: 330, sampleFormat: 339, cfaPattern: 33422, dngVersion: 50706,
+  tileBytes: 325, subDirectories: 330, extraSamples: 338, cfaPattern: 33422, dngVersion: 50706,
 };
 const WANTED = new Set(Object.values(TAG));
 /** BYTE, SHORT, LONG, IFD, LONG8 and IFD8. */
 const TYPE_BYTES: Record<number, number> = { 1: 1, 3: 2, 4: 4, 13: 4, 16: 8, 18: 8 };
 /** A colour filter array, and DNG's linear raw. */
 const RAW_PHOTOMETRIC = [32803, 34892];
+const READ_BITS = [1, 2, 4, 8, 16, 32];
 const MOST_PAGES = 1000;
 
 export interface TiffPage {
@@ -22,8 +23,8 @@ export interface TiffPage {
   pages: number;
   width: number;
   height: number;
-  bits: number;
-  floats: boolean;
+  /** An extra channel may also be an editor's mask, which hides nothing. */
+  hasAlpha: boolean;
 }
 
 /** Reads classic TIFF and BigTIFF. Throws RangeError where the file ends too soon. */
@@ -102,6 +103,13 @@ export function chooseTiffPage(bytes: Buffer, file: string): TiffPage {
   if ([...pages, ...hidden].some(isRaw) || hidden.some((tags) => pixelsOf(tags) > pixelsOf(best))) {
     throw pictureError(file, RAW_ADVICE);
   }
+  const bits = first(best, TAG.bits) || 1;
+  if (!READ_BITS.includes(bits)) {
+    throw pictureError(
+      file,
+      `this TIFF has ${bits} bits a sample, which is not read; save it with 16 or 32, or as FITS`,
+    );
+  }
   const sizes = best.get(TAG.stripBytes) ?? best.get(TAG.tileBytes) ?? [];
   const offsets = best.get(TAG.stripOffsets) ?? best.get(TAG.tileOffsets) ?? [];
   if (offsets.some((offset, piece) => offset + (sizes[piece] ?? 0) > bytes.length)) throw cutShort(file);
@@ -110,7 +118,6 @@ export function chooseTiffPage(bytes: Buffer, file: string): TiffPage {
     pages: pages.length,
     width: first(best, TAG.width),
     height: first(best, TAG.height),
-    bits: first(best, TAG.bits),
-    floats: first(best, TAG.sampleFormat) === 3,
+    hasAlpha: first(best, TAG.extraSamples) > 0,
   };
 }

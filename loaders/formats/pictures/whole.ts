@@ -1,9 +1,9 @@
-// Decoders fill in what a file lacks, so its framing is checked before they see it.
+import type { PictureKind } from "./kind.js";
 
 const END_OF_IMAGE = 0xd9;
 
 /** Walks the markers, since a thumbnail has an end marker too and phones append videos after the real one. */
-export function isWholeJpeg(bytes: Buffer): boolean {
+function isWholeJpeg(bytes: Buffer): boolean {
   for (let at = 2; (at = bytes.indexOf(0xff, at)) >= 0 && at + 1 < bytes.length;) {
     const marker = bytes[at + 1];
     if (marker === END_OF_IMAGE) return true;
@@ -30,6 +30,9 @@ export function pngChunks(bytes: Buffer): { type: string; data: Buffer }[] | nul
   return null;
 }
 
-export function isWholeWebp(bytes: Buffer): boolean {
-  return bytes.readUInt32LE(4) + 8 <= bytes.length;
+/** Decoders fill in what a file lacks, so its framing is checked first. TIFF's and FITS's are checked as they are opened. */
+export function isWhole(bytes: Buffer, kind: PictureKind): boolean {
+  if (kind === "jpeg") return isWholeJpeg(bytes);
+  if (kind === "png") return pngChunks(bytes) !== null;
+  return kind !== "webp" || bytes.readUInt32LE(4) + 8 <= bytes.length;
 }
