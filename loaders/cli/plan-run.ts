@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { readGazetteer } from "../campaign/craters.js";
 import type { Site } from "../campaign/types.js";
 import { inputError } from "../problems.js";
-import { csvOf } from "../publish/csv.js";
+import { csvOf } from "../formats/write/csv.js";
 import { loadAlmanac } from "../reference/almanac.js";
 import { shippedStars } from "../campaign/stars/shipped.js";
 import { CALENDAR_START, calendarOf } from "../simulate/calendar.js";

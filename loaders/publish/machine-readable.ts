@@ -1,7 +1,7 @@
 import { flag } from "../schema/declare.js";
 import type { AnyTable } from "../schema/table.js";
-import { transliterate } from "./ascii.js";
-import { type FixedColumn, fixedWidthOf } from "./fixed-width.js";
+import { transliterate } from "../formats/write/ascii.js";
+import { type FixedColumn, fixedWidthOf } from "../formats/write/fixed-width.js";
 import { conventionsOf, type Provenance } from "./provenance.js";
 
 const WIDTH = 80;

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { packageVersion } from "../reference/paths.js";
 import { sha256Of } from "../reference/read-file.js";
-import { byteCount, type Content, sha256OfContent } from "./content.js";
+import { byteCount, type Content, sha256OfContent } from "../formats/write/content.js";
 import type { FileHash } from "./output-record.js";
 import { type PlacedInput, placeInputs } from "./placed-inputs.js";
 import { portableCampaign } from "./portable-campaign.js";

@@ -1,6 +1,6 @@
 import type { AnyTable } from "../schema/table.js";
-import { type Content, joinedFiles } from "./content.js";
-import { csvOf } from "./csv.js";
+import { type Content, joinedFiles } from "../formats/write/content.js";
+import { csvOf } from "../formats/write/csv.js";
 import { machineReadableFiles } from "./machine-readable.js";
 import { manifestOf, provenanceOf } from "./manifest.js";
 import { MANIFEST_NAME } from "./output-record.js";

@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { sha256Of } from "../reference/read-file.js";
-import { type Content, sha256OfContent } from "./content.js";
+import { type Content, sha256OfContent } from "../formats/write/content.js";
 
 /** A file and the bytes it had. */
 export interface FileHash {

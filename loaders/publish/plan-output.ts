@@ -1,7 +1,7 @@
 import { lstatSync, realpathSync, type Stats } from "node:fs";
 import { join, posix } from "node:path";
 import { InputError, type Problem } from "../problems.js";
-import { type Content, sha256OfContent, sha256OfFile } from "./content.js";
+import { type Content, sha256OfContent, sha256OfFile } from "../formats/write/content.js";
 import type { FileHash } from "./output-record.js";
 
 /** What must change in a folder. A file that already holds the right bytes is in neither list. */

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { inputError } from "../problems.js";
-import { type Content, writeContent } from "./content.js";
+import { type Content, writeContent } from "../formats/write/content.js";
 import { isInsideName, readRecord, recordName, recordOf } from "./output-record.js";
 import { parentsOf, planOutput } from "./plan-output.js";
 

@@ -1,6 +1,6 @@
 import type { ColumnDeclaration } from "../schema/declare.js";
 import type { AnyTable } from "../schema/table.js";
-import { type Cell, checkTable } from "./check-table.js";
+import { type Cell, checkTable } from "../formats/write/check-table.js";
 import { type Fact, factsOf, type Provenance } from "./provenance.js";
 
 const TEXT = 'datatype="unicodeChar" arraysize="*"';

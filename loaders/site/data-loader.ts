@@ -3,7 +3,7 @@ import { InputError } from "../problems.js";
 import { planningTables } from "../simulate/planning-tables.js";
 import { campaignArchive } from "../publish/archive.js";
 import { provenanceOf } from "../publish/manifest.js";
-import { joinedFiles } from "../publish/content.js";
+import { joinedFiles } from "../formats/write/content.js";
 import { outputFiles, tableFiles } from "../publish/output-files.js";
 import { MANIFEST_NAME } from "../publish/output-record.js";
 import { reduceFolder } from "../publish/reduce-folder.js";

@@ -1,6 +1,6 @@
 import type { ColumnDeclaration } from "../schema/declare.js";
 import type { AnyTable } from "../schema/table.js";
-import type { Cell } from "../publish/check-table.js";
+import type { Cell } from "../formats/write/check-table.js";
 import type { FoundTable } from "./read-parquet.js";
 import { agrees } from "./tolerance.js";
 

@@ -1,5 +1,5 @@
 import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
-import type { Cell } from "../publish/check-table.js";
+import type { Cell } from "../formats/write/check-table.js";
 
 /** Whatever a Parquet file holds, which need not be what selenet declares. */
 export interface FoundTable {

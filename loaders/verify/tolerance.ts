@@ -1,5 +1,5 @@
 import type { ColumnDeclaration } from "../schema/declare.js";
-import type { Cell } from "../publish/check-table.js";
+import type { Cell } from "../formats/write/check-table.js";
 
 /** Each is a centimetre or two on the Moon: room for another processor's rounding, and for nothing else. */
 const BY_UNIT: Record<string, number> = {

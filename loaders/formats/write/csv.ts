@@ -1,4 +1,4 @@
-import type { AnyTable } from "../schema/table.js";
+import type { AnyTable } from "../../schema/table.js";
 import { type Cell, checkTable } from "./check-table.js";
 import { MAX_SINGLE_BYTES, writeSingle } from "./decimal.js";
 

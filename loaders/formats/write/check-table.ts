@@ -1,5 +1,5 @@
-import type { ColumnDeclaration } from "../schema/declare.js";
-import type { AnyTable } from "../schema/table.js";
+import type { ColumnDeclaration } from "../../schema/declare.js";
+import type { AnyTable } from "../../schema/table.js";
 
 export type Cell = string | number | boolean | null;
 

@@ -1,11 +1,11 @@
 import { csvParse } from "d3-dsv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { csvCell, csvOf } from "../../loaders/publish/csv.js";
-import { MAX_SINGLE_BYTES, writeSingle } from "../../loaders/publish/decimal.js";
-import { single, text } from "../../loaders/schema/declare.js";
-import { tableOf } from "../../loaders/schema/table.js";
-import { SAMPLE, sampleTable } from "./sample.js";
+import { csvCell, csvOf } from "../../../loaders/formats/write/csv.js";
+import { MAX_SINGLE_BYTES, writeSingle } from "../../../loaders/formats/write/decimal.js";
+import { single, text } from "../../../loaders/schema/declare.js";
+import { tableOf } from "../../../loaders/schema/table.js";
+import { SAMPLE, sampleTable } from "../../publish/sample.js";
 
 const decoded = (bytes: Uint8Array) => Buffer.from(bytes).toString();
 const printed = (value: number) => {

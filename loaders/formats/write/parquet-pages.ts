@@ -2,7 +2,7 @@ import type { Encoding, PageHeader } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
-import type { ColumnDeclaration } from "../schema/declare.js";
+import type { ColumnDeclaration } from "../../schema/declare.js";
 import type { Cell } from "./check-table.js";
 import { byteCount } from "./content.js";
 

@@ -1,5 +1,5 @@
-import type { ColumnDeclaration } from "../schema/declare.js";
-import type { AnyTable } from "../schema/table.js";
+import type { ColumnDeclaration } from "../../schema/declare.js";
+import type { AnyTable } from "../../schema/table.js";
 import { transliterate, withCodePoints } from "./ascii.js";
 import { type Cell, checkTable } from "./check-table.js";
 
