@@ -22,3 +22,6 @@ export { rowsOf, type Table } from "./schema/table.js";
 export { reduceFolder } from "./publish/reduce-folder.js";
 export type { ReducedCampaign } from "./publish/reduced-campaign.js";
 export { writeTables } from "./publish/write-tables.js";
+
+export type { Measurement, PictureSummary } from "./measure/measure.js";
+export { measure, type MeasureOptions } from "./publish/measure-pictures.js";

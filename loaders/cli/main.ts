@@ -6,6 +6,7 @@ import { addCompare } from "./compare.js";
 import { addEphemeris } from "./ephemeris.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
 import { addInit } from "./init.js";
+import { addMeasure } from "./measure.js";
 import { addPlan } from "./plan.js";
 import { addPreview } from "./preview.js";
 import { addReduce } from "./reduce.js";
@@ -16,6 +17,7 @@ import { addVerify } from "./verify.js";
 /** In the order of `--help`. Each declares its options, and imports its work only when it runs. */
 // prettier-ignore
 const COMMANDS: ((program: Command) => void)[] = [
+  addMeasure,
   addInit,
   addCheck,
   addReduce,

@@ -1,14 +1,19 @@
 import type { Command } from "commander";
+import type { SourceOptions } from "../measure/sources/source.js";
 import type { Exports } from "../publish/output-files.js";
+import { addPictureOptions, campaignFor } from "./measuring.js";
 import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
 /** The notices table has them all. */
 const PROBLEMS_PER_TOPIC = 5;
 
-async function run(campaign: string, { out, ...exports }: Exports & { out: string }): Promise<void> {
+async function run(path: string, options: Exports & SourceOptions & { out: string }): Promise<void> {
   const { reduceFolder, checkTableFolder, writeTables, summaryLines } = await import("./reduce-work.js");
+  const { out, csv, votable, mrt } = options;
+  const exports = { csv, votable, mrt };
   checkTableFolder(out, exports);
+  const campaign = await campaignFor(path, options);
   const onProgress = progressReporter();
   const result = reduceFolder(campaign, { onProgress });
   onProgress("writing", 1, 1);
@@ -18,18 +23,19 @@ async function run(campaign: string, { out, ...exports }: Exports & { out: strin
 }
 
 export function addReduce(program: Command): void {
-  program
+  const command = program
     .command("reduce")
-    .summary("reduce a campaign to tables")
+    .summary("reduce a campaign, or a folder of pictures, to tables")
     .description(
       "Reduces a campaign, and writes TABLE.parquet for each table and manifest.json. Earlier output in the folder is " +
         "replaced only once the new is complete, and files that selenet did not write are never touched.",
     )
-    .argument("<campaign>", "the folder that holds campaign.yaml")
+    .argument("<campaign>", "the folder that holds campaign.yaml, or a folder of pictures to measure first")
     .requiredOption("-o, --out <dir>", "the folder to write in; it is made if need be")
     .option("--csv", "also write TABLE.csv for each table")
     .option("--votable", "also write the catalogue as a VOTable: catalogue.vot")
-    .option("--mrt", "also write the catalogue as a machine-readable table: catalogue.dat, ReadMe and catalogue.mrt")
+    .option("--mrt", "also write the catalogue as a machine-readable table: catalogue.dat, ReadMe and catalogue.mrt");
+  addPictureOptions(command)
     .addHelpText("after", "\nExample:\n  selenet reduce my-campaign --out tables --csv")
     .action(run);
 }

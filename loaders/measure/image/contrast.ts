@@ -1,0 +1,25 @@
+import { blurred, localMean } from "./blur.js";
+import { blankLike, type Plane } from "./plane.js";
+
+/** The details that are compared: wider than `finePx` and narrower than `widePx`, both Gaussian sigmas. */
+export interface Band {
+  finePx: number;
+  widePx: number;
+}
+
+/** As a share of the Moon's brightness. It keeps the noise of the night side from passing for contrast. */
+const DARKEST = 0.12;
+
+/**
+ * Detail as a share of the brightness around it, which takes out exposure, haze, vignetting and an eclipse's shadow.
+ * The Moon in `plane` is about 1, and only pixels of some weight set the brightness around.
+ */
+export function localContrast(plane: Plane, weights: Plane, { finePx, widePx }: Band): Plane {
+  const fine = blurred(plane, finePx).values;
+  const wide = localMean(plane, weights, widePx).values;
+  const result = blankLike(plane);
+  for (let i = 0; i < fine.length; i++) {
+    result.values[i] = (fine[i] - wide[i]) / (Math.abs(wide[i]) + DARKEST);
+  }
+  return result;
+}

@@ -1,0 +1,103 @@
+import type { Vec2 } from "../../sky/tangent-plane.js";
+
+/** Values on a grid, row by row. The centre of the first is 0, 0. */
+export interface Plane {
+  width: number;
+  height: number;
+  values: Float32Array;
+}
+
+/** A grid laid over a picture: its pixel (i, j) is centred on the stored pixel (x0Px + stepPx i, y0Px + stepPx j). */
+export interface Grid {
+  width: number;
+  height: number;
+  x0Px: number;
+  y0Px: number;
+  stepPx: number;
+}
+
+/** Stored pixels from `left` and `top` up to, and not including, `right` and `bottom`. */
+export interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+export const blankLike = ({ width, height }: { width: number; height: number }): Plane => ({
+  width,
+  height,
+  values: new Float32Array(width * height),
+});
+
+export const storedOf = (grid: Grid, [i, j]: Vec2): Vec2 => [grid.x0Px + grid.stepPx * i, grid.y0Px + grid.stepPx * j];
+export const onGrid = (grid: Grid, [x, y]: Vec2): Vec2 => [
+  (x - grid.x0Px) / grid.stepPx,
+  (y - grid.y0Px) / grid.stepPx,
+];
+
+export const wholeOf = ({ width, height }: Plane): Box => ({ left: 0, top: 0, right: width, bottom: height });
+
+/** The part of a square about a point that lies inside the picture. */
+export function boxAround({ width, height }: Plane, [x, y]: Vec2, halfPx: number): Box {
+  const within = (value: number, most: number): number => Math.max(0, Math.min(most, Math.round(value)));
+  return {
+    left: within(x - halfPx, width),
+    top: within(y - halfPx, height),
+    right: within(x + halfPx + 1, width),
+    bottom: within(y + halfPx + 1, height),
+  };
+}
+
+/** Means of squares of `bin` pixels. Blank pixels are passed over, and a square of nothing else stays blank. */
+export function binned(plane: Plane, bin: number, box: Box = wholeOf(plane)): Plane & Grid {
+  const [width, height] = [Math.floor((box.right - box.left) / bin), Math.floor((box.bottom - box.top) / bin)];
+  const [source, values] = [plane.values, new Float32Array(width * height)];
+  for (let j = 0; j < height; j++) {
+    const start = (box.top + j * bin) * plane.width + box.left;
+    if (bin === 1) values.set(source.subarray(start, start + width), j * width);
+    for (let i = 0; i < width && bin > 1; i++) {
+      let sum = 0;
+      let count = 0;
+      for (let row = 0, at = start + i * bin; row < bin; row++, at += plane.width) {
+        for (let k = at; k < at + bin; k++) {
+          const value = source[k];
+          if (value !== value) continue;
+          sum += value;
+          count++;
+        }
+      }
+      values[j * width + i] = sum / count;
+    }
+  }
+  return { width, height, values, x0Px: box.left + (bin - 1) / 2, y0Px: box.top + (bin - 1) / 2, stepPx: bin };
+}
+
+export function cropped(plane: Plane, box: Box): Plane {
+  const { width, height, values } = binned(plane, 1, box);
+  return { width, height, values };
+}
+
+/** NaN outside the plane. */
+export function bilinear({ width, height, values }: Plane, x: number, y: number): number {
+  if (!(x >= 0 && y >= 0 && x < width - 1 && y < height - 1)) return NaN;
+  const left = x | 0;
+  const top = y | 0;
+  const at = top * width + left;
+  const upper = values[at] + (values[at + 1] - values[at]) * (x - left);
+  const lower = values[at + width] + (values[at + width + 1] - values[at + width]) * (x - left);
+  return upper + (lower - upper) * (y - top);
+}
+
+const MOST_SAMPLES = 20_000;
+
+/** Values below which the given shares of the others lie, from an even sample that skips blanks. */
+export function quantiles(values: ArrayLike<number>, shares: readonly number[]): number[] {
+  const step = Math.max(1, values.length / MOST_SAMPLES);
+  const sample: number[] = [];
+  for (let at = 0; at < values.length; at += step) {
+    if (Number.isFinite(values[Math.floor(at)])) sample.push(values[Math.floor(at)]);
+  }
+  const sorted = Float64Array.from(sample).sort();
+  return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))] ?? NaN);
+}

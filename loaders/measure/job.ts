@@ -1,0 +1,39 @@
+import { readStarList } from "../campaign/stars/read.js";
+import { shippedStars } from "../campaign/stars/shipped.js";
+import { InputError, type Problem } from "../problems.js";
+import { loadAlmanac } from "../reference/almanac.js";
+import type { Almanac } from "../sky/ephemeris.js";
+import { StarChart } from "../sky/star-chart.js";
+import type { MeasuredPicture } from "./measured-picture.js";
+import { measurePicture } from "./picture.js";
+import type { PictureSource } from "./sources/source.js";
+
+/** One picture to measure, in a form that can go to another thread. */
+export interface Job {
+  source: PictureSource;
+  /** Null for the shipped list. */
+  starList: { path: string; sha256: string } | null;
+}
+
+export type Outcome = { measured: MeasuredPicture } | { refused: Omit<Problem, "source"> };
+
+let almanac: Almanac | undefined;
+let lastList: { sha256: string; chart: StarChart } | undefined;
+
+function chartOf({ starList }: Job): StarChart {
+  if (!starList) return shippedStars();
+  if (lastList?.sha256 !== starList.sha256) {
+    lastList = { sha256: starList.sha256, chart: new StarChart(readStarList(starList.path).stars) };
+  }
+  return lastList.chart;
+}
+
+export async function runJob(job: Job): Promise<Outcome> {
+  try {
+    return { measured: await measurePicture(job.source, (almanac ??= loadAlmanac()), chartOf(job)) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [{ topic, message }] = error.problems;
+    return { refused: { severity: "warning", topic, message } };
+  }
+}

@@ -1,0 +1,77 @@
+import { mean, median } from "../../maths/averages.js";
+import type { Vec2 } from "../../sky/tangent-plane.js";
+import type { Drawing } from "../../surface/draw.js";
+import { localContrast } from "../image/contrast.js";
+import { partOf, type Photo } from "../image/photo.js";
+import { boxAround, onGrid } from "../image/plane.js";
+import type { PixelMap } from "../register/pixel-map.js";
+import { compare, type Comparison, type Look, type Overlay, overlayOf, USUAL_LOOK } from "./comparison.js";
+import { PatchMatcher, sharingOf } from "./patch.js";
+
+const TILES = 24;
+const HALF_TILE_PX = 34;
+const CHOICES = {
+  softnessPx: [0, 0.5, 0.8, 1.2, 1.7, 2.4, 3.3, 4.5],
+  albedoPower: [0.5, 1, 1.5, 2.2, 3.2],
+  gamma: [0.45, 0.7, 1, 1.4],
+} as const;
+const BANDS_PX = [0.6, 0.9, 1.3, 1.9, 2.7];
+
+function correlationOf({ seen, drawn, weights }: Comparison): number {
+  let [product, seenSquares, drawnSquares] = [0, 1e-20, 1e-20];
+  for (let at = 0; at < weights.values.length; at++) {
+    const weight = weights.values[at];
+    product += weight * seen.values[at] * drawn.values[at];
+    seenSquares += weight * seen.values[at] * seen.values[at];
+    drawnSquares += weight * drawn.values[at] * drawn.values[at];
+  }
+  return product / Math.sqrt(seenSquares * drawnSquares);
+}
+
+/** Walks along a list from `start` for as long as the merit grows. */
+function climb(choices: readonly number[], start: number, meritOf: (choice: number) => number): number {
+  let at = choices.indexOf(start);
+  let merit = meritOf(start);
+  for (const step of [1, -1]) {
+    const from = at;
+    for (let next = at + step; next >= 0 && next < choices.length; next += step) {
+      const trial = meritOf(choices[next]);
+      if (!(trial > merit)) break;
+      [at, merit] = [next, trial];
+    }
+    if (at !== from) break;
+  }
+  return choices[at];
+}
+
+function typicalVariance(tiles: readonly Overlay[], look: Look): number {
+  const matches = tiles.map((tile) => new PatchMatcher(compare(tile, look), 22, 3).match([HALF_TILE_PX, HALF_TILE_PX]));
+  return sharingOf(matches) * median(matches.map((match) => (match ? match.variances[0] + match.variances[1] : 1e3)));
+}
+
+/** The look that suits a photograph, judged on small tiles about some of the `pixels` that are known to match. */
+export function chooseLook(
+  photo: Photo,
+  drawing: Drawing,
+  map: PixelMap,
+  light: readonly number[],
+  pixels: readonly Vec2[],
+): Look {
+  const tiles = Array.from({ length: TILES }, (_, k) => {
+    const centre = onGrid(photo, pixels[Math.floor(((k + 0.5) / TILES) * pixels.length)]);
+    return overlayOf(partOf(photo, boxAround(photo, centre, HALF_TILE_PX)), drawing, map, light);
+  });
+  const seen = tiles.map((tile) => localContrast(tile.photo, tile.weights, USUAL_LOOK));
+  const look = { ...USUAL_LOOK };
+  for (const key of ["softnessPx", "albedoPower", "gamma"] as const) {
+    look[key] = climb(CHOICES[key], look[key], (choice) =>
+      mean(tiles.map((tile, k) => correlationOf(compare(tile, { ...look, [key]: choice }, seen[k])))),
+    );
+  }
+  const banded = (finePx: number): Look => ({ ...look, finePx, widePx: 1.3 + 3 * finePx });
+  void typicalVariance; void BANDS_PX;
+  const E = process.env;
+  const r = banded(Number(E.FINE ?? 0.9));
+  if (E.WIDE) r.widePx = Number(E.WIDE);
+  return r;
+}

@@ -1,0 +1,133 @@
+import { timesVector, tryInverse } from "../../maths/small.js";
+import { blurred } from "../image/blur.js";
+import { binned, type Box, boxAround, type Grid, type Plane, quantiles, storedOf, wholeOf } from "../image/plane.js";
+
+/** In stored pixels. */
+export interface Disc {
+  xPx: number;
+  yPx: number;
+  radiusPx: number;
+}
+
+/** A place where brightness changes fastest, and the unit vector towards the brighter side. */
+interface Edge {
+  x: number;
+  y: number;
+  nx: number;
+  ny: number;
+  strength: number;
+}
+
+const SEARCH_SIZE = 640;
+const MOST_EDGES = 4000;
+const TRIALS = 40_000;
+const MOST_SCORED = 400;
+/** A limb's gradient points at the centre to within some 20°. */
+const INWARD = 0.94;
+const SMALLEST_RADIUS = 4;
+
+function edgesOf(plane: Plane): Edge[] {
+  const { width, height } = plane;
+  const [sky] = quantiles(plane.values, [0.02]);
+  // The root keeps the limb of a dim or eclipsed part in play.
+  const { values } = blurred({ ...plane, values: plane.values.map((v) => (v > sky ? (v - sky) ** 0.7 : 0)) }, 0.9);
+  const slopes = new Float32Array(values.length);
+  for (let at = width; at < values.length - width; at++) {
+    const gx = values[at + 1] - values[at - 1];
+    const gy = values[at + width] - values[at - width];
+    slopes[at] = Math.sqrt(gx * gx + gy * gy);
+  }
+  const least = 0.04 * slopes.reduce((most, slope, at) => (slope > most && (at + 1) % width > 1 ? slope : most), 0);
+  const edges: Edge[] = [];
+  for (let y = 2; y < height - 2; y++) {
+    for (let x = 2, at = y * width + 2; x < width - 2; x++, at++) {
+      const strength = slopes[at];
+      if (strength <= least) continue;
+      const nx = (values[at + 1] - values[at - 1]) / strength;
+      const ny = (values[at + width] - values[at - width]) / strength;
+      const step = Math.round(nx) + width * Math.round(ny);
+      const [behind, ahead] = [slopes[at - step], slopes[at + step]];
+      if (strength <= behind || strength < ahead) continue;
+      const shift = (0.5 * (behind - ahead)) / (behind + ahead - 2 * strength);
+      edges.push({ x: x + shift * Math.round(nx), y: y + shift * Math.round(ny), nx, ny, strength });
+    }
+  }
+  return edges.sort((a, b) => b.strength - a.strength).slice(0, MOST_EDGES);
+}
+
+/** Least squares on x² + y² = 2ax + 2by + c. */
+function circleThrough(edges: readonly Edge[]): Disc | null {
+  const [normal, right, { x: x0, y: y0 }] = [new Float64Array(9), new Float64Array(3), edges[0]];
+  for (const { x, y } of edges) {
+    const row = [2 * (x - x0), 2 * (y - y0), 1];
+    for (let i = 0; i < 3; i++) {
+      right[i] += row[i] * ((x - x0) ** 2 + (y - y0) ** 2);
+      for (let j = 0; j < 3; j++) normal[3 * i + j] += row[i] * row[j];
+    }
+  }
+  const inverse = tryInverse(normal);
+  if (!inverse) return null;
+  const [a, b, c] = timesVector(inverse, right);
+  return { xPx: x0 + a, yPx: y0 + b, radiusPx: Math.sqrt(c + a * a + b * b) };
+}
+
+function liesOn({ xPx, yPx, radiusPx }: Disc, { x, y, nx, ny }: Edge): boolean {
+  const distance = Math.sqrt((xPx - x) ** 2 + (yPx - y) ** 2);
+  return Math.abs(distance - radiusPx) < 0.7 + 0.006 * radiusPx && (xPx - x) * nx + (yPx - y) * ny > INWARD * distance;
+}
+
+/** Two edges of one circle lean equally on the chord between them, which costs little to test. */
+function couldShareCircle(a: Edge, b: Edge): boolean {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const [fromA, fromB] = [dx * a.nx + dy * a.ny, -dx * b.nx - dy * b.ny];
+  return fromA > 0 && fromB > 0 && (fromA - fromB) ** 2 < 0.04 * (dx * dx + dy * dy);
+}
+
+/** The circle that most edge lies on, by consensus. */
+function bestCircle(edges: readonly Edge[], largestRadius: number): Disc | null {
+  const scoreOf = (disc: Disc): number => edges.reduce((sum, edge) => sum + (liesOn(disc, edge) ? edge.strength : 0), 0);
+  let [best, bestScore, scored] = [null as Disc | null, 0, 0];
+  for (let trial = 1; trial < TRIALS && scored < MOST_SCORED && edges.length > 8; trial++) {
+    // An even sequence in place of chance, squared to favour strong edges.
+    const [a, b, c] = [0.8191725134, 0.6710436067, 0.5497004779].map(
+      (step) => edges[Math.floor(((trial * step) % 1) ** 2 * edges.length)],
+    );
+    if (!couldShareCircle(a, b) || !couldShareCircle(b, c) || !couldShareCircle(a, c)) continue;
+    const disc = circleThrough([a, b, c]);
+    if (!disc || !(disc.radiusPx > SMALLEST_RADIUS && disc.radiusPx < largestRadius) || !liesOn(disc, a)) continue;
+    scored++;
+    const score = scoreOf(disc);
+    if (score > bestScore) [best, bestScore] = [disc, score];
+  }
+  for (let round = 0; round < 4 && best; round++) {
+    const disc: Disc = best;
+    const members = edges.filter((edge) => liesOn(disc, edge));
+    best = members.length > Math.max(12, 0.4 * disc.radiusPx) ? circleThrough(members) : null;
+  }
+  return best;
+}
+
+function circlesIn(picture: Plane, box: Box, count: number): Disc[] {
+  const bin = Math.ceil(Math.max(box.right - box.left, box.bottom - box.top, 1) / SEARCH_SIZE);
+  const small: Plane & Grid = binned(picture, bin, box);
+  if (Math.min(small.width, small.height) < 12) return [];
+  let edges = edgesOf(small);
+  const discs: Disc[] = [];
+  while (discs.length < count) {
+    const disc = bestCircle(edges, 2 * SEARCH_SIZE);
+    if (!disc) break;
+    const [xPx, yPx] = storedOf(small, [disc.xPx, disc.yPx]);
+    discs.push({ xPx, yPx, radiusPx: disc.radiusPx * bin });
+    edges = edges.filter((edge) => !liesOn(disc, edge));
+  }
+  return discs;
+}
+
+/** Circles that may be the Moon's limb, the likeliest first. A halo, a lamp or an eyepiece's rim may come before it. */
+export function findDiscs(picture: Plane): Disc[] {
+  return circlesIn(picture, wholeOf(picture), 4).map((disc) => {
+    if (disc.radiusPx > 0.15 * Math.max(picture.width, picture.height)) return disc;
+    const [closer] = circlesIn(picture, boxAround(picture, [disc.xPx, disc.yPx], 1.5 * disc.radiusPx), 1);
+    return closer && Math.abs(closer.radiusPx / disc.radiusPx - 1) < 0.25 ? closer : disc;
+  });
+}

@@ -1,0 +1,120 @@
+import { median } from "../../maths/averages.js";
+import type { Vec2 } from "../../sky/tangent-plane.js";
+import { boxAround, cropped, type Plane } from "../image/plane.js";
+import { evaluate, trimmedFit } from "../register/polynomial.js";
+
+/** A star's centre in stored pixels. */
+export interface Centre {
+  pixel: Vec2;
+  /** From the sky's noise alone. */
+  sigmaPx: number;
+  /** The Gaussian sigma of its image. */
+  widthPx: number;
+  significance: number;
+}
+
+/** Takes a sloping sky, fitted to the stamp's rim, out of the stamp. Returns the noise. */
+function removeSky({ width, height, values }: Plane, [x, y]: Vec2, innerPx: number): number {
+  const placeOf = (at: number): Vec2 => [((at % width) - x) / innerPx, (Math.floor(at / width) - y) / innerPx];
+  const rim = [...values.keys()].filter((at) => Math.hypot(...placeOf(at)) > 1 && !Number.isNaN(values[at]));
+  if (rim.length < 0.2 * width * height) return NaN;
+  const [places, levels] = [rim.map(placeOf), rim.map((at): Vec2 => [values[at], 0])];
+  const fit = trimmedFit(places, levels, 1, { cut: 5 });
+  if (!fit) return NaN;
+  for (let at = 0; at < values.length; at++) values[at] -= evaluate(fit.map, placeOf(at))[0];
+  const misses = fit.misses.filter((_, i) => fit.kept[i]);
+  return Math.sqrt(misses.reduce((sum, miss) => sum + miss * miss, 0) / misses.length);
+}
+
+/** Mends blanks, and pixels far brighter than the optics could make one beside its neighbours. */
+function removeSpikes({ width, values }: Plane, noise: number): void {
+  const before = values.slice();
+  for (let at = 0; at < values.length; at++) {
+    const around = [-1, 1, -width, width].map((step) => before[at + step]).filter(Number.isFinite);
+    if (before[at] < 3.5 * Math.max(0, ...around) + 4 * noise) continue;
+    values[at] = around.length > 0 ? median(around) : 0;
+  }
+}
+
+interface Moments {
+  sum: number;
+  x: number;
+  y: number;
+  /** Of the squared distance from the centre. */
+  square: number;
+}
+
+function momentsAbout({ width, height, values }: Plane, x: number, y: number, windowPx: number): Moments {
+  const moments = { sum: 0, x: 0, y: 0, square: 0 };
+  const across = Float64Array.from({ length: width }, (_, i) => Math.exp(-0.5 * ((i - x) / windowPx) ** 2));
+  for (let j = 0; j < height; j++) {
+    const down = Math.exp(-0.5 * ((j - y) / windowPx) ** 2);
+    for (let i = 0; i < width; i++) {
+      const weighted = down * across[i] * values[j * width + i];
+      moments.sum += weighted;
+      moments.x += weighted * (i - x);
+      moments.y += weighted * (j - y);
+      moments.square += weighted * ((i - x) ** 2 + (j - y) ** 2);
+    }
+  }
+  return moments;
+}
+
+/** Mends a hot pixel that lies on the star itself, where it spoils the image's symmetry about its centre. */
+function removeLopsided(stamp: Plane, x: number, y: number, windowPx: number, noise: number): boolean {
+  const { width, values } = stamp;
+  const near = [...values.keys()]
+    .map((at) => ({ at, distance: Math.hypot((at % width) - x, Math.floor(at / width) - y) }))
+    .filter(({ distance }) => distance < 3.5 * windowPx)
+    .sort((a, b) => a.distance - b.distance);
+  // A star only fades outwards, so no pixel may far outshine all those nearer its centre by half a pixel.
+  const culprit = near.find(({ at, distance }) => {
+    const ring = near.filter((other) => other.at !== at && Math.abs(other.distance - distance + 0.3) < 0.6);
+    return ring.length >= 3 && values[at] > 1.5 * Math.max(...ring.map((other) => values[other.at])) + 5 * noise;
+  });
+  if (!culprit) return false;
+  const peers = near.filter(({ at, distance }) => at !== culprit.at && Math.abs(distance - culprit.distance) < 0.5);
+  values[culprit.at] = peers.length > 0 ? median(peers.map(({ at }) => values[at])) : 0;
+  return true;
+}
+
+/** Centres the star near `guess` under a Gaussian window that follows it. Null if none settles there. */
+export function centreStar(picture: Plane, guess: Vec2, windowPx: number): Centre | null {
+  const innerPx = 3.5 * windowPx + 2;
+  const box = boxAround(picture, guess, innerPx + 3);
+  const stamp = cropped(picture, box);
+  let [x, y] = [guess[0] - box.left, guess[1] - box.top];
+  const isInside = (): boolean => Math.min(x, y, stamp.width - 1 - x, stamp.height - 1 - y) > 2 * windowPx;
+  const noise = isInside() ? removeSky(stamp, [x, y], innerPx) : NaN;
+  if (Number.isNaN(noise)) return null;
+  removeSpikes(stamp, noise);
+
+  for (let round = 0, mended = 0; round < 40 && isInside(); round++) {
+    const moments = momentsAbout(stamp, x, y, windowPx);
+    if (!(moments.sum > 0)) return null;
+    // The share of a shift that the window sees: a half where it is as wide as the star.
+    const seen = 1 - moments.square / (2 * moments.sum * windowPx ** 2);
+    const [dx, dy] = [moments.x, moments.y].map((moment) => moment / moments.sum / Math.min(1, Math.max(seen, 0.4)));
+    [x, y] = [x + dx, y + dy];
+    if (Math.hypot(dx, dy) > 1e-3 || (mended++ < 3 && removeLopsided(stamp, x, y, windowPx, noise))) continue;
+    if (!(seen > 0.1 && seen < 0.95)) return null;
+    const noiseOfSum = Math.max(noise * windowPx * Math.sqrt(Math.PI), 1e-4 * moments.sum);
+    return {
+      pixel: [box.left + x, box.top + y],
+      sigmaPx: (noiseOfSum * windowPx) / (Math.SQRT2 * moments.sum * seen),
+      widthPx: windowPx * Math.sqrt(1 / seen - 1),
+      significance: moments.sum / noiseOfSum,
+    };
+  }
+  return null;
+}
+
+/** The width of the stars at some bright spots, as a Gaussian sigma. */
+export function starWidthPx(picture: Plane, pixels: readonly Vec2[]): number {
+  let windowPx = 2;
+  for (let round = 0; round < 3; round++) {
+    const widths = pixels.flatMap((pixel) => centreStar(picture, pixel, windowPx)?.widthPx ?? []);
+    windowPx = Math.min(8, Math.max(0.9, widths.length > 0 ? median(widths) : 2 * windowPx));
+  }
+  return windowPx;
+}

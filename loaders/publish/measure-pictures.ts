@@ -1,0 +1,65 @@
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { cacheFolder } from "../measure/cache.js";
+import { type Measurement, measureToFiles, type MeasuringOptions } from "../measure/measure.js";
+import { inputError } from "../problems.js";
+import { sha256Of } from "../reference/read-file.js";
+import { sha256OfFile } from "./content.js";
+import { readRecord, recordName } from "./output-record.js";
+import { checkOutputFolder, replaceOutput } from "./replace-output.js";
+
+export interface MeasureOptions extends MeasuringOptions {
+  /** The folder for the campaign. One that `measure` wrote is replaced, unless it has been edited. */
+  out: string;
+}
+
+const KIND = "measure";
+const isCampaignPart = (name: string): boolean => !/^(views|overlays)\//.test(name);
+
+/** The first file that shows a campaign in `folder` to be someone's own work. */
+function editedIn(folder: string): { name: string; how: string } | null {
+  const recorded = readRecord(folder, recordName(KIND)).filter(({ name }) => isCampaignPart(name));
+  if (!existsSync(join(folder, "campaign.yaml"))) return null;
+  if (recorded.length === 0) return { name: "campaign.yaml", how: "this campaign was not written by selenet measure" };
+  const changed = recorded.find(({ name, sha256 }) => existsSync(join(folder, name)) && sha256OfFile(join(folder, name)) !== sha256);
+  return changed ? { name: changed.name, how: "this has been edited since it was measured" } : null;
+}
+
+/** Measures pictures, or folders of them, and writes an ordinary campaign. Throws an `InputError` if none can be measured. */
+export async function measure(paths: string | readonly string[], { out, ...options }: MeasureOptions): Promise<Measurement> {
+  checkOutputFolder(out);
+  const edited = editedIn(out);
+  if (edited) {
+    const message = `${edited.how}, so it will not be overwritten. Choose another folder for the campaign.`;
+    throw inputError("output", message, { file: join(out, edited.name) });
+  }
+  const { files, inputPaths, ...measurement } = await measureToFiles([paths].flat(), options);
+  replaceOutput(out, files, { kind: KIND, inputPaths });
+  return measurement;
+}
+
+function writableFolder(name: string): string {
+  try {
+    mkdirSync(join(cacheFolder(), "campaigns", name), { recursive: true });
+    return join(cacheFolder(), "campaigns", name);
+  } catch {
+    const folder = mkdtempSync(join(tmpdir(), "selenet-campaign-"));
+    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+    return folder;
+  }
+}
+
+/** Measures a folder of pictures into a campaign in the user's cache, which is the same folder from run to run. */
+export async function measureIntoCache(path: string, options: MeasuringOptions = {}): Promise<Measurement & { folder: string }> {
+  const { files, inputPaths, ...measurement } = await measureToFiles([path], options);
+  const { site, time, zone, stars } = options;
+  const folder = writableFolder(sha256Of(Buffer.from(JSON.stringify([realpathSync(path), site, time, zone, stars]))).slice(0, 16));
+  const edited = editedIn(folder);
+  if (edited) {
+    const message = `${edited.how}, but it lies in the cache. Move its folder elsewhere and reduce it there, or delete it. selenet measure --out writes a campaign to edit.`;
+    throw inputError("output", message, { file: join(folder, edited.name) });
+  }
+  replaceOutput(folder, files, { kind: KIND, inputPaths });
+  return { ...measurement, folder };
+}
