@@ -4,7 +4,10 @@ import type { SourceOptions } from "../measure/sources/source.js";
 import { addPictureOptions, printMeasurement, withProgress } from "./measuring.js";
 import { counted, printLines } from "./print.js";
 
-async function run(paths: string[], { out, cache, ...options }: SourceOptions & { out: string; cache: boolean }): Promise<void> {
+async function run(
+  paths: string[],
+  { out, cache, ...options }: SourceOptions & { out: string; cache: boolean },
+): Promise<void> {
   const { measure } = await import("../publish/measure-pictures.js");
   const measurement = await measure(paths, { ...withProgress(options), out, cache });
   printMeasurement(measurement);

@@ -11,7 +11,11 @@ import { siteOf } from "./values.js";
 export function addPictureOptions(command: Command): Command {
   return command
     .optionsGroup("For pictures (images.csv outranks these, and these the files' headers):")
-    .option("--site <lon,lat,height_m>", "where they were taken, east and north positive: --site=-37.1,-11.0,10", siteOf)
+    .option(
+      "--site <lon,lat,height_m>",
+      "where they were taken, east and north positive: --site=-37.1,-11.0,10",
+      siteOf,
+    )
     .option("--time <time>", "mid-exposure, or a date alone")
     .option("--zone <zone>", "for times that name none: Z, or --zone=+01:00")
     .option("--stars <file>", "a star list (default: one in the folder, else the shipped list)")
@@ -22,13 +26,18 @@ export function addPictureOptions(command: Command): Command {
 export function withProgress({ site, time, zone, stars }: SourceOptions): MeasuringOptions {
   const onProgress: MeasuringOptions["onProgress"] = (image, done, total) => {
     clearProgress();
-    process.stderr.write(image === null ? `Measuring ${counted(total, "picture")}\n` : `[${done}/${total}] ${printable(image)}\n`);
+    process.stderr.write(
+      image === null ? `Measuring ${counted(total, "picture")}\n` : `[${done}/${total}] ${printable(image)}\n`,
+    );
   };
   return { site, time, zone, stars, onProgress };
 }
 
 export function printMeasurement({ pictures, problems }: Measurement): void {
-  printProblems(problems.filter(({ severity }) => severity === "notice"), { perTopic: 5 });
+  printProblems(
+    problems.filter(({ severity }) => severity === "notice"),
+    { perTopic: 5 },
+  );
   printProblems(problems.filter(({ severity }) => severity !== "notice"));
   printLines(
     pictures.map(({ image, timeUtc, timeSigmaS, timeFrom, kmPerPx, mirrored, craters, stars, scatterPx }) => {
@@ -43,7 +52,10 @@ export function printMeasurement({ pictures, problems }: Measurement): void {
 export async function campaignFor(path: string, options: SourceOptions): Promise<string> {
   if (!isPictureFolder(path)) {
     const flag = (["site", "time", "zone", "stars"] as const).find((name) => options[name] !== undefined);
-    if (flag) throw inputError("usage", `--${flag} is for a folder of pictures, and this holds none, or is a campaign.`, { file: path });
+    if (flag)
+      throw inputError("usage", `--${flag} is for a folder of pictures, and this holds none, or is a campaign.`, {
+        file: path,
+      });
     return path;
   }
   const { measureIntoCache } = await import("../publish/measure-pictures.js");

@@ -132,7 +132,8 @@ export function locateMoon(subject: Subject): Located {
     throw refusal(subject, "picture-moon-down", `${message}. ${CORRECT_IT}.`);
   }
   if (circles.length === 0) {
-    const message = "no Moon was found in it: it shows no bright disc or arc. A picture must show part of the lit limb.";
+    const message =
+      "no Moon was found in it: it shows no bright disc or arc. A picture must show part of the lit limb.";
     throw refusal(subject, "picture-no-moon", message);
   }
   if (circles[0] !== discs[0]) {
@@ -146,5 +147,9 @@ export function locateMoon(subject: Subject): Located {
     if (other) throw misfit(subject, other);
   }
   const message = `no Moon was recognised in it: nothing in it matches the craters of ${statedWhen(source)}`;
-  throw refusal(subject, "picture-no-moon", `${message}. If it shows the Moon, check the date, or take a sharper, shorter exposure.`);
+  throw refusal(
+    subject,
+    "picture-no-moon",
+    `${message}. If it shows the Moon, check the date, or take a sharper, shorter exposure.`,
+  );
 }

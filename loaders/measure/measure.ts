@@ -66,7 +66,11 @@ function summaryOf({ source, exposure, measured }: Entry): PictureSummary {
   };
 }
 
-async function outcomesOf(jobs: readonly Job[], { cache = true, onProgress }: MeasuringOptions, problems: Problem[]): Promise<Map<Job, Outcome>> {
+async function outcomesOf(
+  jobs: readonly Job[],
+  { cache = true, onProgress }: MeasuringOptions,
+  problems: Problem[],
+): Promise<Map<Job, Outcome>> {
   const outcomes = new Map<Job, Outcome>();
   for (const job of cache ? jobs : []) {
     const outcome = recall(job);
@@ -123,7 +127,10 @@ export async function measureToFiles(
     }),
   );
   if (entries.length === 0) {
-    const message = problems.length > 0 ? "no picture could be measured." : "no pictures were found. Expected JPEG, PNG, TIFF, WebP or FITS files.";
+    const message =
+      problems.length > 0
+        ? "no picture could be measured."
+        : "no pictures were found. Expected JPEG, PNG, TIFF, WebP or FITS files.";
     throw new InputError([...problems, { severity: "error", topic: "pictures", message }]);
   }
   const files = campaignFiles(entries, ownList ?? shippedSupply(entries, problems), options, description);

@@ -38,10 +38,18 @@ function matchInTime(subject: Subject, located: Located): MatchedCraters & Timed
   for (let round = 1; ; round++) {
     const drawnAt = subject.sighter(timed.timing.utc);
     checkLibration(subject, located, drawnAt);
-    const matched = matchCraters(subject.picture, located, litScene(drawnAt, located.earthlit), subject.albedo, pointsKm);
+    const matched = matchCraters(
+      subject.picture,
+      located,
+      litScene(drawnAt, located.earthlit),
+      subject.albedo,
+      pointsKm,
+    );
     if (!matched || matched.ties.length < LEAST_CRATERS) {
       const found = `the Moon was found in it, but only ${matched?.ties.length ?? 0} craters match clearly, and ${LEAST_CRATERS} are needed`;
-      throw inputError("picture-no-craters", `${found}. Take a sharper, better exposed picture.`, { file: subject.source.name });
+      throw inputError("picture-no-craters", `${found}. Take a sharper, better exposed picture.`, {
+        file: subject.source.name,
+      });
     }
     timed = timeOf(subject, matched);
     if (round === 2 || Math.abs(secondsBetween(timed.timing.utc, drawnAt.utc)) <= SAME_DRAWING_S) {
@@ -68,9 +76,13 @@ function pointOf(id: string, { pixel, sigmaPx }: { pixel: Vec2; sigmaPx: number 
 }
 
 /** From a file to its craters and stars. Throws an `InputError` with one problem if the picture cannot be used. */
-export async function measurePicture(source: PictureSource, almanac: Almanac, chart: StarChart): Promise<MeasuredPicture> {
+export async function measurePicture(
+  source: PictureSource,
+  almanac: Almanac,
+  chart: StarChart,
+): Promise<MeasuredPicture> {
   const [picture, albedo] = await Promise.all([
-    readRaster(readPictureBytes(source.path, source.name), source.name),
+    readRaster(await readPictureBytes(source.path, source.name), source.name),
     loadAlbedo(),
   ]);
   const sighter = sighterAt(almanac, source.site, { ...standardWeather(source.site.heightM), ...source.weather });
@@ -99,7 +111,11 @@ export async function measurePicture(source: PictureSource, almanac: Almanac, ch
     mirrored: map.mirrored,
     scatterPx: scatterAboutCubic(sighting, ties).scatterPx,
     towardsObserver: sighting.scene.axes[2],
-    problems: [...problems, ...(clock ? [] : [starlessNotice(field)]), ...(siteMissKm ? [siteWarning(siteMissKm)] : [])],
+    problems: [
+      ...problems,
+      ...(clock ? [] : [starlessNotice(field)]),
+      ...(siteMissKm ? [siteWarning(siteMissKm)] : []),
+    ],
     ...(await viewsOf(picture, matched, sighting.scene, moon, stars)),
   };
 }

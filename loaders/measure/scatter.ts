@@ -11,7 +11,9 @@ export function scatterAboutCubic(
   sighting: Sighting,
   points: readonly { pointKm: Vec3; pixel: Vec2 }[],
 ): { count: number; scatterPx: number } {
-  const places = sighting.standardsOf(points.map(({ pointKm }) => pointKm)).map(([x, y]): Vec2 => [x / UNIT_RAD, y / UNIT_RAD]);
+  const places = sighting
+    .standardsOf(points.map(({ pointKm }) => pointKm))
+    .map(([x, y]): Vec2 => [x / UNIT_RAD, y / UNIT_RAD]);
   const pixels = points.map(({ pixel }) => pixel);
   const fit = trimmedFit(places, pixels, 3);
   const misses = fit?.misses.filter((_, i) => fit.kept[i]) ?? [];

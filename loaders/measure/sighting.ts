@@ -29,7 +29,11 @@ export type Sighter = (utc: Instant<"UTC">) => Sighting;
 
 const WAVELENGTH_UM = 0.55;
 
-export function sighterAt({ ephemeris, earthOrientation }: Almanac, site: Omit<Site, "name">, weather: Weather): Sighter {
+export function sighterAt(
+  { ephemeris, earthOrientation }: Almanac,
+  site: Omit<Site, "name">,
+  weather: Weather,
+): Sighter {
   return (utc) => {
     const observer = observerAt(momentOf(utc, site, earthOrientation), site, ephemeris);
     const view = viewMoon(observer, ephemeris);

@@ -5,7 +5,7 @@ import { cacheFolder } from "../measure/cache.js";
 import { type Measurement, measureToFiles, type MeasuringOptions } from "../measure/measure.js";
 import { inputError } from "../problems.js";
 import { sha256Of } from "../reference/read-file.js";
-import { sha256OfFile } from "./content.js";
+import { sha256OfFile } from "../formats/write/content.js";
 import { readRecord, recordName } from "./output-record.js";
 import { checkOutputFolder, replaceOutput } from "./replace-output.js";
 
@@ -22,12 +22,17 @@ function editedIn(folder: string): { name: string; how: string } | null {
   const recorded = readRecord(folder, recordName(KIND)).filter(({ name }) => isCampaignPart(name));
   if (!existsSync(join(folder, "campaign.yaml"))) return null;
   if (recorded.length === 0) return { name: "campaign.yaml", how: "this campaign was not written by selenet measure" };
-  const changed = recorded.find(({ name, sha256 }) => existsSync(join(folder, name)) && sha256OfFile(join(folder, name)) !== sha256);
+  const changed = recorded.find(
+    ({ name, sha256 }) => existsSync(join(folder, name)) && sha256OfFile(join(folder, name)) !== sha256,
+  );
   return changed ? { name: changed.name, how: "this has been edited since it was measured" } : null;
 }
 
 /** Measures pictures, or folders of them, and writes an ordinary campaign. Throws an `InputError` if none can be measured. */
-export async function measure(paths: string | readonly string[], { out, ...options }: MeasureOptions): Promise<Measurement> {
+export async function measure(
+  paths: string | readonly string[],
+  { out, ...options }: MeasureOptions,
+): Promise<Measurement> {
   checkOutputFolder(out);
   const edited = editedIn(out);
   if (edited) {
@@ -51,10 +56,15 @@ function writableFolder(name: string): string {
 }
 
 /** Measures a folder of pictures into a campaign in the user's cache, which is the same folder from run to run. */
-export async function measureIntoCache(path: string, options: MeasuringOptions = {}): Promise<Measurement & { folder: string }> {
+export async function measureIntoCache(
+  path: string,
+  options: MeasuringOptions = {},
+): Promise<Measurement & { folder: string }> {
   const { files, inputPaths, ...measurement } = await measureToFiles([path], options);
   const { site, time, zone, stars } = options;
-  const folder = writableFolder(sha256Of(Buffer.from(JSON.stringify([realpathSync(path), site, time, zone, stars]))).slice(0, 16));
+  const folder = writableFolder(
+    sha256Of(Buffer.from(JSON.stringify([realpathSync(path), site, time, zone, stars]))).slice(0, 16),
+  );
   const edited = editedIn(folder);
   if (edited) {
     const message = `${edited.how}, but it lies in the cache. Move its folder elsewhere and reduce it there, or delete it. selenet measure --out writes a campaign to edit.`;

@@ -10,7 +10,10 @@ const KINDS: Record<string, string> = { title: "string", credit: "string", simul
 
 function read(path: string): Description {
   const refuse = (cause: string, line?: number): Error =>
-    inputError("about", `${cause}. It may hold title and credit, as text, and simulated: true.`, { file: DESCRIPTION_NAME, line });
+    inputError("about", `${cause}. It may hold title and credit, as text, and simulated: true.`, {
+      file: DESCRIPTION_NAME,
+      line,
+    });
   let value: unknown;
   try {
     value = parse(new TextDecoder().decode(readBytes(path, DESCRIPTION_NAME, "about", 1e6))) ?? {};
@@ -19,7 +22,8 @@ function read(path: string): Description {
   }
   if (typeof value !== "object") throw refuse("it has no keys");
   for (const [key, entry] of Object.entries(value as object)) {
-    if (typeof entry !== KINDS[key]) throw refuse(`"${key}" is ${Object.hasOwn(KINDS, key) ? "of the wrong kind" : "not a key"}`);
+    if (typeof entry !== KINDS[key])
+      throw refuse(`"${key}" is ${Object.hasOwn(KINDS, key) ? "of the wrong kind" : "not a key"}`);
   }
   return value as Description;
 }

@@ -30,7 +30,8 @@ function named<T>(items: readonly T[], alike: (a: T, b: T) => boolean, wish: (it
     const known = groups.find(({ first }) => alike(first, item));
     if (known) return known.name;
     let name = wish(item);
-    for (let n = 2; groups.some((group) => group.name.toLowerCase() === name.toLowerCase()); n++) name = `${wish(item)}-${n}`;
+    for (let n = 2; groups.some((group) => group.name.toLowerCase() === name.toLowerCase()); n++)
+      name = `${wish(item)}-${n}`;
     groups.push({ first: item, name });
     return name;
   });
@@ -59,5 +60,10 @@ export function entriesOf(pictures: readonly Pick<Entry, "source" | "measured">[
       Math.abs(a.measured.arcsecPerPx / b.measured.arcsecPerPx - 1) < SAME_SCALE,
     ({ source }) => plain(source.instrument ?? "", "camera"),
   );
-  return pictures.map((picture, i) => ({ ...picture, exposure: exposures[i], site: sites[i], instrument: instruments[i] }));
+  return pictures.map((picture, i) => ({
+    ...picture,
+    exposure: exposures[i],
+    site: sites[i],
+    instrument: instruments[i],
+  }));
 }

@@ -40,11 +40,28 @@ export function campaignFiles(
   const pictures = entries.map(({ exposure, source, measured }): PictureRecord => {
     const view = (kind: keyof typeof measured.views): ViewRecord => {
       const { width, height, x0Px, y0Px, stepPx } = measured.views[kind].grid;
-      return { file: add(`views/${exposure}.${kind}.jpg`, measured.views[kind].jpeg), width, height, x0Px, y0Px, stepPx };
+      return {
+        file: add(`views/${exposure}.${kind}.jpg`, measured.views[kind].jpeg),
+        width,
+        height,
+        x0Px,
+        y0Px,
+        stepPx,
+      };
     };
     const { name: image, sha256, width, height } = source;
     const overlay = add(`overlays/${exposure}.jpg`, measured.overlayJpeg);
-    return { exposure, image, sha256, width, height, moon: view("moon"), drawing: view("drawing"), frame: view("frame"), overlay };
+    return {
+      exposure,
+      image,
+      sha256,
+      width,
+      height,
+      moon: view("moon"),
+      drawing: view("drawing"),
+      frame: view("frame"),
+      overlay,
+    };
   });
   const place = site && { longitudeDeg: site.longitudeDeg, latitudeDeg: site.latitudeDeg, heightM: site.heightM };
   const record: MeasuredRecord = {

@@ -16,12 +16,16 @@ const SHIPPED_STAR_SIGMA_MAS = 70;
 
 /** Whether star-tied pictures with times of their own fix the craters with no help from the list. */
 export function isAbsolute(entries: readonly Entry[]): boolean {
-  const tied = entries.filter((entry) => isStarTied(entry) && entry.measured.timing.sigmaS === null).map(({ measured }) => measured);
+  const tied = entries
+    .filter((entry) => isStarTied(entry) && entry.measured.timing.sigmaS === null)
+    .map(({ measured }) => measured);
   return tied.some((first, i) => {
     const ids = new Set(first.craters.map(({ id }) => id));
     return tied
       .slice(i + 1)
-      .filter((second) => angleBetweenRad(first.towardsObserver, second.towardsObserver) > LEAST_BASELINE_DEG * RAD_PER_DEG)
+      .filter(
+        (second) => angleBetweenRad(first.towardsObserver, second.towardsObserver) > LEAST_BASELINE_DEG * RAD_PER_DEG,
+      )
       .some((second) => second.craters.filter(({ id }) => ids.has(id)).length >= LEAST_SHARED_CRATERS);
   });
 }
@@ -42,7 +46,8 @@ export interface Description {
 /** `ownStars` names the user's star list within the campaign. */
 export function campaignYaml(entries: readonly Entry[], ownStars: string | null, description: Description): string {
   const quoted = JSON.stringify;
-  const firsts = (key: "site" | "instrument"): Entry[] => entries.filter((entry, i) => entries.findIndex((other) => other[key] === entry[key]) === i);
+  const firsts = (key: "site" | "instrument"): Entry[] =>
+    entries.filter((entry, i) => entries.findIndex((other) => other[key] === entry[key]) === i);
   const usualSigmaPx = (kind: "stars" | "craters"): string =>
     median(entries.flatMap(({ measured }) => measured[kind].map(({ sigmaPx }) => sigmaPx))).toPrecision(2);
   const anyTied = entries.some(isStarTied);

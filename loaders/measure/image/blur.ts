@@ -7,7 +7,15 @@ function gaussianTaps(sigmaPx: number): Float32Array {
 }
 
 /** out += tap × (a + b): the one loop that every blur runs. */
-function addPair(out: Float32Array, to: number, from: Float32Array, a: number, b: number, n: number, tap: number): void {
+function addPair(
+  out: Float32Array,
+  to: number,
+  from: Float32Array,
+  a: number,
+  b: number,
+  n: number,
+  tap: number,
+): void {
   for (let i = 0; i < n; i++) out[to + i] += tap * (from[a + i] + from[b + i]);
 }
 

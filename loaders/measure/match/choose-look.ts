@@ -69,7 +69,8 @@ export function chooseLook(
     );
   }
   const banded = (finePx: number): Look => ({ ...look, finePx, widePx: 1.3 + 3 * finePx });
-  void typicalVariance; void BANDS_PX;
+  void typicalVariance;
+  void BANDS_PX;
   const E = process.env;
   const r = banded(Number(E.FINE ?? 0.9));
   if (E.WIDE) r.widePx = Number(E.WIDE);

@@ -62,7 +62,10 @@ export function matchCraters(
   const light = lightOnDisc(scene);
   const look = chooseLook(photo, drawing, map, light, pixelsOf(start.ties));
   const overlay = overlayOf(photo, drawing, map, light);
-  const options = { radiusPx: Number(E.RAD ?? (photo.stepPx > 1 ? 15 : 21)), searchPx: 3 + Math.round(look.softnessPx) };
+  const options = {
+    radiusPx: Number(E.RAD ?? (photo.stepPx > 1 ? 15 : 21)),
+    searchPx: 3 + Math.round(look.softnessPx),
+  };
   if (E.LOOK) console.log(JSON.stringify(look));
   const { ties, tried } = tiePoints(compare(overlay, look), photo, map, scene, cratersKm, options);
   return { ties: inAccord(map, scene, ties), tried, map, photo, drawn: developed(overlay, look) };

@@ -172,7 +172,8 @@ export class PatchMatcher {
       if (score > Math.max(scores[k - 1], scores[k + 1], scores[k - side], scores[k + side])) return null;
     }
     const vertex = (step: number): number =>
-      (0.5 * (scores[best - step] - scores[best + step])) / (scores[best - step] + scores[best + step] - 2 * scores[best]);
+      (0.5 * (scores[best - step] - scores[best + step])) /
+      (scores[best - step] + scores[best + step] - 2 * scores[best]);
     return [i - searchPx + (vertex(1) || 0), j - searchPx + (vertex(side) || 0)];
   }
 
@@ -192,7 +193,8 @@ export class PatchMatcher {
     [a, b, c, d, e, f] = lanczosTaps(dy - Math.floor(dy));
     for (let k = 0; k < rows * columns; k++) {
       const early = a * halfMoved[k] + b * halfMoved[k + columns] + c * halfMoved[k + 2 * columns];
-      moved[k] = early + d * halfMoved[k + 3 * columns] + e * halfMoved[k + 4 * columns] + f * halfMoved[k + 5 * columns];
+      moved[k] =
+        early + d * halfMoved[k + 3 * columns] + e * halfMoved[k + 4 * columns] + f * halfMoved[k + 5 * columns];
     }
   }
 

@@ -37,7 +37,9 @@ const WORST_SIGMA_PX = 1.5;
 export const lightOnDisc = ({ axes, towardsLight }: Scene): Vec3 => rotate(axes, towardsLight);
 
 export function isInView({ axes, towardsLight }: Scene, pointKm: Vec3): boolean {
-  return dot(axes[2], pointKm) > LEAST_FACING * MOON_RADIUS_KM && dot(towardsLight, pointKm) > LEAST_LIT * MOON_RADIUS_KM;
+  return (
+    dot(axes[2], pointKm) > LEAST_FACING * MOON_RADIUS_KM && dot(towardsLight, pointKm) > LEAST_LIT * MOON_RADIUS_KM
+  );
 }
 
 /** About `count` points of the terrain, spread evenly over the lit disc. */
@@ -79,7 +81,15 @@ export function tiePoints(
     const significance = Math.atanh(Math.min(score, 0.999)) * Math.sqrt(pixels / sharing);
     if (!(significance > LEAST_SIGNIFICANCE && sharing * variances[1] < WORST_SIGMA_PX ** 2)) return [];
     const sigmaPx = grid.stepPx * Math.sqrt((sharing * (variances[0] + variances[1])) / 2);
-    return [{ index, pointKm, pixel: [pixel[0] + grid.stepPx * offset[0], pixel[1] + grid.stepPx * offset[1]], sigmaPx, score }];
+    return [
+      {
+        index,
+        pointKm,
+        pixel: [pixel[0] + grid.stepPx * offset[0], pixel[1] + grid.stepPx * offset[1]],
+        sigmaPx,
+        score,
+      },
+    ];
   });
   return { ties, tried: trials.length };
 }

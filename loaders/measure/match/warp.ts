@@ -58,7 +58,8 @@ export function warped({ size, centrePx, radiusPx }: Drawing, layer: Float32Arra
       at += size;
       const fourth = a * layer[at] + b * layer[at + 1] + c * layer[at + 2] + d * layer[at + 3];
       const cubic = 3 * (second - third) + fourth - first;
-      out[start + i] = second + 0.5 * t * (third - first + t * (2 * first - 5 * second + 4 * third - fourth + t * cubic));
+      out[start + i] =
+        second + 0.5 * t * (third - first + t * (2 * first - 5 * second + 4 * third - fourth + t * cubic));
     }
   });
   return result;

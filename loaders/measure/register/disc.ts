@@ -85,7 +85,8 @@ function couldShareCircle(a: Edge, b: Edge): boolean {
 
 /** The circle that most edge lies on, by consensus. */
 function bestCircle(edges: readonly Edge[], largestRadius: number): Disc | null {
-  const scoreOf = (disc: Disc): number => edges.reduce((sum, edge) => sum + (liesOn(disc, edge) ? edge.strength : 0), 0);
+  const scoreOf = (disc: Disc): number =>
+    edges.reduce((sum, edge) => sum + (liesOn(disc, edge) ? edge.strength : 0), 0);
   let [best, bestScore, scored] = [null as Disc | null, 0, 0];
   for (let trial = 1; trial < TRIALS && scored < MOST_SCORED && edges.length > 8; trial++) {
     // An even sequence in place of chance, squared to favour strong edges.

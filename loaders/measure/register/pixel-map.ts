@@ -35,7 +35,12 @@ export class PixelMap {
   }
 
   /** The same, bent to follow the mean miss of the pairs within some `reachRadii` of each place. */
-  following(pixels: readonly Vec2[], places: readonly Vec2[], weights: readonly number[], reachRadii: number): PixelMap {
+  following(
+    pixels: readonly Vec2[],
+    places: readonly Vec2[],
+    weights: readonly number[],
+    reachRadii: number,
+  ): PixelMap {
     const smooth = new PixelMap(this.disc, this.polynomial);
     const size = 2 * RIPPLE_REACH * RIPPLE_CELLS + 1;
     const [u, v, total] = [0, 1, 2].map(() => blankLike({ width: size, height: size }));

@@ -5,7 +5,12 @@ import type { Vec2 } from "../../sky/tangent-plane.js";
 export const termCount = (degree: number): number => ((degree + 1) * (degree + 2)) / 2;
 
 /** 1, x, y, x², xy, y², … */
-export function monomials(x: number, y: number, degree: number, terms = new Float64Array(termCount(degree))): Float64Array {
+export function monomials(
+  x: number,
+  y: number,
+  degree: number,
+  terms = new Float64Array(termCount(degree)),
+): Float64Array {
   terms[0] = 1;
   for (let order = 1, at = 1; order <= degree; order++) {
     for (let k = 0; k < order; k++, at++) terms[at] = terms[at - order] * x;

@@ -58,7 +58,9 @@ function agreeing(disc: Disc, scene: Scene, ties: readonly Tie[], toleranceRadii
   const [from, to] = [ties.map(({ pixel }) => unitOf(disc, pixel)), placesOf(scene, ties)];
   let best: boolean[] = [];
   for (let trial = 1; trial <= 150 && ties.length >= 6; trial++) {
-    const three = [0.8191725134, 0.6710436067, 0.5497004779].map((step) => Math.floor(((trial * step) % 1) * ties.length));
+    const three = [0.8191725134, 0.6710436067, 0.5497004779].map((step) =>
+      Math.floor(((trial * step) % 1) * ties.length),
+    );
     const map = fitPolynomial(
       three.map((i) => from[i]),
       three.map((i) => to[i]),

@@ -29,10 +29,15 @@ export function likelyTurns(photo: Photo, disc: Disc, drawing: Drawing, count: n
   const inside = blankLike(photo);
   inside.values.forEach((_, at) => {
     const [x, y] = storedOf(photo, [at % photo.width, Math.floor(at / photo.width)]);
-    if ((x - disc.xPx) ** 2 + (y - disc.yPx) ** 2 < (0.96 * disc.radiusPx) ** 2) inside.values[at] = photo.sound.values[at];
+    if ((x - disc.xPx) ** 2 + (y - disc.yPx) ** 2 < (0.96 * disc.radiusPx) ** 2)
+      inside.values[at] = photo.sound.values[at];
   });
   const contrast = localContrast(photo, inside, band);
-  const seen = ringsOf({ ...contrast, values: contrast.values.map((value, at) => value * inside.values[at]) }, photo, disc);
+  const seen = ringsOf(
+    { ...contrast, values: contrast.values.map((value, at) => value * inside.values[at]) },
+    photo,
+    disc,
+  );
 
   // The drawing goes on a whole square of its own, since the frame may cut the disc.
   const side = Math.ceil(2.1 * radius);

@@ -23,7 +23,8 @@ function binnedWithoutSpikes({ width, height, values }: Plane, bin: number): Pla
     const start = Math.floor(y / bin) * result.width;
     const [up, down] = [y > 0 ? width : -width, y < height - 1 ? width : -width];
     for (let x = 0, at = y * width; x < columnOf.length; x++, at++) {
-      const across = values[x > 0 ? at - 1 : at + 1] > values[at + 1] ? values[x > 0 ? at - 1 : at + 1] : values[at + 1];
+      const across =
+        values[x > 0 ? at - 1 : at + 1] > values[at + 1] ? values[x > 0 ? at - 1 : at + 1] : values[at + 1];
       const upright = values[at - up] > values[at + down] ? values[at - up] : values[at + down];
       const neighbour = across > upright ? across : upright;
       out[start + columnOf[x]] += values[at] > neighbour ? neighbour : values[at];
@@ -59,7 +60,8 @@ export function detectSpots(picture: Plane, moon: Disc): Spot[] {
       const peak = excess[at];
       const significance = peak / Math.max((roots[at] / 0.82) ** 2, leastNoise);
       if (!(significance > LEAST_SIGNIFICANCE)) continue;
-      if ([1, width - 1, width, width + 1].some((step) => peak <= excess[at - step] || peak < excess[at + step])) continue;
+      if ([1, width - 1, width, width + 1].some((step) => peak <= excess[at - step] || peak < excess[at + step]))
+        continue;
       const vertex = (step: number): number =>
         (0.5 * (excess[at - step] - excess[at + step])) / (excess[at - step] + excess[at + step] - 2 * peak);
       spots.push({ xPx: storedOf(x + vertex(1)), yPx: storedOf(y + vertex(width)), significance });

@@ -49,7 +49,10 @@ const inUnits = ([x, y]: Vec2): Vec2 => [x / UNIT_RAD, y / UNIT_RAD];
 function listedAround({ view, atmosphere, plane }: Sighting, chart: StarChart, widthDeg: number): Listed[] {
   return chart
     .inField(unit(view.centreKm), Math.min(widthDeg, WIDEST_FIELD_DEG))
-    .map(({ star }) => ({ star, at: inUnits(standardOf(plane, refract(atmosphere, apparentStar(star, view.observer)))) }))
+    .map(({ star }) => ({
+      star,
+      at: inUnits(standardOf(plane, refract(atmosphere, apparentStar(star, view.observer)))),
+    }))
     .sort((a, b) => (a.star.mag ?? 99) - (b.star.mag ?? 99) || (a.star.id < b.star.id ? -1 : 1));
 }
 
@@ -134,12 +137,20 @@ export function findStars(
   if (!ofMoon) return { stars: [], listed: 0, spots: 0, moonOffset: null };
   const pxPerRad = Math.sqrt(Math.abs(ofMoon.x[1] * ofMoon.y[2] - ofMoon.x[2] * ofMoon.y[1])) / UNIT_RAD;
   const reachPx = reachArcsec * RAD_PER_ARCSEC * pxPerRad;
-  const cornerPx = Math.hypot(Math.max(moon.xPx, picture.width - moon.xPx), Math.max(moon.yPx, picture.height - moon.yPx));
+  const cornerPx = Math.hypot(
+    Math.max(moon.xPx, picture.width - moon.xPx),
+    Math.max(moon.yPx, picture.height - moon.yPx),
+  );
   const listed = listedAround(sighting, chart, (2 * (cornerPx + reachPx)) / pxPerRad / RAD_PER_DEG);
   const expected = listed.map(({ at }) => evaluate(ofMoon, at));
   const countInSky = (places: readonly Vec2[]): number =>
     places.filter(
-      ([x, y]) => x > 0 && y > 0 && x < picture.width && y < picture.height && distance([x, y], [moon.xPx, moon.yPx]) > moon.radiusPx,
+      ([x, y]) =>
+        x > 0 &&
+        y > 0 &&
+        x < picture.width &&
+        y < picture.height &&
+        distance([x, y], [moon.xPx, moon.yPx]) > moon.radiusPx,
     ).length;
   const none: StarField = { stars: [], listed: countInSky(expected), spots: 0, moonOffset: null };
   // A shift could bring a few more into the frame.
@@ -162,5 +173,10 @@ export function findStars(
     offset = [offset[0] + ofMoon.y[2] * dx - ofMoon.x[2] * dy, offset[1] + ofMoon.x[1] * dy - ofMoon.y[1] * dx];
   }
   const moonOffset: Vec2 = [offset[0] * UNIT_RAD, offset[1] * UNIT_RAD];
-  return { stars, listed: countInSky(listed.map(({ at }) => evaluate(plate.map, at))), spots: spots.length, moonOffset };
+  return {
+    stars,
+    listed: countInSky(listed.map(({ at }) => evaluate(plate.map, at))),
+    spots: spots.length,
+    moonOffset,
+  };
 }

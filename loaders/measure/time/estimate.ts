@@ -48,7 +48,9 @@ const likeliestOf = <T extends { chance: number }>(all: readonly T[]): T =>
   all.reduce((best, each) => (each.chance > best.chance ? each : best));
 
 const spreadS = (times: Chances["times"], aboutS: number): number =>
-  Math.sqrt(sum(times.map(({ afterS, chance }) => chance * (afterS - aboutS) ** 2)) / sum(times.map(({ chance }) => chance)));
+  Math.sqrt(
+    sum(times.map(({ afterS, chance }) => chance * (afterS - aboutS) ** 2)) / sum(times.map(({ chance }) => chance)),
+  );
 
 /** The likeliest time, to the minute. Its error covers every rival. */
 export function likeliestTime({ origin, times }: Chances): FoundTime {

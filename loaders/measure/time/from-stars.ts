@@ -17,7 +17,10 @@ export interface StarClock {
 export function clockFromStars(sighter: Sighter, sighting: Sighting, offset: Vec2): StarClock {
   // The stars were refracted as at the first moment, so the Moon is too.
   const placeAt = (laterS: number): Vec2 =>
-    standardOf(sighting.plane, refract(sighting.atmosphere, sighter(shifted(sighting.utc, laterS, "UTC")).view.apparent));
+    standardOf(
+      sighting.plane,
+      refract(sighting.atmosphere, sighter(shifted(sighting.utc, laterS, "UTC")).view.apparent),
+    );
   const clock = { correctionS: 0, asideKm: 0, kmPerS: 0 };
   for (let round = 0; round < 4; round++) {
     const [now, next] = [placeAt(clock.correctionS), placeAt(clock.correctionS + 1)];

@@ -67,14 +67,17 @@ export class LibrationFit {
   freed(sighting: Sighting): { offsetDeg: number; cost: number } {
     const start = this.coefficientsKm(sighting);
     const [a, b] = [0, 1].map((axis) => {
-      const turned = this.pointsKm.map((point) => addScaled(point, cross(sighting.scene.axes[axis], point), RAD_PER_DEG));
+      const turned = this.pointsKm.map((point) =>
+        addScaled(point, cross(sighting.scene.axes[axis], point), RAD_PER_DEG),
+      );
       return plus(this.coefficientsKm(sighting, turned), start, -1);
     });
     let [coefficients, offsetDeg] = [start, 0];
     for (let round = 0; round < 20; round++) {
       const { variances } = this.judge(coefficients);
       const weights = start.map((_, i) => 1 / (variances[this.bounds.findLastIndex((from) => from <= i)] ?? Infinity));
-      const dot = (p: Float64Array, q: Float64Array): number => p.reduce((sum, value, i) => sum + value * weights[i] * q[i], 0);
+      const dot = (p: Float64Array, q: Float64Array): number =>
+        p.reduce((sum, value, i) => sum + value * weights[i] * q[i], 0);
       const [aa, ab, bb, as, bs] = [dot(a, a), dot(a, b), dot(b, b), dot(a, start), dot(b, start)];
       const [alongA, alongB] = [ab * bs - bb * as, ab * as - aa * bs].map((value) => value / (aa * bb - ab * ab));
       [coefficients, offsetDeg] = [plus(plus(start, a, alongA), b, alongB), Math.hypot(alongA, alongB)];

@@ -17,7 +17,8 @@ export interface Span {
 export function spanOf(time: Exclude<StatedTime, { kind: "known" }>, longitudeDeg: number): Span {
   if (time.kind === "zoneless") return { origin: time.reading, fromS: -14.5 * HOUR_S, toS: 12.5 * HOUR_S };
   // A night keeps its evening's date until dawn. With no zone, the date may be the site's or Greenwich's.
-  const zonesS = time.zoneS === null ? [0, (longitudeDeg / 15 + 2) * HOUR_S, (longitudeDeg / 15) * HOUR_S] : [time.zoneS];
+  const zonesS =
+    time.zoneS === null ? [0, (longitudeDeg / 15 + 2) * HOUR_S, (longitudeDeg / 15) * HOUR_S] : [time.zoneS];
   const origin: Instant<"UTC"> = { scale: "UTC", mjd: time.mjd, seconds: 0 };
   return { origin, fromS: -Math.max(...zonesS), toS: 31 * HOUR_S - Math.min(...zonesS) };
 }

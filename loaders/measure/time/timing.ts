@@ -15,7 +15,11 @@ export interface Timed {
   problems: Omit<Problem, "source">[];
 }
 
-const warning = (topic: string, message: string): Timed["problems"][number] => ({ severity: "warning", topic, message });
+const warning = (topic: string, message: string): Timed["problems"][number] => ({
+  severity: "warning",
+  topic,
+  message,
+});
 
 /** The stated time if it is whole; else the one that the picture's libration points to. */
 export function timeOf({ source, sighter }: Subject, { map, ties }: Registration): Timed {
@@ -37,7 +41,10 @@ export function timeOf({ source, sighter }: Subject, { map, ties }: Registration
   }
   const lack = time.kind === "date" ? `${timeFrom} gives only its date` : `its time, from ${timeFrom}, suits no zone`;
   const message = `${lack}; ${shown}, which is used. This assumes the site and the date. Give the time in images.csv if you know it.`;
-  return { timing: { ...free, clockCorrectionS: 0, from: "the libration" }, problems: [warning("picture-time", message)] };
+  return {
+    timing: { ...free, clockCorrectionS: 0, from: "the libration" },
+    problems: [warning("picture-time", message)],
+  };
 }
 
 /** A smaller miss is left to the reduction, which allows for it through `sigma.clock_s` and `sigma.site_m`. */

@@ -36,7 +36,9 @@ function placeIn({ view, left, width, height }: Panel, pixel: Vec2): Vec2 {
 const written = ([x, y]: Vec2): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
 function label(text: string, [x, y]: Vec2, colour: string): string {
-  const escaped = text.replace(/[^\p{L}\p{N} .+-]/gu, (character) => (/\p{C}/u.test(character) ? "" : `&#${character.codePointAt(0)};`));
+  const escaped = text.replace(/[^\p{L}\p{N} .+-]/gu, (character) =>
+    /\p{C}/u.test(character) ? "" : `&#${character.codePointAt(0)};`,
+  );
   const where = `x="${x.toFixed(1)}" y="${y.toFixed(1)}"`;
   return `<text ${where} stroke="#000" stroke-width="3">${escaped}</text><text ${where} fill="${colour}">${escaped}</text>`;
 }
@@ -50,7 +52,8 @@ function landmarks(panel: Panel, { ties, map }: MatchedCraters, scene: Scene, di
     .filter(({ pointKm }) => Math.hypot(...discOfPoint(scene, pointKm)) < 0.92)
     .sort((a, b) => (craterOf(b).diameterKm ?? 0) - (craterOf(a).diameterKm ?? 0));
   for (const tie of candidates) {
-    const isClear = ({ pixel }: Tie): boolean => Math.hypot(pixel[0] - tie.pixel[0], pixel[1] - tie.pixel[1]) > 0.25 * disc.radiusPx;
+    const isClear = ({ pixel }: Tie): boolean =>
+      Math.hypot(pixel[0] - tie.pixel[0], pixel[1] - tie.pixel[1]) > 0.25 * disc.radiusPx;
     if (chosen.length < MOST_NAMES && chosen.every(isClear)) chosen.push(tie);
   }
   return chosen.map((tie) => {
@@ -58,7 +61,11 @@ function landmarks(panel: Panel, { ties, map }: MatchedCraters, scene: Scene, di
     const radiusKm = (craterOf(tie).diameterKm ?? 0) / 2;
     const rim = Array.from({ length: 24 }, (_, k) => {
       const angle = (k * Math.PI) / 12;
-      const pointKm = addScaled(addScaled(tie.pointKm, east, radiusKm * Math.cos(angle)), north, radiusKm * Math.sin(angle));
+      const pointKm = addScaled(
+        addScaled(tie.pointKm, east, radiusKm * Math.cos(angle)),
+        north,
+        radiusKm * Math.sin(angle),
+      );
       return written(placeIn(panel, map.pixelOf(discOfPoint(scene, pointKm)) ?? tie.pixel));
     });
     const above = placeIn(panel, [tie.pixel[0], tie.pixel[1] - (radiusKm / MOON_RADIUS_KM + 0.012) * disc.radiusPx]);
@@ -78,7 +85,10 @@ export async function overlayJpeg(
   const moon = panelOf(moonView, 0);
   const frame = panelOf(frameView, moon.width);
   const panels = stars.length > 0 ? [moon, frame] : [moon];
-  const [width, height] = [panels.reduce((sum, each) => sum + each.width, 0), Math.max(...panels.map((each) => each.height))];
+  const [width, height] = [
+    panels.reduce((sum, each) => sum + each.width, 0),
+    Math.max(...panels.map((each) => each.height)),
+  ];
   const dots = matched.ties.map(({ pixel }) => `M${written(placeIn(moon, pixel))}m-.8-.8h1.6v1.6h-1.6z`);
   const marks = [
     `<path d="${dots.join("")}" fill="${CRATER}"/>`,

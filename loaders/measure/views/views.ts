@@ -32,7 +32,12 @@ function moonGrey(plane: Plane, grid: Grid, gamma: number): Grey {
   const small = binned(plane, Math.ceil(Math.max(plane.width, plane.height) / MOON_SIZE));
   const [x0Px, y0Px] = [grid.x0Px + grid.stepPx * small.x0Px, grid.y0Px + grid.stepPx * small.y0Px];
   const [black, white] = quantiles(small.values, [0.02, 0.999]);
-  return greyOf({ ...small, x0Px, y0Px, stepPx: grid.stepPx * small.stepPx }, black, 1.04 * white, (share) => share ** gamma);
+  return greyOf(
+    { ...small, x0Px, y0Px, stepPx: grid.stepPx * small.stepPx },
+    black,
+    1.04 * white,
+    (share) => share ** gamma,
+  );
 }
 
 /** Stretched so that faint stars and the Moon both show. */
