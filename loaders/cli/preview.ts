@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { exitCodeOf } from "./failure.js";
 import { printLines, printProblems } from "./print.js";
+import { progressReporter } from "./progress.js";
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Expected a port from 0 to 65535.");
@@ -21,6 +22,8 @@ export function addPreview(program: Command): void {
     .action(async (folder: string, { port }: { port?: number }) => {
       const { preview } = await import("../site/preview.js");
       await preview(folder, port, {
+        campaign: async () => folder,
+        progress: progressReporter,
         onReady({ problems }, url) {
           printProblems(problems, { perTopic: 5 });
           printLines([`The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]);

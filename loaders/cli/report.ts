@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { printLines, printProblems } from "./print.js";
+import { progressReporter } from "./progress.js";
 
 export function addReport(program: Command): void {
   program
@@ -14,18 +15,17 @@ export function addReport(program: Command): void {
     .requiredOption("-o, --out <dir>", "folder for the site; only an earlier report in it is replaced")
     .addHelpText("after", "\nExample:\n  selenet report my-campaign --out site")
     .action(async (folder: string, { out }: { out: string }) => {
-      const [{ buildSite }, { createWorkFolder }, { checkOutputFolder, replaceOutput }] = await Promise.all([
+      const [{ siteBuilder }, { checkOutputFolder, replaceOutput }] = await Promise.all([
         import("../site/build.js"),
-        import("../site/work-folder.js"),
         import("../publish/replace-output.js"),
       ]);
       checkOutputFolder(out);
-      const { files, problems, inputPaths } = await buildSite(folder, createWorkFolder());
+      const { files, problems, inputPaths } = await siteBuilder()(folder, progressReporter());
       replaceOutput(out, files, { kind: "report", inputPaths });
       printProblems(problems, { perTopic: 5 });
       printLines([
         `Wrote ${join(out, "index.html")}`,
-        "Serve its folder with any web server; a browser will not run it as a file.",
+        "Serve its folder with any web server; opened as a file, it shows its figures but has no controls.",
       ]);
     });
 }

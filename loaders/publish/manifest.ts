@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { packageVersion } from "../reference/paths.js";
 import { sha256Of } from "../reference/read-file.js";
 import { byteCount, type Content, sha256OfContent } from "../formats/write/content.js";
+import { readMeasuredRecord } from "./measured.js";
 import type { FileHash } from "./output-record.js";
 import { type PlacedInput, placeInputs } from "./placed-inputs.js";
 import { portableCampaign } from "./portable-campaign.js";
@@ -21,6 +22,10 @@ export interface Manifest extends Provenance {
   inputs: (FileHash & { archived_sha256?: string })[];
   /** The files that ship with selenet. */
   reference: FileHash[];
+  /** The pictures that the campaign was measured from, if it was. */
+  pictures?: FileHash[];
+  /** In a report: the files under figures/ and pictures/, by their address in the site. */
+  figures?: FileHash[];
   tables: Record<string, { rows: number }>;
   outputs: (FileHash & { bytes: number })[];
 }
@@ -46,6 +51,7 @@ function portableSettings(value: unknown, inputs: readonly PlacedInput[], key = 
 export function manifestOf(result: ReducedCampaign, outputs: ReadonlyMap<string, Content>): Manifest {
   const placed = placeInputs(result.folder, result.inputs);
   const { settingsFile, rewritten } = portableCampaign(result.folder, placed);
+  const { record } = readMeasuredRecord(result.folder);
   const hashes = (shipped: boolean): Manifest["inputs"] =>
     placed
       .filter(({ origin }) => (origin === "shipped") === shipped)
@@ -62,6 +68,7 @@ export function manifestOf(result: ReducedCampaign, outputs: ReadonlyMap<string,
     settings: portableSettings(result.campaign.settings, placed) as Manifest["settings"],
     inputs: hashes(false),
     reference: hashes(true),
+    ...(record && { pictures: record.pictures.map(({ image, sha256 }) => ({ name: image, sha256 })) }),
     tables: Object.fromEntries(
       Object.entries(result.reduction.tables).map(([name, { length }]) => [name, { rows: length }]),
     ),

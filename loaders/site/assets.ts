@@ -2,6 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { referencePath } from "../reference/paths.js";
+import { SOURCE_FOLDER } from "./pages.js";
+
+/** The picture under the crater map, which an exported figure embeds. */
+export function nearSide(): [name: string, bytes: Uint8Array] {
+  return ["maps/near-side.jpg", readFileSync(join(SOURCE_FOLDER, "maps", "near-side.jpg"))];
+}
 
 /** The files that every report needs and no campaign changes, by their address in the site. */
 export function siteAssets(): [name: string, bytes: Uint8Array][] {
@@ -18,6 +24,7 @@ export function siteAssets(): [name: string, bytes: Uint8Array][] {
   ];
   return [
     ...paths.map(([name, path]): [string, Uint8Array] => [`_lib/${name}`, readFileSync(path)]),
+    nearSide(),
     // Without it, GitHub Pages drops folders whose names begin with an underscore.
     [".nojekyll", new Uint8Array()],
   ];

@@ -1,58 +1,74 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
+import { Worker } from "node:worker_threads";
 import { InputError } from "../problems.js";
-import { PACKAGE_ROOT } from "../reference/paths.js";
-import { type Outline, readDataFiles, readOutline } from "./archive.js";
 import { siteAssets } from "./assets.js";
+import type { OnProgress } from "./content.js";
+import type { ParsedPage } from "./framework/parse.js";
+import { startFramework, type Templates } from "./framework/run.js";
+import type { Features } from "./framework/sections.js";
 import { fillPage } from "./html.js";
-import { WORK } from "./work-folder.js";
+import type { Report } from "./report.js";
+import { createWorkFolder } from "./work-folder.js";
+import type { WorkerMessage } from "./worker.js";
 
-export interface Site extends Pick<Outline, "problems" | "inputPaths"> {
+export interface Site extends Pick<Report, "problems" | "inputPaths"> {
   /** By address, with forward slashes. */
   files: Map<string, Uint8Array>;
 }
 
-async function runFramework(campaignFolder: string, work: string): Promise<void> {
-  const child = spawn(process.execPath, [fileURLToPath(new URL("framework.js", import.meta.url)), work], {
-    // Framework reaches its own files by a relative path, which on Windows cannot cross drives.
-    cwd: PACKAGE_ROOT,
-    env: {
-      ...process.env,
-      OBSERVABLE_TELEMETRY_DISABLE: "true",
-      SELENET_CAMPAIGN: campaignFolder,
-      SELENET_DIRECTORY: resolve(),
-    },
-    stdio: ["ignore", "ignore", "inherit"],
-  });
-  const stop = (): boolean => child.kill();
-  process.prependOnceListener("exit", stop);
-  const [code, signal] = await once(child, "exit").finally(() => process.off("exit", stop));
-  if (code !== 0) throw new Error(`Observable Framework stopped with ${signal ?? `exit code ${code}`}`);
-}
-
-/** Framework states no language, and forbids zooming on a phone. */
+/** Framework states no language, and would have the scripts share a slow line with the styles that a figure waits for. */
 function mendHead(page: string): string {
-  return page.replace("<html>", '<html lang="en">').replace(", maximum-scale=1", "");
+  return page
+    .replace("<html>", '<html lang="en">')
+    .replace(/<meta name="viewport"[^>]*maximum-scale=1">\n/, "")
+    .replaceAll('<link rel="modulepreload"', '<link rel="modulepreload" fetchpriority="low"');
 }
 
-/** Reduces a campaign and builds its report, using `work` from `createWorkFolder`. Throws InputError on bad input. */
-export async function buildSite(campaignFolder: string, work: string): Promise<Site> {
-  await runFramework(campaignFolder, work);
-  const archive = readFileSync(join(work, WORK.archive));
-  const outline = readOutline(archive);
-  if ("errors" in outline) throw new InputError(outline.errors);
+function reportInThread(
+  campaign: string,
+  pagesFor: (features: Features) => Promise<ParsedPage[]>,
+  onProgress?: OnProgress,
+): Promise<Report> {
+  const worker = new Worker(new URL("worker.js", import.meta.url), { workerData: campaign });
+  return new Promise<Report>((resolve, reject) => {
+    worker.on("error", reject).on("message", (message: WorkerMessage) => {
+      if ("progress" in message) onProgress?.(...message.progress);
+      else if ("features" in message) pagesFor(message.features).then((pages) => worker.postMessage(pages), reject);
+      else if ("errors" in message) reject(new InputError(message.errors));
+      else resolve(message.report);
+    });
+  }).finally(() => worker.terminate());
+}
 
-  const files = new Map(siteAssets());
-  for (const [name, bytes] of readDataFiles(archive)) files.set(`data/${name}`, bytes);
-  for (const name of readdirSync(join(work, WORK.pages), { recursive: true, encoding: "utf8" }).sort()) {
-    const path = join(work, WORK.pages, name);
-    if (statSync(path).isDirectory()) continue;
-    const bytes = readFileSync(path);
-    const page = name.endsWith(".html") && fillPage(mendHead(bytes.toString()), outline.facts);
-    files.set(name.replaceAll(sep, "/"), page ? Buffer.from(page) : bytes);
-  }
-  return { files, problems: outline.problems, inputPaths: outline.inputPaths };
+/**
+ * Returns a function that reduces a campaign and builds its report, and throws InputError on bad input. Framework's
+ * pages depend on a campaign only through its features, so they are built again only when those change.
+ */
+export function siteBuilder(): (campaign: string, onProgress?: OnProgress) => Promise<Site> {
+  const work = createWorkFolder();
+  let earlier: Templates | undefined;
+
+  return async (campaign, onProgress) => {
+    let framework = earlier ? undefined : startFramework(work);
+    let templates = earlier;
+    const pagesFor = (features: Features): Promise<ParsedPage[]> => {
+      if (!templates || !isDeepStrictEqual(templates.features, features)) {
+        templates = (framework ??= startFramework(work)).build(features);
+      }
+      return templates.parsed;
+    };
+    try {
+      const { files, facts, drawn, problems, inputPaths } = await reportInThread(campaign, pagesFor, onProgress);
+      onProgress?.("building pages", 0, 0);
+      for (const [name, bytes] of [...siteAssets(), ...((await templates?.files) ?? [])]) {
+        const slug = /^(.*)\.html$/.exec(name)?.[1];
+        const page = slug && fillPage(mendHead(new TextDecoder().decode(bytes)), facts, drawn[slug]);
+        files.set(name, page ? Buffer.from(page) : bytes);
+      }
+      earlier = templates;
+      return { files, problems, inputPaths };
+    } finally {
+      await framework?.stop();
+    }
+  };
 }

@@ -1,51 +1,45 @@
-import { clearProgress, progressReporter } from "../cli/progress.js";
-import { InputError } from "../problems.js";
-import { planningTables } from "../simulate/planning-tables.js";
-import { campaignArchive } from "../publish/archive.js";
-import { provenanceOf } from "../publish/manifest.js";
-import { joinedFiles } from "../formats/write/content.js";
-import { outputFiles, tableFiles } from "../publish/output-files.js";
-import { MANIFEST_NAME } from "../publish/output-record.js";
-import { reduceFolder } from "../publish/reduce-folder.js";
-import { packArchive } from "./archive.js";
-import { factsOf } from "./facts.js";
-import { featuresOf } from "./features.js";
-import { provenanceFacts } from "./provenance-facts.js";
+// What the data loaders in src/ call. Each is a process of its own, so the reduction is imported only where it is needed.
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
+import { zipSync } from "fflate";
+import { PACKAGE_ROOT } from "../reference/paths.js";
 
-function archiveOf(folder: string): Uint8Array {
-  const onProgress = progressReporter();
-  const result = reduceFolder(folder, { onProgress });
-  const { campaign, almanac, reduction, inputs } = result;
-  onProgress("planning further exposures", 0, 0);
-  const planning = planningTables(campaign, almanac, reduction);
-  onProgress("writing tables", 0, 0);
-  const files = new Map([
-    ...joinedFiles(outputFiles(result, { csv: ["catalogue"], votable: true, mrt: true })),
-    ...tableFiles(planning, provenanceOf(result)),
-    ["campaign.zip", campaignArchive(result)],
-  ]);
-  const manifest = JSON.parse(new TextDecoder().decode(files.get(MANIFEST_NAME)));
-  const outline = {
-    features: featuresOf({ ...reduction.tables, ...planning }),
-    facts: { ...factsOf(reduction.tables), ...provenanceFacts(manifest, files) },
-    problems: reduction.problems,
-    inputPaths: inputs.map(({ path }) => path),
-  };
-  return packArchive(outline, files);
+/** Names the folder in which observablehq.config.ts has left the report's files, so that it is reduced only once. */
+export const PREPARED = "SELENET_PREPARED";
+
+/** The campaign, or folder of pictures, that Framework's own commands work on. */
+export const chosenCampaign = (): string =>
+  process.env.SELENET_CAMPAIGN || join(PACKAGE_ROOT, "data", "campaigns", "noisy");
+
+/** `path` itself if it is a campaign; for pictures, the campaign that measuring them gives. */
+export async function campaignFolderOf(path: string): Promise<string> {
+  return path;
 }
 
-/** The body of Framework's data loader: reduces the campaign that `buildSite` names, and writes one archive of it all. */
-export function writeReductionArchive(): void {
-  const { SELENET_CAMPAIGN: folder, SELENET_DIRECTORY: directory } = process.env;
-  if (folder === undefined || directory === undefined) throw new Error("This loader is run by `selenet report`");
-  // Messages then name the folder as the user typed it.
-  process.chdir(directory);
-  try {
-    process.stdout.write(archiveOf(folder));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    process.stdout.write(packArchive({ errors: error.problems }));
-  } finally {
-    clearProgress();
+/** One of the report's tables as Parquet. */
+export async function parquetOf(table: string): Promise<Uint8Array> {
+  const [address, prepared] = [`data/${table}.parquet`, process.env[PREPARED]];
+  let bytes: Uint8Array | undefined;
+  if (prepared) {
+    if (existsSync(join(prepared, address))) bytes = readFileSync(join(prepared, address));
+  } else {
+    const [{ reduceFolder }, { contentOf }] = await Promise.all([
+      import("../publish/reduce-folder.js"),
+      import("./content.js"),
+    ]);
+    bytes = contentOf(reduceFolder(await campaignFolderOf(chosenCampaign()))).files.get(address);
   }
+  if (!bytes) throw new Error(`The report has no table named ${table}`);
+  return bytes;
+}
+
+/** A folder of the site as an archive, from which Framework takes each file that is asked for. */
+export function archiveOf(name: string): Uint8Array {
+  const prepared = process.env[PREPARED];
+  if (!prepared) throw new Error("This loader is run by `observable preview` and `observable build`");
+  const folder = join(prepared, name);
+  const files = (existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [])
+    .filter((file) => statSync(join(folder, file)).isFile() && !file.endsWith(".parquet"))
+    .map((file) => [file.replaceAll(sep, "/"), readFileSync(join(folder, file))]);
+  return zipSync(Object.fromEntries(files), { level: 0 });
 }

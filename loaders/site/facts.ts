@@ -1,14 +1,16 @@
 // The numbers in the report's prose. They are taken from the very tables that are written as Parquet, while the site is
 // built, so that the text is whole before DuckDB has loaded.
+import { escape, from, op } from "arquero";
 import { greatest, max, median, min } from "d3";
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import { describeProblem } from "../problems.js";
+import type { CATALOGUE } from "../schema/catalogue.js";
+import type { RowOf } from "../schema/declare.js";
 import type { Tables } from "../schema/index.js";
 import { rowsOf } from "../schema/table.js";
-import { type Content, markup } from "./html.js";
+import { LEAST_MEASURED_SHARE } from "./heights.js";
+import { type Content, type Facts, markup } from "./html.js";
 import { counted, date, decimalsFor, fixed, length, percent } from "./wording.js";
-
-export type Facts = Record<string, Content>;
 
 const SHOWN_OF_A_TOPIC = 5;
 const BANNER = markup`<p class="simulated" role="note"><strong>Simulated data.</strong> These measurements were made by a program, not at a telescope.</p>`;
@@ -19,6 +21,10 @@ const SOURCES: Record<string, string> = {
   moon: "the displacement of the whole Moon by seeing and timing",
   craters: "the measurement of the craters",
   control: "the control, that is, the crater list taken as known",
+  neighbours: "the errors that neighbouring craters share",
+  distortion: "the distortion of the optics",
+  clock: "the clock",
+  site: "the place of the site",
 };
 
 function campaignFacts({ summary: table }: Tables): Facts {
@@ -26,20 +32,33 @@ function campaignFacts({ summary: table }: Tables): Facts {
   const [first, last] = [summary.first_date, summary.last_date].map(date);
   const angle = (degrees: number, letters: string): string =>
     `${fixed(Math.abs(degrees), 2)}°\u00a0${letters[+(degrees < 0)]}`;
+  const place = `${angle(summary.site_latitude_deg, "NS")}, ${angle(summary.site_longitude_deg, "EW")}, ${fixed(summary.site_height_m)}\u00a0m`;
+  // An instrument known only in pixels has none.
+  const focalLength = summary.focal_length_mm ? [`focal length ${fixed(summary.focal_length_mm)}\u00a0mm`] : [];
   return {
     title: summary.title,
     credit: summary.credit ?? "",
     banner: summary.simulated ? BANNER : "",
-    site: summary.site_name,
-    sitePlace: `${angle(summary.site_latitude_deg, "NS")}, ${angle(summary.site_longitude_deg, "EW")}, ${fixed(summary.site_height_m)}\u00a0m`,
+    site: summary.n_sites > 1 ? counted(summary.n_sites, "site") : summary.site_name,
+    planSite: summary.n_sites > 1 ? `the first site, ${summary.site_name},` : "the site",
+    firstSite: summary.site_name,
+    byline: [
+      summary.n_sites > 1 ? counted(summary.n_sites, "site") : `${summary.site_name} (${place})`,
+      ...(summary.n_instruments > 1 ? [counted(summary.n_instruments, "instrument")] : focalLength),
+      `ephemeris ${summary.ephemeris}`,
+    ].join(" · "),
     period: first === last ? `on ${first} (UT)` : `between ${first} and ${last}`,
-    focalLength: `${fixed(summary.focal_length_mm)}\u00a0mm`,
     referenceRadius: `${fixed(MOON_RADIUS_KM, 1)}\u00a0km`,
     timeScale: summary.time_scale,
     starFrame: summary.star_frame ?? "",
     ephemeris: summary.ephemeris,
     controlPosition: length(summary.control_sigma_position_km ?? undefined),
     controlHeight: length(summary.control_sigma_height_km ?? undefined),
+    clockSigma: `${summary.sigma_clock_s}\u00a0s`,
+    siteSigma: length((summary.sigma_site_m ?? 0) / 1000),
+    clockCost: length(summary.clock_km_per_s ?? undefined),
+    neighbourSigma: length(summary.neighbour_sigma_km ?? undefined),
+    neighbourReach: length(summary.neighbour_reach_km ?? undefined),
     exposures: counted(summary.n_exposures_used, "exposure"),
     exposureCount: fixed(summary.n_exposures_used),
     craters: counted(summary.n_solved_joint, "crater"),
@@ -74,6 +93,33 @@ function accuracyFacts(tables: Tables): Facts {
     commonInZeta: percent(median(commonInZeta)),
     chiefSource: chief ? (SOURCES[chief.source] ?? chief.source) : "",
     chiefShare: percent(chief?.share),
+  };
+}
+
+const isMeasured = ({ solution, status, height_share_measured }: RowOf<typeof CATALOGUE>): boolean =>
+  solution === "joint" && status === "solved" && (height_share_measured ?? 1) >= LEAST_MEASURED_SHARE;
+
+/** The heights that the measurements gave, apart from those that mostly repeat the crater list. */
+function heightFacts({ catalogue }: Tables): Facts {
+  const [{ count, sigmaKm }] = from(rowsOf(catalogue), [
+    "solution",
+    "status",
+    "height_share_measured",
+    "sigma_height_km",
+  ])
+    .filter(escape(isMeasured))
+    .rollup({ count: op.count(), sigmaKm: op.median("sigma_height_km") })
+    .objects() as { count: number; sigmaKm?: number }[];
+  return { measuredCount: fixed(count), sigmaMeasuredHeight: length(sigmaKm) };
+}
+
+function suspectFacts({ suspects }: Tables): Facts {
+  const found = rowsOf(suspects).filter(({ significant }) => significant);
+  return {
+    trials: counted(suspects.length, "shared mistake"),
+    suspected: found
+      .map(({ description }) => description.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()))
+      .join("; "),
   };
 }
 
@@ -126,6 +172,8 @@ export function factsOf(tables: Tables): Facts {
   return {
     ...campaignFacts(tables),
     ...accuracyFacts(tables),
+    ...heightFacts(tables),
+    ...suspectFacts(tables),
     ...librationFacts(tables),
     ...figureFacts(tables),
     warnings: noticeList(tables, "warning"),

@@ -1,9 +1,14 @@
+import type { Settings } from "../campaign/types.js";
 import type { PlanningTables, Tables } from "../schema/index.js";
-import { rowsOf } from "../schema/table.js";
-import type { Features } from "./sections.js";
+import { type AnyTable, rowsOf } from "../schema/table.js";
+import type { Features } from "./framework/sections.js";
 
 /** What the pages' `::: if` lines may ask about a campaign. */
-export function featuresOf(tables: Tables & PlanningTables): Features {
+export function featuresOf(
+  tables: Tables & PlanningTables & { picture_views: AnyTable },
+  settings: Settings,
+  measured: boolean,
+): Features {
   const [summary] = rowsOf(tables.summary);
   // Where nothing could be solved, as after a first night, the pages still show what was observed.
   const exposures = rowsOf(tables.exposures).filter(
@@ -34,6 +39,19 @@ export function featuresOf(tables: Tables & PlanningTables): Features {
     comparisons: tables.comparisons.length > 0,
     reachable: tables.reachable.length > 0,
     plan: tables.plan.length > 0,
+    sites: summary.n_sites > 1,
+    observers: summary.n_sites > 1 || summary.n_instruments > 1,
+    broad: summary.control_heights === "broad",
+    distortion: tables.distortions.length > 0,
+    neighbours: summary.neighbour_sigma_km !== null,
+    clock: Boolean(summary.sigma_clock_s),
+    place: Boolean(summary.sigma_site_m),
+    clockCost: summary.clock_km_per_s !== null,
+    suspects: tables.suspects.length > 0,
+    suspicious: Array.from(tables.suspects.columns.significant).includes(true),
+    measured,
+    pictures: tables.picture_views.length > 0,
+    withheld: settings.report?.pictures === false,
     warnings: severities.has("warning"),
     notices: severities.has("notice"),
   };

@@ -22,9 +22,18 @@ export function tableMarkup(headings: readonly string[], rows: readonly (readonl
   return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
-/** Puts each fact where a built page has `{{name}}`. */
-export function fillPage(page: string, facts: Readonly<Record<string, Content>>): string {
-  return page.replace(/\{\{(\w+)\}\}/g, (_, name: string) => {
+export type Facts = Record<string, Content>;
+
+/** What a page showed when it was run at build time: HTML by a cell's id, or by `exhibit:FILE` and `tools:FILE`. */
+export type Drawn = Record<string, string>;
+
+const PLACEHOLDER = /\{\{(\w+)(:[^{}]+)?\}\}|(?:<observablehq-loading><\/observablehq-loading>)?(<!--:([\w-]+):-->)/g;
+
+/** Puts each fact where a page has `{{name}}`, and what was drawn in its place. One pass, so that text stays text. */
+export function fillPage(page: string, facts: Readonly<Facts>, drawn: Readonly<Drawn> = {}): string {
+  return page.replace(PLACEHOLDER, (whole, name: string, file?: string, root?: string, cell?: string) => {
+    if (cell) return Object.hasOwn(drawn, cell) ? drawn[cell] + root : whole;
+    if (file) return ["exhibit", "tools"].includes(name) ? (drawn[name + file] ?? "") : whole;
     if (!Object.hasOwn(facts, name)) throw new Error(`A page asks for the unknown fact ${name}`);
     return markupOf(facts[name]);
   });

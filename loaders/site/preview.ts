@@ -1,13 +1,16 @@
 import { randomUUID } from "node:crypto";
 import type { AddressInfo } from "node:net";
-import { buildSite, type Site } from "./build.js";
+import { type Site, siteBuilder } from "./build.js";
+import type { OnProgress } from "./content.js";
 import { type PreviewState, servePreview } from "./server.js";
 import { nextChange, stampsOf } from "./watch.js";
-import { createWorkFolder } from "./work-folder.js";
 
 const USUAL_PORT = 3000;
 
 export interface PreviewEvents {
+  /** The campaign to reduce: the folder itself, or what measuring its pictures gives. */
+  campaign(): Promise<string>;
+  progress(): OnProgress;
   onReady(site: Site, url: string): void;
   onRebuilt(site: Site): void;
   onFailure(error: unknown): void;
@@ -15,10 +18,16 @@ export interface PreviewEvents {
 
 /** Serves a campaign's report and builds it again after every edit, until the process ends. */
 export async function preview(folder: string, port: number | undefined, events: PreviewEvents): Promise<never> {
-  const work = createWorkFolder();
+  const buildSite = siteBuilder();
+  let isMeasured = false;
+  const build = async (): Promise<Site> => {
+    const campaign = await events.campaign();
+    isMeasured = campaign !== folder;
+    return buildSite(campaign, events.progress());
+  };
   // Taken before each build, so that an edit made during one is not missed.
   let known = stampsOf(folder);
-  let site = await buildSite(folder, work);
+  let site = await build();
   let state: PreviewState = { files: site.files, build: randomUUID(), failure: null };
 
   const server = await servePreview(() => state, port ?? USUAL_PORT).catch((error: NodeJS.ErrnoException) => {
@@ -29,10 +38,11 @@ export async function preview(folder: string, port: number | undefined, events: 
 
   for (;;) {
     // A campaign may name files outside its folder, which are known only once it has been read.
-    const outside = [...stampsOf(folder, site.inputPaths)].filter(([path]) => site.inputPaths.includes(path));
+    const inputs = isMeasured ? [] : site.inputPaths;
+    const outside = [...stampsOf(folder, inputs)].filter(([path]) => inputs.includes(path));
     known = await nextChange(folder, new Map([...outside, ...known]));
     try {
-      site = await buildSite(folder, work);
+      site = await build();
       state = { files: site.files, build: randomUUID(), failure: null };
       events.onRebuilt(site);
     } catch (error) {

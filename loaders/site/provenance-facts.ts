@@ -1,11 +1,8 @@
-import { PLANNING_SCHEMA, SCHEMA } from "../schema/index.js";
-import type { TableDeclaration } from "../schema/declare.js";
 import type { Manifest } from "../publish/manifest.js";
-import type { Facts } from "./facts.js";
-import { type Content, markup, tableMarkup } from "./html.js";
+import { type Content, type Facts, markup, tableMarkup } from "./html.js";
+import { REPORT_TABLES } from "./tables.js";
 import { fileSize } from "./wording.js";
 
-const DECLARATIONS: Record<string, TableDeclaration> = { ...SCHEMA, ...PLANNING_SCHEMA };
 const DESCRIPTIONS: Record<string, string> = {
   "campaign.zip": "The campaign: every file that was read, ready to be reduced again.",
   "manifest.json": "Hashes of inputs and outputs, settings and versions.",
@@ -29,18 +26,19 @@ function settingRows(value: unknown, name: string): Content[][] {
 }
 
 function downloads(files: ReadonlyMap<string, Uint8Array>): Content {
-  const names = [...new Set([...Object.keys(DESCRIPTIONS), ...files.keys()])];
+  const present = [...files.keys()].flatMap((address) => /^data\/(.*)/.exec(address)?.[1] ?? []);
+  const names = [...new Set([...Object.keys(DESCRIPTIONS), ...present])];
   const rows = names.flatMap((name) => {
-    const bytes = files.get(name);
-    const about = DESCRIPTIONS[name] ?? DECLARATIONS[name.replace(/\.\w+$/, "")]?.description.split(/(?<=\.) /)[0];
-    const link = markup`<a href="data/${name}" download>${name}</a>`;
+    const bytes = files.get(`data/${name}`);
+    const about = DESCRIPTIONS[name] ?? REPORT_TABLES[name.replace(/\.\w+$/, "")]?.description.split(/(?<=\.) /)[0];
+    const link = markup`<a rel="external" href="data/${name}" download>${name}</a>`;
     return bytes ? [[link, fileSize(bytes.length), prose(about ?? "")]] : [];
   });
   return tableMarkup(["File", "Size", "Contents"], rows);
 }
 
 function dictionary(): Content {
-  return Object.entries(DECLARATIONS).map(([name, { description, columns }]) => {
+  return Object.entries(REPORT_TABLES).map(([name, { description, columns }]) => {
     const rows = Object.entries(columns).map(([column, { unit, description }]) => [
       code(column),
       unit,
@@ -51,7 +49,7 @@ function dictionary(): Content {
   });
 }
 
-/** What the Reproduce page lists. `files` are those under data/. */
+/** What the Reproduce page lists. `files` are by address. */
 export function provenanceFacts(manifest: Manifest, files: ReadonlyMap<string, Uint8Array>): Facts {
   const hashes = (inputs: Manifest["reference"]): Content =>
     tableMarkup(
@@ -63,6 +61,7 @@ export function provenanceFacts(manifest: Manifest, files: ReadonlyMap<string, U
     versions: tableMarkup(["Program", "Version"], Object.entries(manifest.versions)),
     inputHashes: hashes(manifest.inputs),
     referenceHashes: hashes(manifest.reference),
+    pictureHashes: hashes(manifest.pictures ?? []),
     catalogueHash: manifest.outputs.find(({ name }) => name === "catalogue.parquet")?.sha256.slice(0, 12) ?? "",
     settings: tableMarkup(["Setting", "Value"], settingRows(manifest.settings, "")),
     downloads: downloads(files),

@@ -19,6 +19,8 @@ const TYPES: Record<string, string> = {
   ".json": "application/json",
   ".wasm": "application/wasm",
   ".jpg": "image/jpeg",
+  ".svg": "image/svg+xml",
+  ".csv": "text/csv; charset=utf-8",
   ".woff2": "font/woff2",
   ".txt": "text/plain; charset=utf-8",
 };

@@ -60,10 +60,7 @@ const CORRECTIONS: readonly Candidate[] = [
   {
     version: "0.2.0",
     words: "the residuals show that neighbouring craters share errors, which are now carried to the craters",
-    applies: ({ reduction }) =>
-      Object.entries<ArrayLike<unknown>>(reduction.tables.summary.columns).some(
-        ([name, values]) => name.startsWith("neighbour") && Boolean(values[0]),
-      ),
+    applies: ({ reduction }) => reduction.tables.summary.columns.neighbour_sigma_km[0] !== null,
     reaches: adjusted,
     reweighs: true,
   },

@@ -13,6 +13,7 @@ export interface Publication {
 }
 
 const FILE = { name: z.string(), sha256: z.string() };
+const INSIDE_NAME = z.string().refine(isInsideName, "the name leads outside the folder");
 const MANIFEST: z.ZodType<Manifest> = z.object({
   generator: z.literal("selenet"),
   format: z.literal(MANIFEST_FORMAT),
@@ -24,11 +25,13 @@ const MANIFEST: z.ZodType<Manifest> = z.object({
   settings: z.record(z.string(), z.unknown()),
   inputs: z.array(z.object({ ...FILE, archived_sha256: z.string().optional() })),
   reference: z.array(z.object(FILE)),
+  pictures: z.array(z.object(FILE)).optional(),
+  figures: z.array(z.object({ ...FILE, name: INSIDE_NAME })).optional(),
   tables: z.record(z.string(), z.object({ rows: z.number() })),
   outputs: z.array(
     z.object({
       ...FILE,
-      name: z.string().refine(isInsideName, "the name leads outside the folder"),
+      name: INSIDE_NAME,
       bytes: z.number(),
     }),
   ),

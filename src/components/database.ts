@@ -1,46 +1,53 @@
-import { download, startEngine } from "./kit/engine.js";
+import { connect } from "./kit/engine.js";
 import { type Rows, rowsOf } from "./kit/rows.js";
-import { fragment, tablesIn, type Value } from "./kit/sql.js";
+import { Fragment, fragment, tablesIn, type Value } from "./kit/sql.js";
+import { metaOf, workshop } from "./kit/workshop.js";
 
 export { allOf, between, fragment } from "./kit/sql.js";
 
+/** A point as it was measured: in pixels if its plate has them, since millimetres may then be nominal. */
+export const measuredPlace = fragment`if(x_px IS NULL, x_mm, NULL) AS x_mm, if(x_px IS NULL, y_mm, NULL) AS y_mm, x_px, y_px`;
+
+/** Columns for plate constants in radians a millimetre, as arcseconds a pixel where the exposure has pixels. */
+export function plateScales(columns: Record<string, string>): Fragment {
+  const lines = Object.entries(columns).map(([name, column]) => {
+    const arcsec = `3600 * degrees(${column})`;
+    return `if(pixel_mm IS NULL, ${arcsec}, NULL) AS ${name}_arcsec_mm, ${arcsec} * pixel_mm AS ${name}_arcsec_px`;
+  });
+  return new Fragment(lines.join(",\n  "));
+}
+
 const MOST_COPIED_BYTES = 16e6;
 
-/** Says once, at the head of the page, why nothing is drawn. What waits on the database then waits for good. */
-function giveUp(error: Error): Promise<never> {
-  if (!document.documentElement.classList.contains("no-database")) {
-    document.documentElement.classList.add("no-database");
-    const message = Object.assign(document.createElement("p"), { className: "failure", role: "alert" });
-    message.textContent = `The figures cannot be drawn, because DuckDB could not load: ${error.message}. The text and its numbers do not depend on it.`;
-    document.querySelector("#observablehq-header")?.append(message);
-  }
-  return new Promise(() => undefined);
+const database = workshop?.database ?? connect();
+const loaded = new Map<string, Promise<void>>();
+
+/** The file of each table that the page may name. */
+export const tableFiles = (): Map<string, string> => new Map(JSON.parse(metaOf("tables")));
+
+async function loadTable(name: string, file: string): Promise<void> {
+  const bytes = await database.register(file);
+  // A table answers three times as fast as a view of the file, but a large one would take long to copy.
+  const kind = bytes <= MOST_COPIED_BYTES ? "TABLE" : "VIEW";
+  await database.query(`CREATE OR REPLACE ${kind} "${name}" AS ${fragment`FROM ${file}`.text}`);
 }
 
-const started = startEngine()
-  .then(async (engine) => ({ engine, connection: await engine.connect() }))
-  .catch(giveUp);
-const tables = new Map<string, Promise<void>>();
-
-async function loadTable(name: string): Promise<void> {
-  // The name is the same in every edition of a report, so the browser must ask whether its copy is current.
-  const bytes = await (await download(`data/${name}.parquet`, "no-cache")).arrayBuffer();
-  const { engine, connection } = await started;
-  // A table answers three times as fast as a view of the file, but a large one would delay the first figure.
-  const kind = bytes.byteLength <= MOST_COPIED_BYTES ? "TABLE" : "VIEW";
-  await engine.registerFileBuffer(`${name}.parquet`, new Uint8Array(bytes));
-  await connection.query(`CREATE ${kind} ${name} AS FROM '${name}.parquet'`);
+/** Fetches those of the named tables that the page has not yet used. */
+export async function load(names: readonly string[]): Promise<void> {
+  const wanted = [...tableFiles()].filter(([name]) =>
+    names.some((other) => other.toLowerCase() === name.toLowerCase()),
+  );
+  for (const [name, file] of wanted) if (!loaded.has(name)) loaded.set(name, loadTable(name, file));
+  await Promise.all(wanted.map(([name]) => loaded.get(name)));
 }
 
-/** Runs a query, first fetching those of the named tables that the page has not yet used. */
-export async function run(query: string, names: readonly string[]): Promise<Rows> {
-  for (const name of names) if (!tables.has(name)) tables.set(name, loadTable(name).catch(giveUp));
-  await Promise.all(names.map((name) => tables.get(name)));
-  return rowsOf(await (await started).connection.query(query), query);
+export async function run(query: string): Promise<Rows> {
+  return rowsOf(await database.query(query), query);
 }
 
 /** Queries the campaign's Parquet files. Interpolated values stay values. */
-export function sql(strings: TemplateStringsArray, ...values: Value[]): Promise<Rows> {
+export async function sql(strings: TemplateStringsArray, ...values: Value[]): Promise<Rows> {
   const { text } = fragment(strings, ...values);
-  return run(text, tablesIn(text));
+  await load(tablesIn(text));
+  return run(text);
 }

@@ -5,3 +5,4 @@ export { formatNumber } from "./kit/quantities.js";
 export { grid, pagedGrid, record } from "./kit/tables.js";
 export { linkedGrid, mostSeen, optionsOf } from "./kit/links.js";
 export { derived } from "./kit/rows.js";
+export { html } from "./kit/dom.js";

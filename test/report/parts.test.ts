@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fillPage, markup } from "../../loaders/site/html.js";
-import { frameExhibits, selectSections } from "../../loaders/site/sections.js";
+import { frameExhibits, selectSections } from "../../loaders/site/framework/sections.js";
 import { fixed, length } from "../../loaders/site/wording.js";
 import { search } from "../../src/components/craters/search.js";
 import { logAxis } from "../../src/components/kit/log-axis.js";
@@ -23,7 +23,11 @@ describe("a page's source", () => {
 
   it("numbers figures and tables apart, and links to them", () => {
     const block = (kind: string, name: string) => `::: ${kind} ${name}\nCaption\n\ncode\n:::\n`;
-    const framed = frameExhibits(`See [@c].\n${block("figure", "a")}${block("table", "b")}${block("figure", "c")}`, 4);
+    const framed = frameExhibits(
+      `See [@c].\n${block("figure", "a")}${block("table", "b")}${block("figure", "c")}`,
+      4,
+      "page",
+    );
     expect(framed.match(/(?<=data-label=")[^"]+/g)).toEqual(["Figure 4.1", "Table 4.1", "Figure 4.2"]);
     expect(framed).toContain('href="#exhibit-c">Figure 4.2</a>');
   });

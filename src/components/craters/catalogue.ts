@@ -26,7 +26,11 @@ function sorted(rows: readonly Row[], column: string, sense: number): Row[] {
 
 /** `order` is a column, with a minus before it for descending; without one the rows keep their order. */
 export function catalogueTable(name: string, all: Rows, shown: readonly Row[], order: string | null): void {
-  const columns = shown.some(({ status }) => status !== "solved") ? [...COLUMNS, "status"] : COLUMNS;
+  const columns = [
+    ...COLUMNS,
+    ...(all.some((row) => Number(row.height_share_measured ?? 1) < 1) ? ["height_share_measured"] : []),
+    ...(shown.some(({ status }) => status !== "solved") ? ["status"] : []),
+  ];
   const [by, sense] = [order?.replace(/^-/, "") ?? "", order?.startsWith("-") ? -1 : 1];
   const rows = derived(all, columns.includes(by) ? sorted(shown, by, sense) : [...shown]);
 

@@ -2,6 +2,7 @@ import { type D3ZoomEvent, least, pointer, select, zoom, zoomIdentity } from "d3
 import { setChoices } from "../kit/choices.js";
 import { figure } from "../kit/frame.js";
 import { derived, type Rows } from "../kit/rows.js";
+import { WIDTHS_PX } from "../kit/sheet.js";
 import { type MapCrater, type MapOptions, moonMap } from "../map/moon-map.js";
 import { discPosition, type Screen, screenOf, type View } from "../map/view.js";
 
@@ -28,10 +29,14 @@ function moveTo(magnification: number, centre: number[]): void {
   setChoices({ zoom: within.toFixed(2), centre: centre.map((value) => value.toFixed(4)).join() });
 }
 
-function followGestures(body: HTMLElement, view: View, { width, height, baseRadiusPx, centre }: Screen): void {
+/** The sheet is scaled to its column. */
+const scaleOf = (body: HTMLElement, { width }: Screen): number => body.clientWidth / width;
+
+function followGestures(body: HTMLElement, view: View, screen: Screen): void {
   // Binding again would drop the gesture that caused this redraw.
   if (dragging) return;
-  const [x0, y0] = [width / 2, height / 2];
+  const { width, height, centre } = screen;
+  const [x0, y0, baseRadiusPx] = [width / 2, height / 2, screen.baseRadiusPx].map((px) => px * scaleOf(body, screen));
   const behaviour = zoom<HTMLElement, unknown>()
     .scaleExtent([1, MOST_ZOOM])
     .clickDistance(4)
@@ -70,11 +75,12 @@ function followKeys(body: HTMLElement, view: View, { centre }: Screen): void {
 }
 
 function followClicks(body: HTMLElement, rows: readonly MapCrater[], screen: Screen): void {
+  const placeOf = (event: Event): number[] => pointer(event, body).map((px) => px / scaleOf(body, screen));
   let pressed = [0, 0];
   // Not `click`: the tip under the pointer is redrawn between press and release, and the click is then lost.
-  select(body).on("pointerdown.pick", (event) => (pressed = pointer(event, body)), true);
+  select(body).on("pointerdown.pick", (event) => (pressed = placeOf(event)), true);
   body.onpointerup = (event) => {
-    const [x, y] = pointer(event, body);
+    const [x, y] = placeOf(event);
     const distance = (pixel: number[] | null): number => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
     const nearest = least(rows, (row) => distance(screen.pixelOf(row)));
     if (event.button || distance(pressed) > 4 || !nearest || distance(screen.pixelOf(nearest)) > PICK_PX) return;
@@ -100,20 +106,13 @@ export function exploreMap(
   if (typed?.length === 2 && typed.every(Number.isFinite)) view.centre = typed;
   else if (chosen) view.centre = discPosition(chosen, view);
 
-  const drawing = moonMap(rows, { ...options, view });
-  const follow = (width: number): void => {
-    const screen = screenOf(view, width);
-    followGestures(body, view, screen);
-    followKeys(body, view, screen);
-    followClicks(body, rows, screen);
-  };
-  const body = figure(
-    name,
-    rows,
-    (canvas) => {
-      if (!canvas.vector) queueMicrotask(() => follow(canvas.width));
-      return drawing(canvas);
+  figure(name, rows, moonMap(rows, { ...options, view }), {
+    nothing: "This solution has no crater to show.",
+    onDrawn(body, layout) {
+      const screen = screenOf(view, WIDTHS_PX[layout]);
+      followGestures(body, view, screen);
+      followKeys(body, view, screen);
+      followClicks(body, rows, screen);
     },
-    "This solution has no crater to show.",
-  );
+  });
 }

@@ -2,3 +2,4 @@ export { catalogueTable } from "./catalogue.js";
 export { exploreMap, MOST_ZOOM } from "./explorer.js";
 export { measurementChart } from "./measurements.js";
 export { search } from "./search.js";
+export { loadAlbedo } from "../map/albedo.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { corner, dateAxis, dateOfMjd, headroom, LEAST_ARCSEC, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";

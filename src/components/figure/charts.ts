@@ -2,7 +2,8 @@ import * as Plot from "@observablehq/plot";
 import { extent } from "d3";
 import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
+import { ASSUMED, byOrigin } from "../kit/heights.js";
 import { key } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
@@ -17,10 +18,12 @@ const ANGLES: Record<string, string> = {
 /** Heights against an angle, with their median in bands of it. */
 export function profileChart(craters: readonly object[], bands: readonly object[], against: string): Drawing {
   const at = { x: "angle_deg", y: "height_km" };
+  const [measured, assumed] = byOrigin(craters);
   return (canvas) => [
     key(canvas.width, [
-      ["Crater", BLUE],
-      ["Median of a band", ORANGE, "line"],
+      measured.length > 0 && ["Crater", BLUE],
+      assumed.length > 0 && ASSUMED,
+      bands.length > 1 && ["Median of a band", ORANGE, "line"],
     ]),
     panel({
       width: canvas.width,
@@ -29,7 +32,8 @@ export function profileChart(craters: readonly object[], bands: readonly object[
       y: { label: labelOf(at.y), inset: 8, grid: true },
       marks: [
         Plot.ruleY([0], { stroke: INK, strokeOpacity: 0.55 }),
-        cloud(canvas, craters, { ...at, fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
+        cloud(assumed, { ...at, fill: GREY, r: 1.8, fillOpacity: 0.5 }),
+        cloud(measured, { ...at, fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
         Plot.line(bands, { ...at, stroke: PAPER, strokeWidth: 4.5 }),
         Plot.line(bands, { ...at, stroke: ORANGE, strokeWidth: 2.2 }),
         tips(craters, at, ["crater", at.y]),
@@ -44,8 +48,10 @@ export function agreementChart(rows: readonly { height_km: number; reference_hei
   const domain = extent(rows.flatMap((row) => [row.height_km, row.reference_height_km])).map(
     (end = 0, i) => end + i - 0.5,
   );
+  const [measured, assumed] = byOrigin(rows);
   return (canvas) => {
     return [
+      ...(assumed.length ? [key(canvas.width, [["Height mostly measured", BLUE], ASSUMED], "centre")] : []),
       panel({
         width: canvas.width,
         aspect: 1,
@@ -54,7 +60,8 @@ export function agreementChart(rows: readonly { height_km: number; reference_hei
         y: { label: "Height in this catalogue (km)", domain },
         marks: [
           Plot.line(domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
-          cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
+          cloud(assumed, { ...at, fill: GREY, r: 2, fillOpacity: 0.5 }),
+          cloud(measured, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
           tips(rows, at, ["crater", at.y, at.x]),
         ],
       }),

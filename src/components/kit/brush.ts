@@ -3,6 +3,7 @@ import { brush, brushX, type BrushSelection, type D3BrushEvent, select } from "d
 import { setChoices } from "./choices.js";
 import { dateOfMjd, mjdOfDate, type Panel } from "./panel.js";
 import type { Range } from "./sql.js";
+import { workshop } from "./workshop.js";
 
 /** A range choice by name, and its present value. */
 export type Brushed = readonly [choice: string, range: Range | null];
@@ -36,6 +37,7 @@ function axisOf(panel: Panel, direction: "x" | "y", chosen: Range | null): Axis 
 
 /** Lets a drag across the panel set the range choice `xChoice`, and `yChoice` if given. A click clears them. */
 export function withBrush(panel: Panel, [xChoice, xRange]: Brushed, [yChoice, yRange]: Brushed = ["", null]): Panel {
+  if (workshop) return panel;
   const x = axisOf(panel, "x", xRange);
   const y = axisOf(panel, "y", yRange);
   const behaviour = (yChoice ? brush() : brushX())

@@ -15,6 +15,8 @@ function writeAddress(): void {
   }
 }
 
+export const hasChoices = (): boolean => choices.toString() !== "";
+
 export function getChoice(name: string): string | null {
   return choices.get(name);
 }

@@ -12,7 +12,7 @@ export const GREY = "#8b9099";
 
 /** The page's own colours, whichever the theme. An exported figure turns them to black and white. */
 export const INK = "currentColor";
-export const PAPER = "var(--paper)";
+export const PAPER = "var(--paper, #fff)";
 
 /** A fill's colour and opacity apart, since not every drawing program reads `#rrggbbaa`. */
 export function translucent(colour: string): { fill: string; fillOpacity: number } {

@@ -13,10 +13,18 @@ const cleared = (names: readonly string[]): Record<string, null> =>
 
 export function menu(name: string, label: string, options: Options, initial?: string): Control<string> {
   const select = html<HTMLSelectElement>`<select id="choice-${name}" name=${name}></select>`;
-  for (const [value, text] of options) select.append(new Option(text, value));
+  const items = options.map(([value, text]) =>
+    Object.assign(document.createElement("option"), { value, textContent: text }),
+  );
+  for (const item of items) select.append(item);
   select.oninput = () => setChoices({ [name]: select.value });
   const element = html`<div class="control"><label for=${select.id}>${label}</label>${select}</div>`;
-  return bind(name, element, (text) => (select.value = valueAmong(options, text, initial)));
+  return bind(name, element, (text) => {
+    const value = valueAmong(options, text, initial);
+    const item = items[options.findIndex(([other]) => other === value)];
+    if (item) item.selected = true;
+    return value;
+  });
 }
 
 export function radios(name: string, label: string, options: Options): Control<string> {

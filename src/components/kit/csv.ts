@@ -1,16 +1,21 @@
 import { csvFormatRows } from "d3";
 import type { Rows } from "./rows.js";
 
-/** A spreadsheet would run text that begins like a formula; a leading apostrophe keeps it text. */
+/** Where a spreadsheet may see a formula begin. Some locales split cells at semicolons, whatever the quotes say. */
+const FORMULA_START = /^(?=[\t\r])|^(?=\s*[=+\-@＝＋－＠])|(?<=[;\t\r\n])(?="?[=+\-@])/g;
+/** What DuckDB prints for a negative number, time or interval, which begins like a formula and is none. */
+const NEGATIVE = /^-(inf(inity)?|nan|\d[\d.:]*(e[-+]\d+)?|\d+ (year|month|day)[-\d :.a-z]*)$/;
+
+/** A leading apostrophe keeps text from being run. */
 function fieldOf(value: unknown): string {
-  if (typeof value === "string" && /^(\s*[=+\-@]|[\t\r])/.test(value)) return `'${value}`;
-  return String(value ?? "");
+  return typeof value === "string" && !NEGATIVE.test(value) ? value.replace(FORMULA_START, "'") : String(value ?? "");
 }
 
 /** With `simulated`, a column says so, since the file will travel without the page's banner. */
 export function csvOf(rows: Rows<object>, simulated: boolean): string {
-  const marked = simulated && !rows.columns.includes("simulated");
-  const header = [...rows.columns, ...(marked ? ["simulated"] : [])];
+  const headings = rows.headings ?? rows.columns;
+  const marked = simulated && !headings.includes("simulated");
+  const header = [...headings, ...(marked ? ["simulated"] : [])];
   const body = rows.map((row) => [...rows.columns.map((name) => Reflect.get(row, name)), ...(marked ? [true] : [])]);
   return `${csvFormatRows([header, ...body].map((line) => line.map(fieldOf)))}\n`;
 }

@@ -1,29 +1,12 @@
-// Thousands of SVG elements make a page slow, so on screen they are painted on a canvas. Exports keep the shapes.
+// Thousands of SVG elements make a page slow and a file large, so points of one colour share a path.
 import * as Plot from "@observablehq/plot";
+import { group } from "d3";
 import { svg } from "./dom.js";
-import type { Canvas } from "./frame.js";
 
-const MOST_SHAPES = 500;
-
-export const isDense = ({ vector }: Canvas, count: number): boolean => !vector && count > MOST_SHAPES;
-
-export function embed(canvas: HTMLCanvasElement, { width, height }: Plot.Dimensions): SVGElement {
-  canvas.style.cssText = `display: block; width: ${width}px; height: ${height}px`;
-  return svg`<foreignObject width=${width} height=${height} pointer-events="none">${canvas}</foreignObject>`;
-}
-
-function painted(dimensions: Plot.Dimensions, paint: (pen: CanvasRenderingContext2D) => void): SVGElement {
-  const canvas = document.createElement("canvas");
-  const density = Math.max(1, devicePixelRatio);
-  canvas.width = dimensions.width * density;
-  canvas.height = dimensions.height * density;
-  const pen = canvas.getContext("2d");
-  if (pen) {
-    pen.scale(density, density);
-    paint(pen);
-  }
-  return embed(canvas, dimensions);
-}
+const MOST_SHAPES = 300;
+/** One path does not darken where it overlaps itself, so translucent points are dealt among several. */
+const LAYERS = 12;
+const OUTLINE_PX = 0.6;
 
 interface CloudOptions {
   x: Plot.ChannelValue;
@@ -36,36 +19,30 @@ interface CloudOptions {
 }
 
 /** Plot's dots, however many. */
-export function cloud(canvas: Canvas, rows: readonly object[], options: CloudOptions): Plot.Markish {
-  const style = { ...options, strokeWidth: 0.6 };
-  if (!isDense(canvas, rows.length)) return Plot.dot(rows, style);
-  const render: Plot.RenderFunction = (index, _, { x = [], y = [], fill }, dimensions) =>
-    painted(dimensions, (pen) => {
-      Object.assign(pen, { globalAlpha: options.fillOpacity ?? 1, lineWidth: style.strokeWidth });
-      Object.assign(pen, { strokeStyle: options.stroke, fillStyle: options.fill });
-      for (const i of index) {
-        if (fill) pen.fillStyle = fill[i];
-        pen.beginPath();
-        pen.arc(x[i], y[i], options.r, 0, 2 * Math.PI);
-        pen.fill();
-        if (options.stroke) pen.stroke();
-      }
-    });
+export function cloud(rows: readonly object[], options: CloudOptions): Plot.Markish {
+  const style = { ...options, strokeWidth: OUTLINE_PX };
+  if (rows.length <= MOST_SHAPES) return Plot.dot(rows, style);
+  const { r, stroke, fillOpacity } = options;
+  const render: Plot.RenderFunction = (index, _, { x = [], y = [], fill }) => {
+    // A stroke of almost no length, with round caps, is a dot.
+    const dots = (points: readonly number[], colour: unknown): SVGElement => {
+      const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
+      path.setAttribute("stroke", String(colour));
+      path.setAttribute("d", points.map((i) => `M${x[i].toFixed(1)},${y[i].toFixed(1)}h.01`).join(""));
+      return path;
+    };
+    const layers = group(Array.from(index), (i) => (fill ? fill[i] : fillOpacity ? i % LAYERS : 0));
+    const outlines = stroke && svg`<g stroke-width=${2 * (r + OUTLINE_PX)}>${dots(Array.from(index), stroke)}</g>`;
+    return svg`<g aria-label="dot" fill="none" stroke-linecap="round" stroke-width=${2 * r} stroke-opacity=${fillOpacity}
+      >${outlines}${Array.from(layers, ([key, points]) => dots(points, fill ? key : options.fill))}</g>`;
+  };
   return Plot.dot(rows, { ...style, render });
 }
 
 /** Outlines in pixels, as SVG path data that `trace` makes from the panel's scales. */
-export function strokes(
-  canvas: Canvas,
-  stroke: string,
-  trace: (scales: Plot.ScaleFunctions) => string[],
-): Plot.RenderFunction {
-  return (_, scales, __, dimensions) => {
-    const paths = trace(scales);
-    if (!isDense(canvas, paths.length)) return svg`<path d=${paths.join("")} fill="none" stroke=${stroke} />`;
-    return painted(dimensions, (pen) => {
-      pen.strokeStyle = stroke;
-      for (const path of paths) pen.stroke(new Path2D(path));
-    });
+export function strokes(stroke: string, trace: (scales: Plot.ScaleFunctions) => string[]): Plot.RenderFunction {
+  return (_, scales) => {
+    const data = trace(scales).join("");
+    return data ? svg`<path d=${data} fill="none" stroke=${stroke} />` : null;
   };
 }

@@ -1,13 +1,15 @@
 import type { AsyncDuckDB } from "@duckdb/duckdb-wasm";
+import type { Database } from "../../../loaders/site/draw/workshop.js";
+import { addressOf } from "./workshop.js";
 
 const START_LIMIT_S = 120;
 
-const addressOf = (name: string): string => new URL(name, document.baseURI).href;
+const urlOf = (name: string): string => new URL(addressOf(name), document.baseURI).href;
 
 /** Fetches a file of this site whole, which any static server can do. */
-export async function download(name: string, cache: RequestCache = "default"): Promise<Blob> {
+async function download(name: string, cache: RequestCache = "default"): Promise<Blob> {
   try {
-    const response = await fetch(addressOf(name), { cache });
+    const response = await fetch(urlOf(name), { cache });
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     return await response.blob();
   } catch (cause) {
@@ -18,7 +20,7 @@ export async function download(name: string, cache: RequestCache = "default"): P
 /** DuckDB's worker keeps its failures to itself, and the page would wait for ever. This one reports them. */
 function startWorker(): { worker: Worker; failure: Promise<never> } {
   const source = `onunhandledrejection = (event) => { throw event.reason; };
-    importScripts(${JSON.stringify(addressOf("_lib/duckdb-eh.worker.js"))});`;
+    importScripts(${JSON.stringify(urlOf("_lib/duckdb-eh.worker.js"))});`;
   const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
   const failure = new Promise<never>((_, reject) => {
     worker.addEventListener("error", ({ message }) => reject(new Error(message || "its worker did not start")));
@@ -26,7 +28,7 @@ function startWorker(): { worker: Worker; failure: Promise<never> } {
   return { worker, failure };
 }
 
-export async function startEngine(): Promise<AsyncDuckDB> {
+async function startEngine(): Promise<AsyncDuckDB> {
   if (typeof WebAssembly === "undefined") throw new Error("this browser has WebAssembly switched off");
   const { worker, failure } = startWorker();
   const [duckdb, module] = await Promise.race([
@@ -43,4 +45,26 @@ export async function startEngine(): Promise<AsyncDuckDB> {
   URL.revokeObjectURL(typed);
   await engine.open({ query: { castDecimalToDouble: true } });
   return engine;
+}
+
+/** Has host-check.ts say why the page stays as it was built. What waits on the database then waits for good. */
+function giveUp({ message }: Error): Promise<never> {
+  dispatchEvent(new CustomEvent("selenet-failure", { detail: `DuckDB could not load: ${message.replace(/\.$/, "")}` }));
+  return new Promise(() => undefined);
+}
+
+/** Starts DuckDB in a worker. */
+export function connect(): Database {
+  const started = startEngine()
+    .then(async (engine) => ({ engine, connection: await engine.connect() }))
+    .catch(giveUp);
+  return {
+    async register(file) {
+      // The name is the same in every edition of a report, so the browser must ask whether its copy is current.
+      const blob = await download(file, "no-cache").catch(giveUp);
+      await (await started).engine.registerFileBuffer(file, new Uint8Array(await blob.arrayBuffer()));
+      return blob.size;
+    },
+    query: async (text) => (await started).connection.query(text),
+  };
 }

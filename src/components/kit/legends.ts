@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
-import { symbol, symbolCircle, symbolDiamond2, symbolSquare, symbolTimes } from "d3";
+import { range, scaleLinear, symbol, symbolCircle, symbolDiamond2, symbolSquare, symbolTimes } from "d3";
 import { translucent } from "./colours.js";
 import { svg } from "./dom.js";
 
-export type Shape = "dot" | "ring" | "square" | "diamond" | "cross" | "line";
+export type Shape = "dot" | "ring" | "square" | "diamond" | "cross" | "plus" | "line";
 export type Key = readonly [label: string, colour: string, shape?: Shape];
 
 const LINE_PX = 20;
@@ -16,11 +16,16 @@ const PATHS: Record<Shape, string | null> = {
   square: symbol(symbolSquare, 110)(),
   diamond: symbol(symbolDiamond2, 70)(),
   cross: symbol(symbolTimes, 60)(),
+  plus: "M-6,0H6M0,-6V6",
   line: "M-7,0H7",
 };
 
 /** A key as a panel of its own, so that it is exported with the figure. */
-export function key(width: number, entries: readonly (Key | false)[]): SVGSVGElement {
+export function key(
+  width: number,
+  entries: readonly (Key | false)[],
+  align: "left" | "centre" = "left",
+): SVGSVGElement {
   const left = width > 500 ? 56 : 8;
   let [x, y] = [left, LINE_PX / 2];
   const items = entries
@@ -38,17 +43,28 @@ export function key(width: number, entries: readonly (Key | false)[]): SVGSVGEle
       return item;
     });
   const height = y + LINE_PX / 2;
+  const shift = align === "centre" ? Math.round((width + 18 - x - left) / 2) : 0;
   return svg`<svg width=${width} height=${height} viewBox="0 0 ${width} ${height}" font-size="12" fill="currentColor"
-    aria-label="Key">${items}</svg>`;
+    aria-label="Key"><g transform="translate(${shift},0)">${items}</g></svg>`;
 }
 
-/** A colour scale's bar, centred in `width`. */
+const RAMP_STEPS = 60;
+
+/** A colour scale's bar, centred in `width`. Plot's own would need a canvas. */
 export function ramp(width: number, color: Plot.ScaleOptions, label: string): SVGSVGElement {
-  const margin = Math.max(20, (width - 300) / 2);
-  const options = { color, label, width, height: 58, marginTop: 24, marginLeft: margin, marginRight: margin, ticks: 5 };
-  const node = Plot.legend(options) as SVGSVGElement;
-  node.setAttribute("font-size", "12");
-  node.setAttribute("aria-label", `Colour scale: ${label}`);
-  node.querySelector("[font-weight]")?.removeAttribute("font-weight");
-  return node;
+  const left = Math.max(20, (width - 300) / 2);
+  const { apply, domain } = Plot.scale({ color }) as Required<Plot.Scale>;
+  const x = scaleLinear(domain, [left, width - left]);
+  const stepPx = (width - 2 * left) / RAMP_STEPS;
+  const steps = range(RAMP_STEPS).map((step) => {
+    // Each runs under the next, so that no seam shows.
+    const [from, to] = [step, Math.min(RAMP_STEPS, step + 2)].map((end) => (left + end * stepPx).toFixed(1));
+    return svg`<path d="M${from},24H${to}v12H${from}z" fill=${apply(x.invert(left + (step + 0.5) * stepPx))} />`;
+  });
+  const ticks = x.ticks(5).map(
+    (tick) => svg`<g transform="translate(${x(tick).toFixed(1)},36)"
+      ><path d="M0,0v4" stroke="currentColor" /><text y="16">${x.tickFormat(5)(tick)}</text></g>`,
+  );
+  return svg`<svg width=${width} height="58" viewBox="0 0 ${width} 58" font-size="12" fill="currentColor"
+    text-anchor="middle" aria-label="Colour scale: ${label}"><text x=${width / 2} y="17">${label}</text>${steps}${ticks}</svg>`;
 }

@@ -1,19 +1,22 @@
+import type { ArrowTable } from "../../../loaders/site/draw/workshop.js";
+
 export type Cell = string | number | boolean | null;
 export type Row = Record<string, Cell>;
 
 /** The answer to a query, which remembers the question. */
-export type Rows<Item = Row> = Item[] & { sql: string; columns: string[] };
+export type Rows<Item = Row> = Item[] & {
+  sql: string;
+  /** The keys of a row. */
+  columns: string[];
+  /** The query's own names for them, which may repeat. */
+  headings?: string[];
+  /** Whether every column is a number, a flag or text. */
+  plain?: boolean;
+};
 
 /** Rows worked out in the page from those of a query. */
 export function derived<Item extends object>({ sql }: { sql: string }, items: Item[]): Rows<Item> {
   return Object.assign(items, { sql, columns: Object.keys(items[0] ?? {}) });
-}
-
-/** The parts of an Arrow table that are read here. */
-interface ArrowTable {
-  numRows: number;
-  schema: { fields: { name: string; type: object }[] };
-  getChildAt(index: number): (Iterable<unknown> & { nullCount: number; toArray(): Iterable<unknown> }) | null;
 }
 
 function cellOf(value: unknown): Cell {
@@ -24,8 +27,12 @@ function cellOf(value: unknown): Cell {
 
 export function rowsOf(table: ArrowTable, sql: string): Rows {
   const { fields } = table.schema;
+  const headings = fields.map(({ name }) => name);
   const columns: string[] = [];
-  fields.forEach(({ name }, index) => columns.push(columns.includes(name) ? `${name}_${index + 1}` : name));
+  for (let name of headings) {
+    if (columns.includes(name)) while (columns.includes(name) || headings.includes(name)) name += "_";
+    columns.push(name);
+  }
   // Copies of one blank row share its shape; a row that grows by many keys becomes a slow dictionary.
   const blank: Row = Object.fromEntries(columns.map((name) => [name, null]));
   const rows = Array.from({ length: table.numRows }, (): Row => ({ ...blank }));
@@ -39,5 +46,6 @@ export function rowsOf(table: ArrowTable, sql: string): Rows {
       rows[row++][name] = isTime && value !== null ? new Date(Number(value)).toISOString() : cellOf(value);
     }
   }
-  return Object.assign(rows, { sql, columns });
+  const plain = fields.every(({ type }) => /^(Float64|U?[Ii]nt\d+|Bool|Utf8|Null)$/.test(String(type)));
+  return Object.assign(rows, { sql, columns, headings, plain });
 }

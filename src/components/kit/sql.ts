@@ -33,10 +33,25 @@ export function between(expression: string, range: Range | null): Fragment | nul
   return high === Infinity ? fragment`${column} >= ${low}` : fragment`${column} BETWEEN ${low} AND ${high}`;
 }
 
-/** The names that a query reads from, other than those it defines itself. */
+/** Strings, quoted names and comments, inside which nothing is syntax. */
+const QUOTED = /\b[eE]'(?:[^'\\]|\\.)*'|'[^']*'|"[^"]*"|\$(\w*)\$.*?\$\1\$|--[^\n]*|\/\*.*?\*\//gs;
+const isComment = (text: string): boolean => /^(--|\/\*)/.test(text);
+
+/** The names that a query may read from, other than those it defines itself. */
 export function tablesIn(query: string): string[] {
-  const code = query.replace(/'[^']*'/g, "''");
-  const defined = new Set(Array.from(code.matchAll(/(\w+) AS \(/g), ([, name]) => name));
-  const read = new Set(Array.from(code.matchAll(/\b(?:FROM|JOIN)\s+(\w+)\b(?!\()/g), ([, name]) => name));
-  return [...read].filter((name) => !defined.has(name));
+  const code = query.replace(QUOTED, (text) => (text.startsWith('"') ? text.slice(1, -1) : " "));
+  const defined = new Set(Array.from(code.matchAll(/(\w+) AS \(/gi), ([, name]) => name));
+  const lists = code.matchAll(
+    /\b(?:FROM|JOIN|DESCRIBE|SUMMARIZE|(?:UN)?PIVOT)\s+(?=((?:\w+(?:\s+AS)?(?:\s+\w+)?\s*,\s*)*\w+)\b(?!\())/gi,
+  );
+  const read = Array.from(lists, ([, list]) => list.split(",").map((item) => item.trim().split(/\s/)[0]));
+  return [...new Set(read.flat())].filter((name) => !defined.has(name));
+}
+
+/** The statements of a script, without the comments before each. */
+export function statementsOf(script: string): string[] {
+  const masked = script.replace(QUOTED, (text) => (isComment(text) ? " " : "x").repeat(text.length));
+  return Array.from(masked.matchAll(/[^;\s](?:[^;]*[^;\s])?/g), ({ index, 0: { length } }) =>
+    script.slice(index, index + length),
+  );
 }

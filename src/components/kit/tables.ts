@@ -8,6 +8,8 @@ const PROSE_LENGTH = 36;
 export interface GridOptions {
   columns?: readonly string[];
   heading?: (column: string) => Node | string;
+  /** The class of a column's cells, where their values do not tell it. */
+  kind?: (column: string) => string;
   /** Return undefined for the usual text. */
   cell?: (column: string, row: Row) => Node | string | undefined;
 }
@@ -35,9 +37,12 @@ export function columnsOf(rows: readonly Row[]): string[] {
 }
 
 /** A row for each row. */
-export function grid(rows: readonly Row[], { columns, heading = headingOf, cell }: GridOptions = {}): HTMLElement {
+export function grid(
+  rows: readonly Row[],
+  { columns, heading = headingOf, kind, cell }: GridOptions = {},
+): HTMLElement {
   const shown = columns ?? columnsOf(rows);
-  const classes = shown.map((column) => classOf(rows, column));
+  const classes = shown.map((column) => kind?.(column) ?? classOf(rows, column));
   const head = shown.map((column, i) => html`<th scope="col" class=${classes[i]}>${heading(column)}</th>`);
   const line = (row: Row): HTMLElement[] =>
     shown.map((column, i) => element("td", classes[i], [cell?.(column, row) ?? formatCell(column, row[column])]));

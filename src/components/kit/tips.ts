@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { formatCell, quantityOf } from "./quantities.js";
+import { workshop } from "./workshop.js";
 
 function lineOf(row: object, column: string): string {
   const [label, unit = ""] = quantityOf(column);
@@ -12,6 +13,7 @@ export function tips(
   { x, y }: Pick<Plot.TipOptions, "x" | "y">,
   [heading, ...others]: readonly string[],
 ): Plot.Markish {
+  if (workshop) return null;
   // Written when it is shown, not beforehand for every row.
   const title = (row: object): string =>
     [Reflect.get(row, heading), ...others.map((column) => lineOf(row, column))].join("\n");

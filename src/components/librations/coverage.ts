@@ -3,7 +3,7 @@ import { extent } from "d3";
 import { withBrush } from "../kit/brush.js";
 import { BLUE, GREEN, GREY, INK, ORANGE, PAPER, translucent } from "../kit/colours.js";
 import { svg } from "../kit/dom.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { type Panel, panel } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";

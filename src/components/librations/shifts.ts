@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { BLUE, diverging, GREY } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { ramp } from "../kit/legends.js";
 import { logAxis } from "../kit/log-axis.js";
 import { corner, panel, share } from "../kit/panel.js";
@@ -26,7 +26,7 @@ export function shiftChart(rows: readonly Solved[]): Drawing {
       color,
       marks: [
         discOutline(),
-        cloud(canvas, rows, { x: "xi_km", y: "eta_km", fill: "shift_height_m", r, stroke: r > 2 ? GREY : undefined }),
+        cloud(rows, { x: "xi_km", y: "eta_km", fill: "shift_height_m", r, stroke: r > 2 ? GREY : undefined }),
         corner("a"),
       ],
     });
@@ -38,7 +38,7 @@ export function shiftChart(rows: readonly Solved[]): Drawing {
       y: { ...errorAxis, label: "Error of ζ in this page (m)" },
       marks: [
         Plot.line(errorAxis.domain, { x: Plot.identity, y: Plot.identity, stroke: GREY }),
-        cloud(canvas, rows, { x: "catalogue_sigma_zeta_m", y: "sigma_zeta_m", fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
+        cloud(rows, { x: "catalogue_sigma_zeta_m", y: "sigma_zeta_m", fill: BLUE, r: 1.8, fillOpacity: 0.5 }),
         corner("b"),
       ],
     });

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { logAxis } from "../kit/log-axis.js";
 import { dateOfMjd, panel, share } from "../kit/panel.js";
@@ -88,7 +88,7 @@ export function heightErrorChart(rows: readonly { id: string; sigma_height_m: nu
         grid: true,
       },
       marks: [
-        cloud(canvas, rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
+        cloud(rows, { ...at, fill: BLUE, r: 2, fillOpacity: 0.5 }),
         Plot.dot(own, { ...at, stroke: ORANGE, strokeWidth: 2.5, r: 6 }),
         Plot.text(own, {
           ...at,

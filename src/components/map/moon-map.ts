@@ -4,8 +4,9 @@ import { MOON_RADIUS_KM } from "../../../loaders/maths/units.js";
 import { diverging, GREY, sequential, YELLOW } from "../kit/colours.js";
 import { cloud, strokes } from "../kit/dense.js";
 import { svg } from "../kit/dom.js";
-import type { Canvas, Drawing } from "../kit/frame.js";
-import { ramp } from "../kit/legends.js";
+import type { Drawing } from "../kit/sheet.js";
+import { ASSUMED, isAssumed } from "../kit/heights.js";
+import { key, ramp } from "../kit/legends.js";
 import { labelOf } from "../kit/quantities.js";
 import { roundDown, scaleBar } from "../kit/scale-bar.js";
 import { tips } from "../kit/tips.js";
@@ -39,14 +40,14 @@ interface Spot {
 const MOST_NAMES = 40;
 const OUTLINE = "#16181c";
 
-function ellipseMarks(canvas: Canvas, spots: readonly Spot[], view: View, usualPx: number): Plot.Markish[] {
+function ellipseMarks(spots: readonly Spot[], view: View, usualPx: number): Plot.Markish[] {
   const ellipses = spots.map(({ row }) => ellipseOf(row as MapCrater & Errors, view));
   const usualM = median(ellipses, ({ majorM }) => majorM);
   if (!usualM) return [];
   const pxPerM = usualPx / usualM;
   const barM = roundDown(50 / pxPerM);
   return [
-    strokes(canvas, OUTLINE, () => spots.map(({ x, y }, i) => ellipsePath([x, y], ellipses[i], pxPerM))),
+    strokes(OUTLINE, () => spots.map(({ x, y }, i) => ellipsePath([x, y], ellipses[i], pxPerM))),
     scaleBar("right", barM * pxPerM, `Ellipses: ${barM.toLocaleString("en", { maximumSignificantDigits: 1 })} m`),
   ];
 }
@@ -75,7 +76,10 @@ function nameMarks(spots: readonly Spot[], width: number, radiusPx: number): Plo
 export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawing {
   const { colour, divergeBy, view = MEAN_VIEW, ellipses = false, marked = [] } = options;
   const valueOf = (row: MapCrater): number => Reflect.get(row, colour);
-  const color = divergeBy ? diverging(rows.map(valueOf), divergeBy) : sequential(rows.map(valueOf));
+  // A height that came from the crater list must not pass for a result.
+  const isGrey = (row: MapCrater): boolean => /^(residual_)?height_km$/.test(colour) && isAssumed(row);
+  const values = rows.filter((row) => !isGrey(row)).map(valueOf);
+  const color = divergeBy ? diverging(values, divergeBy) : sequential(values);
   const markedIds = new Set(marked);
 
   return (canvas) => {
@@ -102,17 +106,24 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
       y: { type: "identity", axis: null },
       marks: [
         () => svg`<path d=${geoPath(projection)({ type: "Sphere" })} fill=${GREY} />`,
-        albedoMark(canvas, screen),
+        albedoMark(screen),
         () =>
           svg`<path d=${geoPath(projection)(geoGraticule().step([30, 30])())} fill="none" stroke="#fff" stroke-opacity="0.3" />`,
-        cloud(canvas, spots, {
-          x: "x",
-          y: "y",
-          r,
-          fill: ({ row }: Spot) => valueOf(row),
-          stroke: r > 2 ? OUTLINE : undefined,
-        }),
-        ellipses ? ellipseMarks(canvas, spots, view, Math.max(3, Math.min(16, spacingPx / 3))) : null,
+        cloud(
+          spots.filter(({ row }) => isGrey(row)),
+          { x: "x", y: "y", r: 0.6 * r, fill: "#c9ccd1", stroke: OUTLINE },
+        ),
+        cloud(
+          spots.filter(({ row }) => !isGrey(row)),
+          {
+            x: "x",
+            y: "y",
+            r,
+            fill: ({ row }: Spot) => valueOf(row),
+            stroke: r > 2 ? OUTLINE : undefined,
+          },
+        ),
+        ellipses ? ellipseMarks(spots, view, Math.max(3, Math.min(16, spacingPx / 3))) : null,
         Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: OUTLINE, strokeWidth: 3.5 }),
         Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: YELLOW, strokeWidth: 2 }),
         nameMarks(named, width, r),
@@ -131,6 +142,10 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
     }) as SVGSVGElement;
     map.setAttribute("font-size", "12");
     map.classList.add("map");
-    return [map, ramp(width, color, labelOf(colour))];
+    return [
+      map,
+      ...(values.length ? [ramp(width, color, labelOf(colour))] : []),
+      ...(values.length < rows.length ? [key(width, [ASSUMED], "centre")] : []),
+    ];
   };
 }

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { BLUE, GREEN, INK, ORANGE, PAPER } from "../kit/colours.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { logAxis } from "../kit/log-axis.js";
 import { panel } from "../kit/panel.js";

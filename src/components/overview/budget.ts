@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { BLUE, GREEN, GREY, ORANGE, PAPER, PINK, SKY, YELLOW } from "../kit/colours.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";
 
@@ -17,6 +17,10 @@ const SOURCES: Record<string, [label: string, colour: string]> = {
   marks: ["Light marks", GREEN],
   calibration: ["Calibration", PINK],
   control: ["Control", BLUE],
+  neighbours: ["Shared by neighbours", "#b5a1e6"],
+  distortion: ["Distortion", "#a3c957"],
+  clock: ["Clock", "#e0736b"],
+  site: ["Site", "#b99a72"],
 };
 const AXES: Record<string, string> = { xi: "ξ", eta: "η", zeta: "ζ", height: "Height" };
 

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { extent, median, range } from "d3";
 import { BLUE, GREEN, GREY, INK, ORANGE, PINK } from "../kit/colours.js";
 import { cloud, strokes } from "../kit/dense.js";
-import type { Canvas, Drawing } from "../kit/frame.js";
+import type { Canvas, Drawing } from "../kit/sheet.js";
 import { key, type Shape } from "../kit/legends.js";
 import { LEAST_ARCSEC, panel } from "../kit/panel.js";
 import { roundDown, scaleBar } from "../kit/scale-bar.js";
@@ -36,7 +36,7 @@ const LONGEST = 0.09;
 const lengthOf = (point: PlatePoint): number => Math.hypot(point.residual_x_arcsec, point.residual_y_arcsec);
 
 function vectors(canvas: Canvas, points: readonly PlatePoint[], stroke: string, pxPerArcsec: number): Plot.Markish {
-  return strokes(canvas, stroke, ({ x = Number, y = Number }) =>
+  return strokes(stroke, ({ x = Number, y = Number }) =>
     points.map((point) => {
       const scale = Math.min(pxPerArcsec, (LONGEST * canvas.width) / lengthOf(point));
       // East is to the left and north is up, as on the sky.
@@ -87,12 +87,12 @@ export function plateChart(points: readonly PlatePoint[], disc: Disc, magnify: n
         marks: [
           Plot.line(outline, { stroke: GREY, strokeWidth: 1 }),
           vectors(canvas, craters, BLUE, pxPerArcsec),
-          cloud(canvas, craters, { ...AT, fill: BLUE, r: spacingPx < 12 ? 0.8 : 1.6 }),
+          cloud(craters, { ...AT, fill: BLUE, r: spacingPx < 12 ? 0.8 : 1.6 }),
           vectors(canvas, limb, PINK, pxPerArcsec),
           Plot.dot(limb, { ...AT, stroke: PINK, r: 2.4, strokeWidth: 1.2 }),
           vectors(canvas, marks, GREEN, pxPerArcsec),
           Plot.dot(marks, { ...AT, stroke: GREEN, symbol: "diamond2", r: 4, strokeWidth: 1.2 }),
-          vectors({ ...canvas, vector: true }, stars, INK, pxPerArcsec),
+          vectors(canvas, stars, INK, pxPerArcsec),
           Plot.dot(stars, { ...AT, fill: INK, r: 2.8 }),
           vectors(canvas, rejected, ORANGE, pxPerArcsec),
           Plot.dot(rejected, { ...AT, stroke: ORANGE, symbol: "times", r: 4.5, strokeWidth: 1.8 }),

@@ -1,12 +1,9 @@
-import { PLANNING_SCHEMA, SCHEMA } from "../../../loaders/schema/index.js";
-import { run } from "../database.js";
 import { bind, type Control, setChoices } from "../kit/choices.js";
 import { html } from "../kit/dom.js";
 import { table } from "../kit/frame.js";
 import { derived } from "../kit/rows.js";
 import { pagedGrid } from "../kit/tables.js";
-
-const TABLES = Object.keys({ ...SCHEMA, ...PLANNING_SCHEMA });
+import { type Printed, printedAnswer } from "./answer.js";
 
 /** A box for a query, held in the choice `sql`. */
 export function queryBox(example: string): Control<string> {
@@ -22,19 +19,21 @@ export function queryBox(example: string): Control<string> {
   return bind("sql", element, (text) => (box.value = text ?? example));
 }
 
+export function printedGrid(rows: Printed): HTMLElement {
+  const { columns, headings, numeric } = rows;
+  return pagedGrid(rows, {
+    columns,
+    heading: (column) => headings[columns.indexOf(column)],
+    kind: (column) => (numeric[columns.indexOf(column)] ? "numeric" : "printed"),
+    cell: (column, row) => (row[column] === null ? html`<i class="null">NULL</i>` : String(row[column])),
+  });
+}
+
 /** Shows a query's rows with every digit, or DuckDB's complaint. */
 export async function showAnswer(name: string, query: string): Promise<void> {
-  const listsTables = /\b(show|information_schema|duckdb_\w+)\b/i.test(query);
-  const needed = TABLES.filter((each) => listsTables || new RegExp(`\\b${each}\\b`, "i").test(query));
   try {
-    const rows = await run(query, needed);
-    const options = { columns: rows.columns, heading: String };
-    table(
-      name,
-      rows,
-      () => pagedGrid(rows, { ...options, cell: (column, row) => String(row[column] ?? "NULL") }),
-      "The query found no rows.",
-    );
+    const rows = await printedAnswer(query);
+    table(name, rows, () => printedGrid(rows), "The query found no rows.");
   } catch (error) {
     const message = (error as Error).message;
     table(

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { range, sum } from "d3";
 import { BLUE, GREY, INK, ORANGE } from "../kit/colours.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { corner, headroom, panel, share } from "../kit/panel.js";
 

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { type Brushed, withBrush } from "../kit/brush.js";
 import { BLUE, GREY, sequential } from "../kit/colours.js";
-import type { Drawing } from "../kit/frame.js";
+import type { Drawing } from "../kit/sheet.js";
 import { ramp } from "../kit/legends.js";
 import { corner, dateAxis, dateOfMjd, headroom, LEAST_ARCSEC, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";

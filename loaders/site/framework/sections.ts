@@ -32,18 +32,19 @@ const EXHIBIT = /^::: (figure|table) ([\w-]+)\n(.+?)\n\n(.*?)^:::$/gms;
 
 /**
  * Frames and numbers each `::: figure NAME` and `::: table NAME`: a caption, a blank line, and the code that fills it.
- * `[@NAME]` elsewhere on the page becomes a link to it.
+ * `[@NAME]` elsewhere on the page becomes a link to it. A figure's files are named `PAGE-NAME`.
  */
-export function frameExhibits(source: string, pageNumber: number): string {
+export function frameExhibits(source: string, pageNumber: number, pageName: string): string {
   const counts = { figure: 0, table: 0 };
   const labels = new Map<string, string>();
   const framed = source.replace(EXHIBIT, (_, kind: "figure" | "table", name: string, caption: string, code: string) => {
     const label = `${kind === "figure" ? "Figure" : "Table"} ${pageNumber}.${++counts[kind]}`;
     labels.set(name, label);
+    const file = `${pageName.replace(/[^\w-]/g, "-")}-${name}`;
     return [
-      `<figure id="exhibit-${name}" class="${kind}" data-label="${label}" aria-busy="true">\n<figcaption>`,
-      `**${label}.** ${caption}`,
-      `</figcaption>\n<div class="exhibit"></div>\n<div class="tools"></div>`,
+      `<figure id="exhibit-${name}" class="${kind}" data-label="${label}" data-file="${file}">\n<figcaption>`,
+      `<a class="label" href="#exhibit-${name}">${label}.</a> ${caption}`,
+      `</figcaption>\n<div class="exhibit">{{exhibit:${file}}}</div>\n<div class="tools">{{tools:${file}}}</div>`,
       code,
       "</figure>",
     ].join("\n\n");

@@ -1,0 +1,49 @@
+// print.html: the pages as they were drawn, one after another, without what only a screen can use.
+import type { Page } from "../pages.js";
+import { serialiseChildren } from "./serialise.js";
+
+const FOR_SCREENS = ".screen, .status, .tools, .narrow, .pager button, [inert], .observablehq-pre-copy";
+
+function retag(element: Element, name: string): Element {
+  const replacement = element.ownerDocument.createElement(name);
+  replacement.append(...element.childNodes);
+  if (element.id) replacement.id = element.id;
+  element.replaceWith(replacement);
+  return replacement;
+}
+
+/** The anchor in the paper that a link leads to, or null if it leaves the report's pages. */
+function anchorOf(href: string, page: string, pages: readonly Page[]): string | null {
+  const [, path = "", hash] = /^(?:\.?\/)?([\w-]*)(?:\.html)?(?:\?[^#]*)?(?:#(.*))?$/.exec(href) ?? [null, "/"];
+  const target = path || page;
+  return pages.some(({ slug }) => slug === target) ? `#${target}${hash ? `-${hash}` : ""}` : null;
+}
+
+/** Turns a page that has been run into a numbered section. This spoils `main`. */
+export function sectionOf(main: Element, { slug, name, number }: Page, pages: readonly Page[]): string {
+  for (const element of main.querySelectorAll(FOR_SCREENS)) element.remove();
+  for (const element of main.querySelectorAll("observablehq-loading, button"))
+    element.replaceWith(...element.childNodes);
+  for (const block of main.querySelectorAll(".observablehq--block, .side-by-side")) {
+    if (!block.textContent?.trim()) block.remove();
+  }
+  for (const frame of main.querySelectorAll("figure")) frame.removeAttribute("data-label");
+  for (const element of main.querySelectorAll("[id]:not(svg *)")) element.id = `${slug}-${element.id}`;
+  for (const link of main.querySelectorAll("a[href]:not([rel])")) {
+    const anchor = anchorOf(link.getAttribute("href") ?? "", slug, pages);
+    if (anchor) link.setAttribute("href", anchor);
+  }
+
+  const subsections = Array.from(main.querySelectorAll("h2"), (heading) => retag(heading, "h3"));
+  subsections.forEach((heading, index) => heading.prepend(`${number}.${index + 1}\u2002`));
+  // The first page's own heading is the paper's title.
+  const title = main.querySelector("h1");
+  const heading = title && number > 1 ? retag(title, "h2") : main.ownerDocument.createElement("h2");
+  if (number === 1) {
+    heading.append(name);
+    subsections[0]?.before(heading);
+  }
+  heading.prepend(`${number}\u2002`);
+  heading.id = slug;
+  return `<section>${serialiseChildren(main)}</section>\n`;
+}

@@ -1,0 +1,15 @@
+// A page's code runs twice: in Node while the site is built, so that its figures are in the HTML, and in the browser.
+import type { Workshop } from "../../../loaders/site/draw/workshop.js";
+
+declare const selenetWorkshop: Workshop | undefined;
+
+/** Undefined in a browser. */
+export const workshop: Workshop | undefined = typeof selenetWorkshop === "undefined" ? undefined : selenetWorkshop;
+
+/** A fact that the build wrote in the page's head. */
+export function metaOf(name: string): string {
+  return document.querySelector(`meta[name="selenet-${name}"]`)?.getAttribute("content") ?? "";
+}
+
+/** Where a file of the site is, from this page. Framework's preview serves such files under `_file/`. */
+export const addressOf = (name: string): string => metaOf("files") + name;

@@ -1,0 +1,2 @@
+export { distortionChart, distortionOf } from "./distortion.js";
+export { plateChart } from "./plate.js";

@@ -1,0 +1,42 @@
+// Arrow's reader loses or garbles many of DuckDB's types, so DuckDB itself turns every value of an answer into text.
+import { load, run, tableFiles } from "../database.js";
+import type { Rows } from "../kit/rows.js";
+import { statementsOf } from "../kit/sql.js";
+
+/** Text by the column's position, since two columns may have one name. */
+export type Printed = Rows & { headings: string[]; numeric: boolean[] };
+
+const NUMERIC = /^(U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\))$/;
+const LISTS_TABLES = /\b(show|pragma|information_schema|sqlite_master|duckdb_\w+)\b/i;
+
+function byPosition(rows: Rows, sql: string, headings: string[], numeric: boolean[]): Printed {
+  const columns = headings.map((_, index) => `c${index}`);
+  const cells = rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[rows.columns[index]]])));
+  return Object.assign(cells, { sql, columns, headings, numeric });
+}
+
+/** Runs a reader's statements, and returns the last one's rows as DuckDB prints them. */
+export async function printedAnswer(query: string): Promise<Printed> {
+  const words = new Set(query.toLowerCase().split(/\W+/));
+  await load([...tableFiles().keys()].filter((name) => LISTS_TABLES.test(query) || words.has(name.toLowerCase())));
+  const statements = statementsOf(query);
+  const last = (statements.pop() ?? query).replace(/^call\b/i, "FROM");
+  for (const statement of statements) await run(statement);
+
+  // Only a query can be described. `DESCRIBE name` is something else.
+  const described = /^[\w"]+$/.test(last) ? null : await run(`DESCRIBE ${last}`).catch(() => null);
+  if (!described) {
+    const rows = await run(last);
+    if (!rows.plain)
+      throw new Error("The statement ran, but its answer cannot be shown exactly. Ask for it with SELECT.");
+    const numeric = rows.columns.map((name) => rows.some((row) => typeof row[name] === "number"));
+    return byPosition(rows, query, rows.headings ?? rows.columns, numeric);
+  }
+  const casts = described.map((_, index) => `#${index + 1}::VARCHAR AS c${index}`);
+  return byPosition(
+    await run(`SELECT ${casts.join(", ")} FROM (${last}\n)`),
+    query,
+    described.map(({ column_name }) => String(column_name)),
+    described.map(({ column_type }) => NUMERIC.test(String(column_type))),
+  );
+}

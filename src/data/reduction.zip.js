@@ -1,2 +1,0 @@
-import { writeReductionArchive } from "../../dist/publish/site/data-loader.js";
-writeReductionArchive();
