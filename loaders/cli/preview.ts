@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { SourceOptions } from "../measure/sources/source.js";
 import { exitCodeOf } from "./failure.js";
+import { addPictureOptions, campaignFor } from "./measuring.js";
 import { printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
@@ -9,20 +11,21 @@ function parsePort(text: string): number {
 }
 
 export function addPreview(program: Command): void {
-  program
+  const command = program
     .command("preview")
     .summary("serve the report on this machine, following edits")
     .description(
-      "Serves a campaign's report on 127.0.0.1 until Ctrl-C. After each edit to the campaign it reduces again and " +
+      "Serves a campaign's report on 127.0.0.1 until Ctrl-C. After each edit to the campaign, or each new picture, it reduces again and " +
         "the browser reloads. If an edit cannot be read, the last good report stays, with the messages over it.",
     )
-    .argument("<campaign>", "the campaign's folder")
-    .option("-p, --port <number>", "port to serve on; 0 takes any free one (default: 3000 if it is free)", parsePort)
-    .addHelpText("after", "\nExample:\n  selenet preview my-campaign --port 8080")
-    .action(async (folder: string, { port }: { port?: number }) => {
+    .argument("<campaign>", "the campaign's folder, or a folder of pictures")
+    .option("-p, --port <number>", "port to serve on; 0 takes any free one (default: 3000 if it is free)", parsePort);
+  addPictureOptions(command)
+    .addHelpText("after", "\nExamples:\n  selenet preview my-campaign --port 8080\n  selenet preview my-pictures")
+    .action(async (folder: string, { port, ...options }: SourceOptions & { port?: number }) => {
       const { preview } = await import("../site/preview.js");
       await preview(folder, port, {
-        campaign: async () => folder,
+        campaign: () => campaignFor(folder, options),
         progress: progressReporter,
         onReady({ problems }, url) {
           printProblems(problems, { perTopic: 5 });

@@ -1,60 +1,118 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Command } from "commander";
+import { isPictureFolder } from "../measure/sources/folder.js";
+import type { SourceOptions } from "../measure/sources/source.js";
+import { inputError } from "../problems.js";
 import type { Verdict } from "../verify/verify.js";
+import { addPictureOptions, campaignFor, withProgress } from "./measuring.js";
 import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
-function printVerdict(folder: string, { changedInputs, problems, tables, corrections }: Verdict): void {
+interface Options extends SourceOptions {
+  images?: string;
+}
+
+/** How many of each were made again, besides the tables. */
+interface Counts {
+  figures: number;
+  pictures: number;
+}
+
+function printVerdict(folder: string, { changedInputs, problems, tables, corrections }: Verdict, counts: Counts): void {
   const errors = problems.filter(({ severity }) => severity === "error");
   printProblems(problems.filter((problem) => !errors.includes(problem)));
   printLines(changedInputs.map((change) => `input: ${change}.`));
   printProblems(errors, { stream: process.stdout });
   printLines(corrections.map(({ version, words }) => `correction in selenet ${version}: ${words}.`));
   if (errors.length) {
-    const inputs = changedInputs.length ? "" : ", although the inputs are those that its manifest records";
+    const inputs = changedInputs.length ? "" : ", although the campaign's files are those that its manifest records";
     printLines([`Not verified: ${folder} differs from a fresh reduction${inputs}.`]);
     process.exitCode = 1;
   } else if (corrections.length) {
     printLines([
-      `Explained: ${folder} is intact, and differs from a fresh reduction where the correction above applies.`,
+      `Explained: ${folder} is intact, and differs from a fresh reduction where a correction above applies.`,
       "Its numbers are superseded. Reduce the campaign again, and publish that.",
     ]);
   } else {
     const how = tables.every(({ identical }) => identical) ? "byte for byte" : "within the tolerance";
-    printLines([`Verified: the ${counted(tables.length, "table")} in ${folder} agree with a fresh reduction, ${how}.`]);
+    const sentences = [
+      `Verified: the ${counted(tables.length, "table")} in ${folder} agree with a fresh reduction, ${how}.`,
+      counts.figures ? `So do its ${counted(counts.figures, "figure")}, drawn again.` : "",
+      counts.pictures
+        ? `The measurements are those of its ${counted(counts.pictures, "picture")}, measured again.`
+        : "",
+    ];
+    printLines([sentences.filter(Boolean).join(" ")]);
   }
 }
 
-async function run(campaign: string, dir: string): Promise<void> {
-  const [{ reduceFolder }, { findPublications }, { withCampaignFolder }, { verifyPublication }] = await Promise.all([
-    import("../publish/reduce-folder.js"),
-    import("../verify/read-manifest.js"),
-    import("../verify/unpack.js"),
-    import("../verify/verify.js"),
-  ]);
+/** Without `campaign`, a report's own is taken, or else the one that the pictures give. */
+async function run(campaign: string | null, dir: string, { images, ...options }: Options): Promise<void> {
+  const [{ reduceFolder }, { findPublications }, { withCampaignFolder, withScratchFolder }, { verifyPublication }] =
+    await Promise.all([
+      import("../publish/reduce-folder.js"),
+      import("../verify/read-manifest.js"),
+      import("../verify/unpack.js"),
+      import("../verify/verify.js"),
+    ]);
   const publications = findPublications(dir);
-  const onProgress = progressReporter();
-  await withCampaignFolder(campaign, async (folder) => {
-    const result = reduceFolder(folder, { onProgress });
+
+  async function check(path: string, measured: string | null): Promise<void> {
+    const onProgress = progressReporter();
+    const result = reduceFolder(path, { onProgress });
     onProgress("comparing", 1, 1);
     for (const publication of publications) {
-      printVerdict(publication.folder, await verifyPublication(result, publication));
+      const { folder, manifest } = publication;
+      const verdict = await verifyPublication(result, publication);
+      const counts = { figures: 0, pictures: measured ? (manifest.pictures?.length ?? 0) : 0 };
+      if (measured) {
+        const { verifyPictures } = await import("../verify/pictures.js");
+        verdict.problems.push(...verifyPictures(result.campaign, result.folder, measured, manifest));
+      }
+      if (manifest.figures || existsSync(join(folder, "picture_views.parquet"))) {
+        const { verifyFigures } = await import("../verify/figures.js");
+        const { problems, count } = await verifyFigures(result, publication, onProgress);
+        verdict.problems.push(...problems);
+        counts.figures = count;
+      }
+      printVerdict(folder, verdict, counts);
     }
+  }
+
+  const given = campaign ?? publications.map(({ folder }) => join(folder, "campaign.zip")).find(existsSync);
+  if (images === undefined)
+    return withCampaignFolder(await campaignFor(given ?? dir, options), (path) => check(path, null));
+  if (!existsSync(images)) throw inputError("verify", "there is no such folder of pictures.", { file: images });
+  const { measureAgain } = await import("../verify/pictures.js");
+  await withScratchFolder(async (measured) => {
+    const again = async (path: string | null): Promise<void> => {
+      await measureAgain(images, measured, path, withProgress(options));
+      await check(path ?? measured, measured);
+    };
+    await (given === undefined || isPictureFolder(given) ? again(null) : withCampaignFolder(given, again));
   });
 }
 
 export function addVerify(program: Command): void {
-  program
+  const command = program
     .command("verify")
     .summary("check published tables or a report against their campaign")
     .description(
-      "Reduces a campaign again and compares every table with the published one, to 1 cm on the Moon. " +
-        "Exits 0 if they agree; otherwise exits 1, naming the inputs and the numbers that differ.",
+      "Reduces a campaign again and compares every table with the published one, to 1 cm on the Moon, and draws a " +
+        "report's figures again. Exits 0 if they agree; otherwise exits 1, naming what differs.",
     )
-    .argument("<campaign>", "the campaign's folder, or the campaign.zip of a report")
-    .argument("<dir>", "the output of selenet reduce, or a built report")
+    .argument("<campaign>", "the campaign's folder, the campaign.zip of a report, or a folder of pictures")
+    .argument("[dir]", "the output of selenet reduce, or a built report; with --images, it may stand alone")
+    .option("--images <folder>", "measure these pictures again, and compare them and their measurements too");
+  addPictureOptions(command)
     .addHelpText(
       "after",
-      "\nExamples:\n  selenet verify my-campaign tables\n  selenet verify site/data/campaign.zip site",
+      "\nExamples:\n  selenet verify my-campaign tables\n  selenet verify site/data/campaign.zip site" +
+        "\n  selenet verify --images my-pictures site",
     )
-    .action(run);
+    .action((first: string, second: string | undefined, options: Options) => {
+      if (second === undefined && options.images === undefined) command.error("error: missing required argument 'dir'");
+      return second === undefined ? run(null, first, options) : run(first, second, options);
+    });
 }

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { zipSync } from "fflate";
+import { describeProblem, type Problem } from "../problems.js";
 import { PACKAGE_ROOT } from "../reference/paths.js";
 
 /** Names the folder in which observablehq.config.ts has left the report's files, so that it is reduced only once. */
@@ -11,9 +12,20 @@ export const PREPARED = "SELENET_PREPARED";
 export const chosenCampaign = (): string =>
   process.env.SELENET_CAMPAIGN || join(PACKAGE_ROOT, "data", "campaigns", "noisy");
 
+/** On standard error, since a loader's output is its file. */
+export function printWarnings(problems: readonly Problem[]): void {
+  for (const problem of problems)
+    if (problem.severity === "warning") console.warn(`warning: ${describeProblem(problem)}`);
+}
+
 /** `path` itself if it is a campaign; for pictures, the campaign that measuring them gives. */
 export async function campaignFolderOf(path: string): Promise<string> {
-  return path;
+  const { isPictureFolder } = await import("../measure/sources/folder.js");
+  if (!isPictureFolder(path)) return path;
+  const { measureIntoCache } = await import("../publish/measure-pictures.js");
+  const { folder, problems } = await measureIntoCache(path);
+  printWarnings(problems);
+  return folder;
 }
 
 /** One of the report's tables as Parquet. */

@@ -6,7 +6,7 @@ import { agrees } from "./tolerance.js";
 
 /** The columns that say which row is which, wherever a table has them. */
 // prettier-ignore
-const KEYS = ["reference", "model", "suspect", "exposures", "parameter", "source", "axis", "topic", "exposure", "kind", "plate", "id", "flash", "solution", "iteration"];
+const KEYS = ["reference", "model", "suspect", "exposures", "parameter", "source", "axis", "topic", "exposure", "kind", "plate", "id", "flash", "solution", "iteration", "view"];
 /** Notices about how a folder's files are stored, which an archive of the same campaign need not repeat. */
 const STORAGE_TOPICS: readonly Cell[] = ["encoding", "file"];
 const WORDING = ["reason", "description", "message"];

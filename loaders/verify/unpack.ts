@@ -8,7 +8,7 @@ import { isInsideName } from "../publish/output-record.js";
 
 const MAX_ZIP_BYTES = 2e9;
 const MAX_UNPACKED_BYTES = 3e9;
-const MAX_FILES = 1000;
+const MAX_FILES = 20_000;
 
 function entriesOf(file: string): [string, Uint8Array][] {
   const bytes = readBytes(file, file, "archive", MAX_ZIP_BYTES);
@@ -32,6 +32,15 @@ function entriesOf(file: string): [string, Uint8Array][] {
   }
 }
 
+export async function withScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), "selenet-campaign-"));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 /** Runs `work` on a campaign's folder, or on a temporary copy if `campaign` is a zip file. */
 export async function withCampaignFolder<Result>(
   campaign: string,
@@ -43,15 +52,12 @@ export async function withCampaignFolder<Result>(
   const wrapper = /^[^/]+\//.exec(entries[0]?.[0] ?? "")?.[0] ?? "";
   const skipped = entries.every(([name]) => name.startsWith(wrapper)) ? wrapper.length : 0;
 
-  const folder = mkdtempSync(join(tmpdir(), "selenet-campaign-"));
-  try {
+  return withScratchFolder((folder) => {
     for (const [name, bytes] of entries) {
       const path = join(folder, name.slice(skipped));
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, bytes);
     }
-    return await work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+    return work(folder);
+  });
 }

@@ -24,7 +24,7 @@ export interface Verdict {
   corrections: Correction[];
 }
 
-const MAX_FILE_BYTES = 2e9;
+export const MAX_FILE_BYTES = 2e9;
 
 function exportsIn({ outputs }: Manifest): Exports {
   const stems = (extension: string): string[] =>

@@ -2,8 +2,8 @@
 // figures, so it is reduced once here; the data loaders in src/ then hand on what that gave.
 import { readdirSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { campaignFolderOf, PREPARED } from "../data-loader.js";
-import { describeProblem, InputError } from "../../problems.js";
+import { campaignFolderOf, PREPARED, printWarnings } from "../data-loader.js";
+import { InputError } from "../../problems.js";
 import { reduceFolder } from "../../publish/reduce-folder.js";
 import { PACKAGE_ROOT } from "../../reference/paths.js";
 import { siteAssets } from "../assets.js";
@@ -31,9 +31,7 @@ async function prepare(campaign: string, work: string): Promise<Report> {
   const report = await reportOf(reduceFolder(await campaignFolderOf(campaign)), async (features) =>
     parsePages(features),
   );
-  for (const problem of report.problems.filter(({ severity }) => severity === "warning")) {
-    console.warn(`warning: ${describeProblem(problem)}`);
-  }
+  printWarnings(report.problems);
   // Framework would reuse what its loaders gave for an earlier campaign.
   for (const name of LOADED_FOLDERS.flatMap((folder) => [folder, `${folder}.zip`])) {
     for (const parent of [CACHE, work]) rmSync(join(parent, name), { recursive: true, force: true });

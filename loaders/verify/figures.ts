@@ -1,0 +1,108 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { parseHTML } from "linkedom";
+import type { Problem } from "../problems.js";
+import type { ReducedCampaign } from "../publish/reduced-campaign.js";
+import { packageVersion } from "../reference/paths.js";
+import { readBytes, sha256Of } from "../reference/read-file.js";
+import type { OnProgress } from "../site/content.js";
+import { serialise } from "../site/draw/serialise.js";
+import { parsePages } from "../site/framework/parse.js";
+import type { Drawn } from "../site/html.js";
+import { PAPER, readPages } from "../site/pages.js";
+import { type Report, reportOf } from "../site/report.js";
+import { sameFigureFile, sameMarkup } from "./compare-figure.js";
+import { compareTable } from "./compare-table.js";
+import type { Publication } from "./read-manifest.js";
+import { readParquet } from "./read-parquet.js";
+import { MAX_FILE_BYTES } from "./verify.js";
+
+export interface FigureVerdict {
+  /** Any error is a failure. */
+  problems: Problem[];
+  /** How many were drawn again. */
+  count: number;
+}
+
+const DIFFERS = "this differs from what a fresh reduction draws";
+
+/** What a reader sees of an exhibit: each sheet of a figure, or the text of a table or of a sentence. */
+function shownIn(exhibit: ParentNode): string[] {
+  return Array.from(exhibit.querySelectorAll(".sheet, table, .nothing"), (part) =>
+    part.matches(".sheet") ? serialise(part) : (part.textContent ?? "").replace(/\s+/g, " "),
+  );
+}
+
+/** The figures and tables of a published page that are not those of `drawn`. The paper holds only some, and those wide. */
+function differingExhibits(html: string, drawn: Drawn, isPaper: boolean): string[] {
+  const frames = Array.from(parseHTML(html).document.querySelectorAll("figure[data-file]"));
+  return Object.entries(drawn).flatMap(([key, markup]) => {
+    const [, name] = /^exhibit:(.*)/.exec(key) ?? [];
+    const exhibit = frames.find((frame) => frame.getAttribute("data-file") === name)?.querySelector(".exhibit");
+    if (!name || (isPaper && !exhibit)) return [];
+    const found = exhibit ? shownIn(exhibit) : [];
+    const expected = shownIn(parseHTML(`<div>${markup}</div>`).document).slice(0, isPaper ? 1 : undefined);
+    return found.length === expected.length && found.every((part, i) => sameMarkup(part, expected[i])) ? [] : name;
+  });
+}
+
+/** Draws a report's figures again, and compares its files, its pages and the tables that only a report has. */
+export async function verifyFigures(
+  result: ReducedCampaign,
+  { folder, manifest }: Publication,
+  onProgress?: OnProgress,
+): Promise<FigureVerdict> {
+  const site = dirname(resolve(folder));
+  const problems: Problem[] = [];
+  const report = (severity: Problem["severity"], file: string, message: string): void => {
+    problems.push({ severity, topic: "verify", message: `${message}.`, source: { file } });
+  };
+  const has = (name: string): boolean => existsSync(join(site, name));
+  const read = (name: string): Uint8Array => readBytes(join(site, name), name, "verify", MAX_FILE_BYTES);
+
+  if (basename(resolve(folder)) !== "data" || !(has("figures") || has("index.html"))) {
+    report("notice", "figures", "the report's figures are not here, so they were not checked");
+    return { problems, count: 0 };
+  }
+  const recorded = new Map(manifest.figures?.map(({ name, sha256 }) => [name, sha256]));
+  let fresh: Report | undefined;
+  if (manifest.versions.selenet === packageVersion()) {
+    fresh = await reportOf(result, async (features) => parsePages(features), onProgress);
+  } else {
+    report("warning", "figures", "another release draws them otherwise, so only their hashes were checked");
+  }
+
+  const expected = new Map([...(fresh?.files ?? [])].filter(([name]) => !name.startsWith("data/")));
+  const own = readPages()
+    .filter(({ own }) => own)
+    .map(({ slug }) => slug);
+  const present = has("figures") ? readdirSync(join(site, "figures")).map((name) => `figures/${name}`) : [];
+  for (const name of new Set([...recorded.keys(), ...expected.keys(), ...present])) {
+    const bytes = expected.get(name);
+    // The pages that were added to this copy of selenet need not be in the report.
+    if (!recorded.has(name) && own.some((slug) => name.startsWith(`figures/${slug}-`))) continue;
+    if (!has(name)) report("error", name, "the file is missing");
+    else if (bytes && !(await sameFigureFile(name, read(name), bytes))) report("error", name, DIFFERS);
+    else if (sha256Of(read(name)) !== recorded.get(name)) {
+      report(bytes || recorded.has(name) ? "error" : "warning", name, "this is not a file that the manifest lists");
+    } else if (fresh && !bytes)
+      report("warning", name, "a fresh report has no such file, so only its hash was checked");
+  }
+  if (!fresh) return { problems, count: 0 };
+
+  const pages = Object.entries(fresh.drawn).filter(([slug]) => !own.includes(slug));
+  for (const [slug, drawn] of [...pages, [PAPER, Object.assign({}, ...pages.map(([, each]) => each))] as const]) {
+    const page = `${slug}.html`;
+    if (!has(page)) report("warning", page, "the page is not here, so it was not checked");
+    const differing = has(page) ? differingExhibits(new TextDecoder().decode(read(page)), drawn, slug === PAPER) : [];
+    if (differing.length)
+      report("error", page, `what it shows as ${differing.join(", ")} is not what a fresh reduction gives`);
+  }
+  for (const [name, table] of Object.entries(fresh.ownTables)) {
+    const file = `data/${name}.parquet`;
+    const found = has(file) ? await readParquet(read(file)).catch(() => null) : null;
+    for (const line of found ? compareTable(found, table) : ["the file is missing or damaged"])
+      report("error", file, line);
+  }
+  return { problems, count: [...expected.keys()].filter((name) => name.endsWith(".svg")).length };
+}
