@@ -43,7 +43,7 @@ export async function measureAgain(
     folder && stars && isInsideName(stars) && existsSync(join(folder, stars)) ? join(folder, stars) : undefined;
   await measure(pictures, {
     ...given,
-    site: given.site ?? (site && { name: "", ...site }),
+    site: given.site ?? site,
     time: given.time ?? time,
     zone: given.zone ?? zone,
     stars: given.stars ?? ownStars,
