@@ -22,11 +22,12 @@ function chooseCraters(list: CraterList | null, tables: readonly Measurements[])
 }
 
 function plateOf(rows: PlateRows, craters: CraterPoints): Plate {
-  const point = ({ id, xMm, yMm }: MeasuredPoint): PlatePoint => ({ id, xMm, yMm });
+  const point = ({ id, xMm, yMm, sigmaMm }: MeasuredPoint): PlatePoint =>
+    sigmaMm === undefined ? { id, xMm, yMm } : { id, xMm, yMm, sigmaMm };
   return {
     stars: rows.star.map(point).sort(byId),
     marks: rows.mark
-      .map(({ id, xMm, yMm, flash }) => ({ id, xMm, yMm, flash }))
+      .map((mark) => ({ ...point(mark), flash: mark.flash }))
       .sort((a, b) => byId(a, b) || compareIds(a.flash ?? "", b.flash ?? "")),
     limb: rows.limb.map(point).sort(byId),
     craters,

@@ -48,6 +48,8 @@ export function craterPointsOf(
         reading.error("duplicate", message, { file, line: measured.line[row] });
       }
     }
-    return points;
+    const { sigmaMm } = measured;
+    const own = sigmaMm && Float64Array.from(rows.subarray(start, start + count), (row) => sigmaMm[row]);
+    return own?.some(Boolean) ? { ...points, sigmaMm: own } : points;
   });
 }

@@ -1,9 +1,11 @@
 import { inputError } from "../problems.js";
-import { coordinateColumns, coordinateSpec, filledColumn } from "./coordinates.js";
+import { coordinateSpec, Lengths } from "./coordinates.js";
 import { IdIndex } from "./ids.js";
 import { kindAt } from "./kinds.js";
+import type { LengthUnits } from "./length-units.js";
 import { LIMITS } from "./limits.js";
 import type { DateOrder } from "./parse/date.js";
+import { pickFrom } from "./picking.js";
 import type { Reading } from "./reading.js";
 import type { CampaignFile } from "./settings/read.js";
 import { angleReader, DEGREE_UNITS, RA_UNITS } from "./table/angles.js";
@@ -31,6 +33,8 @@ export type LoggedExposure = Omit<
 export interface ExposureLog {
   /** Numbered as in `index`. */
   exposures: LoggedExposure[];
+  /** Which entry of the settings each one's instrument is. Negative where its name was bad. */
+  instruments: number[];
   index: IdIndex;
   dateOrder: DateOrder | null;
 }
@@ -55,8 +59,22 @@ function resolveCalibrations({ exposures, index }: ExposureLog, reading: Reading
   }
 }
 
-export function readExposures(path: string, { settings, clock }: CampaignFile, reading: Reading): ExposureLog {
-  const { pixelMm } = settings.instrument;
+/** Each site has its own clock. A correction that comes with an error of its own was found for that exposure alone. */
+function warnOfUncorrected(all: readonly LoggedExposure[], blank: ReadonlySet<LoggedExposure>, reading: Reading): void {
+  const corrected = new Set(all.filter((each) => !blank.has(each) && !each.timeSigmaS).map(({ site }) => site));
+  const missed = [...blank].filter(({ site }) => corrected.has(site));
+  if (missed.length === 0) return;
+  const message = `${some(missed.map(({ id }) => id))}: no clock correction is given, though other exposures have one; 0 s is assumed`;
+  reading.warn("clock-correction", message, missed[0].source);
+}
+
+export function readExposures(
+  path: string,
+  campaignFile: CampaignFile,
+  units: LengthUnits,
+  reading: Reading,
+): ExposureLog {
+  const { settings, sites, instruments, clock } = campaignFile;
   const layout = {
     exposure: EXPOSURE_COLUMN,
     kind: { names: ["kind", "type"], required: true },
@@ -72,8 +90,12 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     deltaT: { names: ["delta_t", "δt"], units: SECONDS, defaultUnit: "s", range: [-100, 1000] },
     ra: { names: ["centre_ra", "ra"], units: RA_UNITS, defaultUnit: "deg" },
     dec: { names: ["centre_dec", "dec"], units: DEGREE_UNITS, defaultUnit: "deg" },
-    x: coordinateSpec("centre_x", pixelMm),
-    y: coordinateSpec("centre_y", pixelMm),
+    x: coordinateSpec("centre_x"),
+    y: coordinateSpec("centre_y"),
+    site: { names: ["site"] },
+    instrument: { names: ["instrument"] },
+    image: { names: ["image"] },
+    timeSigma: { names: ["time_sigma", "sigma_time"], units: SECONDS, defaultUnit: "s", range: [0, 86400] },
     ...WEATHER_COLUMNS,
   } as const;
   const table = readTable(path, layout, reading, { sheet: "exposures" });
@@ -86,44 +108,57 @@ export function readExposures(path: string, { settings, clock }: CampaignFile, r
     reading.notice("column", `columns that are not used: ${some(table.ignored.map(quoted), 10)}`, table.headerSource);
   }
   const [ids, kinds] = [table.column("exposure"), table.column("kind")];
-  const [calibration, correction, deltaT, ra, dec] = (
-    ["calibration", "correction", "deltaT", "ra", "dec"] as const
+  const [calibration, correction, deltaT, ra, dec, image, timeSigma] = (
+    ["calibration", "correction", "deltaT", "ra", "dec", "image", "timeSigma"] as const
   ).map((field) => table.optional(field));
   const [raOf, decOf] = [ra && angleReader(ra, "right-ascension"), dec && angleReader(dec, "latitude")];
-  const [xs, ys] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")];
+  const [siteOf, instrumentOf] = [pickFrom(sites, table, "site"), pickFrom(instruments, table, "instrument")];
+  const [xs, ys] = (["x", "y"] as const).map(
+    (field) => new Lengths(table.candidates(field), units, (row) => instrumentOf[row]),
+  );
   const times = new TimeReader(table, clock);
-  const weather = readWeather(table, ids, settings.site.heightM);
-  const log: ExposureLog = { exposures: [], index: new IdIndex("exposure", table.file), dateOrder: times.dateOrder };
-  const uncorrected: LoggedExposure[] = [];
+  const weather = readWeather(table, ids, (row) => sites.entries[siteOf[row]]?.item.heightM ?? NaN);
+  const log: ExposureLog = {
+    exposures: [],
+    instruments: [],
+    index: new IdIndex("exposure", table.file),
+    dateOrder: times.dateOrder,
+  };
+  const uncorrected = new Set<LoggedExposure>();
 
   for (let row = 0; row < table.rowCount; row++) {
     const id = ids.id(row);
     if (id === null || !log.index.add(id, ids, row)) continue;
-    const [x, y] = [filledColumn(xs, row), filledColumn(ys, row)];
+    const timeSigmaS = timeSigma?.optionalNumber(row) ?? null;
     const exposure: LoggedExposure = {
       id,
       kind: KINDS[kindAt(kinds, row, KINDS)] ?? null,
       calibration: calibration && !calibration.isBlank(row) ? calibration.text(row) : null,
-      time: times.read(row),
+      time: times.read(row, undefined, timeSigmaS ?? 0),
       clockCorrectionS: correction?.optionalNumber(row) ?? 0,
       deltaTS: deltaT?.optionalNumber(row) ?? null,
       centreOnSky: hasPair(table, row, [ra, dec], "centre_ra_deg and centre_dec_deg")
         ? { raDeg: raOf?.(row) ?? NaN, decDeg: decOf?.(row) ?? NaN }
         : null,
-      centreOnPlate: hasPair(table, row, [x, y], "centre_x_mm and centre_y_mm")
-        ? { xMm: x?.number(row) ?? NaN, yMm: y?.number(row) ?? NaN }
+      centreOnPlate: hasPair(table, row, [xs.filled(row), ys.filled(row)], "centre_x and centre_y")
+        ? { xMm: xs.mm(row), yMm: ys.mm(row) }
         : null,
       weather: weather[row],
+      ...(sites.named && { site: sites.entries[siteOf[row]]?.name }),
+      ...(instruments.named && { instrument: instruments.entries[instrumentOf[row]]?.name }),
+      ...(image && !image.isBlank(row) && { image: image.text(row) }),
+      ...(timeSigmaS !== null && { timeSigmaS }),
       source: table.source(row),
     };
     log.exposures.push(exposure);
-    if (correction?.isBlank(row)) uncorrected.push(exposure);
+    log.instruments.push(instrumentOf[row]);
+    if (correction?.isBlank(row)) uncorrected.add(exposure);
   }
-  if (uncorrected.length > 0 && uncorrected.length < log.exposures.length) {
-    const message = `${some(uncorrected.map(({ id }) => id))}: no clock correction is given, though other exposures have one; 0 s is assumed`;
-    reading.warn("clock-correction", message, uncorrected[0].source);
-  }
-  if (log.exposures.some(({ kind }) => kind === "moon")) times.warnOfWholeSeconds();
+  warnOfUncorrected(log.exposures, uncorrected, reading);
+  // Two plates are timed by their flashes, far better than a clock's error can excuse.
+  const allowedS = ({ calibration, timeSigmaS = 0 }: LoggedExposure): number =>
+    Math.max(timeSigmaS, calibration === null ? (settings.sigma.clockS ?? 0) : 0);
+  times.warnOfWholeSeconds(log.exposures.filter(({ kind }) => kind === "moon").map(allowedS));
   resolveCalibrations(log, reading);
   return log;
 }

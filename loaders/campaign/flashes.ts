@@ -46,6 +46,8 @@ export function readFlashes(path: string, log: ExposureLog | null, clock: ClockS
       flashes[at].set(id, { clock: null, line: table.source(row).line });
     }
   }
-  times.warnOfWholeSeconds();
+  times.warnOfWholeSeconds(
+    log?.exposures.filter((_, at) => flashes[at].size > 0).map(({ timeSigmaS }) => timeSigmaS ?? 0) ?? [0],
+  );
   return { file: table.file, flashes };
 }

@@ -1,8 +1,9 @@
 import type { Source } from "../problems.js";
-import { coordinateColumns, coordinatesMm, coordinateSpec } from "./coordinates.js";
+import { coordinateSpec, Lengths, ownSigmasMm, SIGMA_COLUMN } from "./coordinates.js";
 import { EXPOSURE_COLUMN, type ExposureLog } from "./exposures.js";
 import { type IdIndex, withoutPointZero } from "./ids.js";
 import { kindAt } from "./kinds.js";
+import type { LengthUnits } from "./length-units.js";
 import type { Reading } from "./reading.js";
 import type { Column } from "./table/column.js";
 import { readTable } from "./table/read.js";
@@ -30,6 +31,8 @@ export interface CraterRows {
   line: Int32Array;
   xMm: Float64Array;
   yMm: Float64Array;
+  /** 0 for a row that has none. */
+  sigmaMm: Float64Array | null;
 }
 
 export interface Measurements {
@@ -51,7 +54,7 @@ export function noMeasurements(file: string, exposureCount: number): Measurement
   return {
     file,
     plates: Array.from({ length: exposureCount }, () => ({ star: [], mark: [], limb: [], firstCrater: null })),
-    craters: { count: 0, exposure, crater, line, xMm: new Float64Array(), yMm: new Float64Array() },
+    craters: { count: 0, exposure, crater, line, xMm: new Float64Array(), yMm: new Float64Array(), sigmaMm: null },
   };
 }
 
@@ -95,7 +98,7 @@ function lookUp(index: () => IdIndex | null, column: Column): (row: number) => n
 
 /** Moves the crater rows to the front of their columns, and hands `each` the other rows and the first crater of each run. */
 function gatherCraters(rows: Omit<CraterRows, "count">, kinds: Int32Array, each: (row: number) => void): CraterRows {
-  const { exposure, crater, line, xMm, yMm } = rows;
+  const { exposure, crater, line, xMm, yMm, sigmaMm } = rows;
   let count = 0;
   for (let row = 0, last = -1; row < kinds.length; row++) {
     if (kinds[row] !== CRATER || exposure[row] !== last) each(row);
@@ -106,6 +109,7 @@ function gatherCraters(rows: Omit<CraterRows, "count">, kinds: Int32Array, each:
     crater[count] = crater[row];
     line[count] = line[row];
     xMm[count] = xMm[row];
+    if (sigmaMm) sigmaMm[count] = sigmaMm[row];
     yMm[count++] = yMm[row];
   }
   return { ...rows, count };
@@ -116,7 +120,7 @@ export function readMeasurements(
   path: string,
   sheet: string,
   lists: Lists,
-  pixelMm: number | null,
+  units: LengthUnits,
   reading: Reading,
 ): Measurements {
   const layout = {
@@ -124,8 +128,9 @@ export function readMeasurements(
     kind: { names: ["kind", "type"], required: true },
     id: { names: ["id", "object", "name"], required: true },
     flash: { names: ["flash", "flash_id"], oftenBlank: true },
-    x: coordinateSpec("x", pixelMm, true),
-    y: coordinateSpec("y", pixelMm, true),
+    x: coordinateSpec("x", true),
+    y: coordinateSpec("y", true),
+    sigma: SIGMA_COLUMN,
   };
   const table = readTable(path, layout, reading, { sheet });
   if (table.rowCount === 0) reading.warn("table", "there are no measurements under the header", table.headerSource);
@@ -133,29 +138,38 @@ export function readMeasurements(
   const flashes = table.optional("flash");
   const { log } = lists;
   // Column by column, since nearly all rows are craters and only these loops see them.
-  const [xMm, yMm] = [coordinateColumns(table, "x"), coordinateColumns(table, "y")].map(coordinatesMm);
   const exposure = resolved(
     exposureIds,
     lookUp(() => log?.index ?? null, exposureIds),
   );
+  const instrumentAt = (row: number): number => log?.instruments[exposure[row]] ?? units.only;
+  const [xMm, yMm] = (["x", "y"] as const).map((field) =>
+    new Lengths(table.candidates(field), units, instrumentAt).allMm(),
+  );
+  const sigmaMm = ownSigmasMm(table, units, instrumentAt);
   const kinds = resolved(kindNames, (row) => kindAt(kindNames, row, KINDS));
   const crater = resolved(ids, lookUp(lists.craters, ids), kinds);
   const starAt = lookUp(lists.stars, ids);
   const { plates } = noMeasurements(table.file, log?.exposures.length ?? 0);
 
-  const craters = gatherCraters({ exposure, crater, line: table.raw.grid.allLines(), xMm, yMm }, kinds, (row) => {
-    const [kind, plate] = [KINDS[kinds[row]], plates[exposure[row]] as PlateRows | undefined];
-    const star = kind === "star" ? starAt(row) : -1;
-    if (!kind || !plate) return;
-    if (kind === "crater") return void (plate.firstCrater ??= table.source(row));
-    let id: string | null = withoutPointZero(ids.text(row));
-    if (kind === "star") id = lists.stars()?.ids[star] ?? id;
-    // Limb points have no identity, so they need no id.
-    else if (kind === "limb") id ||= `${xMm[row]} ${yMm[row]}`;
-    else id = ids.id(row) && id;
-    const flash = kind === "mark" && flashes && !flashes.isBlank(row) ? withoutPointZero(flashes.text(row)) : null;
-    if (id) plate[kind].push({ id, xMm: xMm[row], yMm: yMm[row], flash, source: table.source(row) });
-  });
+  const craters = gatherCraters(
+    { exposure, crater, line: table.raw.grid.allLines(), xMm, yMm, sigmaMm },
+    kinds,
+    (row) => {
+      const [kind, plate] = [KINDS[kinds[row]], plates[exposure[row]] as PlateRows | undefined];
+      const star = kind === "star" ? starAt(row) : -1;
+      if (!kind || !plate) return;
+      if (kind === "crater") return void (plate.firstCrater ??= table.source(row));
+      let id: string | null = withoutPointZero(ids.text(row));
+      if (kind === "star") id = lists.stars()?.ids[star] ?? id;
+      // Limb points have no identity, so they need no id.
+      else if (kind === "limb") id ||= `${xMm[row]} ${yMm[row]}`;
+      else id = ids.id(row) && id;
+      const flash = kind === "mark" && flashes && !flashes.isBlank(row) ? withoutPointZero(flashes.text(row)) : null;
+      const own = sigmaMm?.[row] ? { sigmaMm: sigmaMm[row] } : null;
+      if (id) plate[kind].push({ id, xMm: xMm[row], yMm: yMm[row], ...own, flash, source: table.source(row) });
+    },
+  );
   const measurements = { file: table.file, plates, craters };
   if (log) refuseDuplicates(measurements, log, reading);
   return measurements;

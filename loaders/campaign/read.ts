@@ -2,12 +2,13 @@ import { InputError, type Problem } from "../problems.js";
 import { assemble } from "./assemble.js";
 import { Folder } from "./folder.js";
 import { compareIds } from "./ids.js";
+import { LengthUnits } from "./length-units.js";
 import { Reading } from "./reading.js";
 import { resolveSelectors } from "./selectors.js";
-import { type CampaignFile, readCampaignFile } from "./settings/read.js";
-import { noteDefaultSigmas, type SigmaKey } from "./settings/sigmas.js";
+import { type CampaignFile, instrumentSettings, readCampaignFile } from "./settings/read.js";
+import { DEFAULT_SIGMAS, noteDefaultSigma } from "./settings/sigmas.js";
 import { readTables } from "./tables.js";
-import type { Campaign, Exposure, Plate, Settings } from "./types.js";
+import type { Campaign, Settings } from "./types.js";
 
 export { parseAngle } from "./parse/angle.js";
 export { parseNumber } from "./parse/number.js";
@@ -20,33 +21,28 @@ export interface Inspection {
   problems: Problem[];
 }
 
-function sigmasNeeded(exposures: readonly Exposure[]): SigmaKey[] {
-  const any = (has: (plate: Plate) => number): boolean =>
-    exposures.some(({ starPlate, lunarPlate }) => has(starPlate) + has(lunarPlate) > 0);
-  const needed: SigmaKey[] = [];
-  if (any(({ stars }) => stars.length)) needed.push("star_mm");
-  if (any(({ marks }) => marks.length)) needed.push("mark_mm");
-  if (any(({ craters, limb }) => craters.xMm.length + limb.length)) needed.push("crater_mm");
-  if (exposures.some(({ kind }) => kind === "moon")) needed.push("moon_ra_arcsec", "moon_dec_arcsec");
-  return needed;
-}
-
 function readFolder(
   folder: Folder,
   campaignFile: CampaignFile,
   reading: Reading,
 ): Omit<Campaign, "problems" | "inputs"> | null {
-  const tables = readTables(folder, campaignFile, reading);
+  const { sigma } = campaignFile;
+  const units = new LengthUnits(campaignFile.instruments, reading);
+  const tables = readTables(folder, campaignFile, units, reading);
   const content = assemble(tables, reading);
+  units.noteSigmas(sigma, content?.exposures ?? []);
+  const settings = { ...campaignFile.settings, ...instrumentSettings(units.settled()) };
   if (!content) return null;
-  const { settings } = campaignFile;
   // A selector may point at a row that was dropped for an error of its own.
   const rowsDropped = reading.problems.some(({ severity, topic }) => severity === "error" && topic !== "setting");
   const indexes = { exposure: tables.log?.index, star: tables.stars?.index, crater: tables.craters?.index };
   const [exclude, keep] = [campaignFile.exclude, campaignFile.keep].map((typed) =>
     resolveSelectors(rowsDropped ? [] : typed, { ...content, indexes }, reading),
   );
-  noteDefaultSigmas(campaignFile.sigma, sigmasNeeded(content.exposures));
+  for (const key of ["moon_ra_arcsec", "moon_dec_arcsec"] as const) {
+    const needed = content.exposures.some(({ kind }) => kind === "moon");
+    if (needed && !sigma.has(key)) noteDefaultSigma(sigma, key, DEFAULT_SIGMAS[key]);
+  }
   return { ...content, settings: { ...settings, blunders: { ...settings.blunders, exclude, keep } } };
 }
 

@@ -17,7 +17,7 @@ function soundPoints<Point extends PlatePoint & { flash?: string | null }>(point
 }
 
 function soundPlate(plate: Plate, exposure: Exposure, { stars, craters }: Campaign): Plate {
-  const { craterIndex, xMm, yMm } = plate.craters;
+  const { craterIndex, xMm, yMm, sigmaMm } = plate.craters;
   const kept = (_: number, at: number): boolean => {
     const { lonDeg, latDeg } = craters[craterIndex[at]];
     return Number.isFinite(xMm[at] + yMm[at] + lonDeg + latDeg) && craterIndex[at - 1] !== craterIndex[at];
@@ -28,7 +28,12 @@ function soundPlate(plate: Plate, exposure: Exposure, { stars, craters }: Campai
       ({ flash }) => flash === null || exposure.flashes.some(({ id }) => id === flash),
     ),
     limb: soundPoints(plate.limb),
-    craters: { craterIndex: craterIndex.filter(kept), xMm: xMm.filter(kept), yMm: yMm.filter(kept) },
+    craters: {
+      craterIndex: craterIndex.filter(kept),
+      xMm: xMm.filter(kept),
+      yMm: yMm.filter(kept),
+      sigmaMm: sigmaMm?.filter(kept),
+    },
   };
 }
 

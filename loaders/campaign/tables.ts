@@ -2,6 +2,7 @@ import { type CraterList, craterList, gazetteerList } from "./craters.js";
 import { type ExposureLog, readExposures } from "./exposures.js";
 import { type FlashLog, readFlashes } from "./flashes.js";
 import { type Folder, type TableName, usualFileName } from "./folder.js";
+import type { LengthUnits } from "./length-units.js";
 import { type Lists, type Measurements, noMeasurements, readMeasurements } from "./plates.js";
 import type { Reading } from "./reading.js";
 import type { CampaignFile } from "./settings/read.js";
@@ -18,7 +19,12 @@ export interface CampaignTables {
   craters: CraterList | null;
 }
 
-export function readTables(folder: Folder, campaignFile: CampaignFile, reading: Reading): CampaignTables {
+export function readTables(
+  folder: Folder,
+  campaignFile: CampaignFile,
+  units: LengthUnits,
+  reading: Reading,
+): CampaignTables {
   const table = <Result>(name: TableName, read: (path: string) => Result, absent: () => Result): Result | null =>
     reading.attempt(() => {
       const named = campaignFile.files.get(name);
@@ -32,7 +38,7 @@ export function readTables(folder: Folder, campaignFile: CampaignFile, reading: 
 
   const log = table(
     "exposures",
-    (path) => readExposures(path, campaignFile, reading),
+    (path) => readExposures(path, campaignFile, units, reading),
     () => missing("exposures", "every campaign needs it"),
   );
   const exposures = log?.exposures ?? [];
@@ -65,7 +71,7 @@ export function readTables(folder: Folder, campaignFile: CampaignFile, reading: 
   const measurements = (name: TableName, user: { id: string } | undefined): Measurements | null =>
     table(
       name,
-      (path) => readMeasurements(path, name, lists, campaignFile.settings.instrument.pixelMm, reading),
+      (path) => readMeasurements(path, name, lists, units, reading),
       () =>
         user
           ? missing(name, `exposure ${quoted(user.id)} needs it`)

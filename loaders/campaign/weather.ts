@@ -45,7 +45,7 @@ export function standardWeather(heightM: number): Weather {
 }
 
 /** A column that names no unit is in per cent if most of its values are above 1. */
-function humidityReader(column: Column): (row: number) => number | null {
+export function humidityReader(column: Column): (row: number) => number | null {
   const cells = Array.from({ length: column.table.rowCount }, (_, row) => column.text(row));
   const bare = cells.map((cell) => Number(cell.replace(",", "."))).filter((value) => value > 0);
   const inPerCent = column.unit
@@ -73,9 +73,12 @@ function humidityReader(column: Column): (row: number) => number | null {
   };
 }
 
-/** The weather of every row, with gaps filled from the standard atmosphere. */
-export function readWeather(table: Table<keyof typeof WEATHER_COLUMNS>, idOf: Column, heightM: number): Weather[] {
-  const standard = standardWeather(heightM);
+/** The weather of every row, with gaps filled from the standard atmosphere at its site's height. */
+export function readWeather(
+  table: Table<keyof typeof WEATHER_COLUMNS>,
+  idOf: Column,
+  heightAt: (row: number) => number,
+): Weather[] {
   const temperature = table.optional("temperature");
   const pressures = table.candidates("pressure").map((column) => table.checked(column));
   const humidityColumn = table.optional("humidity");
@@ -83,6 +86,7 @@ export function readWeather(table: Table<keyof typeof WEATHER_COLUMNS>, idOf: Co
   const gaps: number[] = [];
   const odd: { row: number; column: Column; ratio: number }[] = [];
   const weather = Array.from({ length: table.rowCount }, (_, row): Weather => {
+    const standard = standardWeather(heightAt(row));
     const pressure = pressures.find((column) => !column.isBlank(row));
     const read = [temperature?.optionalNumber(row), pressure?.optionalNumber(row), humidityOf?.(row)];
     if (read.some((value) => typeof value !== "number")) gaps.push(row);
@@ -91,13 +95,17 @@ export function readWeather(table: Table<keyof typeof WEATHER_COLUMNS>, idOf: Co
     if (pressure && Math.abs(ratio - 1) > PRESSURE_SWING) odd.push({ row, column: pressure, ratio });
     return { temperatureC: read[0] ?? standard.temperatureC, pressureHpa, humidity: read[2] ?? standard.humidity };
   });
-  if (gaps.length > 0 && Number.isFinite(heightM)) {
-    const values = `${standard.temperatureC.toFixed(1)} °C, ${standard.pressureHpa.toFixed(0)} hPa, 50 % humidity`;
-    const message = `weather is missing for ${some(gaps.map((row) => idOf.text(row)))}; the standard atmosphere at the site's height fills the gaps (${values})`;
+  const heightsM = [...new Set(gaps.map(heightAt))];
+  if (gaps.length > 0 && heightsM.every(Number.isFinite)) {
+    const { temperatureC, pressureHpa } = standardWeather(heightsM[0]);
+    const values = heightsM.length > 1 ? "" : `${temperatureC.toFixed(1)} °C, ${pressureHpa.toFixed(0)} hPa, `;
+    const message = `weather is missing for ${some(gaps.map((row) => idOf.text(row)))}; the standard atmosphere at the site's height fills the gaps (${values}50 % humidity)`;
     table.reading.notice("weather", message, table.source(gaps[0]));
   }
   if (odd.length > 0) {
     const [{ row, column, ratio }] = odd;
+    const heightM = heightAt(row);
+    const standard = standardWeather(heightM);
     const suspect =
       ratio < 1 ? "if it is in mmHg, name the column pressure_mmhg" : "it must not be reduced to sea level";
     const others = odd.length > 1 ? `, as are ${odd.length - 1} more` : "";

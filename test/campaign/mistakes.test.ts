@@ -203,7 +203,7 @@ describe("one mistake gives one error, with its file and line", () => {
       "flashes.csv": repeatLine(2),
       "campaign.yaml": append("colour: red"),
     });
-    expect(() => readCampaign(folder)).toThrow(/^campaign.yaml:27: .*\nflashes.csv:14: .*\nstars.csv:62: .*$/);
+    expect(() => readCampaign(folder)).toThrow(/^campaign.yaml:29: .*\nflashes.csv:14: .*\nstars.csv:62: .*$/);
   });
 
   it("too few stars or marks are no fault of the input", () => {
@@ -276,7 +276,7 @@ describe("limits", () => {
 
   it("YAML may not nest deeply, nor multiply through aliases", () => {
     expect(errors({ "campaign.yaml": append(`credit: ${"[".repeat(200_000)}`) })).toEqual(
-      messages(/^campaign.yaml:27: nested more than 20/),
+      messages(/^campaign.yaml:29: nested more than 20/),
     );
     const laughs = Array.from({ length: 30 }, (_, at) => `- &a${at + 1} [*a${at}, *a${at}, *a${at}]`).join("\n");
     expect(errors({ "campaign.yaml": append(`credit:\n- &a0 x\n${laughs}`) })).toEqual(

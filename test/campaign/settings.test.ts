@@ -111,7 +111,7 @@ describe("blunders", () => {
     ["{exposure: L1, id: 5}", /kind is missing/],
   ])("%s is an error with its line", (item, why) => {
     const found = errors(yaml(append(`blunders:\n  keep:\n    - {exposure: L1}\n    - ${item}`)));
-    expect(found).toEqual(messages(/^campaign.yaml:30: /));
+    expect(found).toEqual(messages(/^campaign.yaml:32: /));
     expect(found[0]).toMatch(why);
   });
 });

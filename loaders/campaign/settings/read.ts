@@ -7,9 +7,10 @@ import { parseZone } from "../parse/time.js";
 import type { Reading } from "../reading.js";
 import { parseEpoch, type StarSettings } from "../stars/system.js";
 import type { ClockSettings } from "../table/times.js";
-import type { Settings } from "../types.js";
+import type { Instrument, Settings, Site } from "../types.js";
 import { quoted } from "../wording.js";
 import { DEFAULT_SIGNIFICANCE, selectorsOf, type TypedSelector } from "./blunders.js";
+import { instrumentsOf, itemsByName, placeOf, type Roster, sitesOf } from "./equipment.js";
 import { pathSetting } from "./paths.js";
 import { referencesOf } from "./references.js";
 import { Section } from "./section.js";
@@ -19,14 +20,16 @@ import { parseYaml, type YamlValue } from "./yaml.js";
 const FORMAT = 1;
 // prettier-ignore
 const KEYS = [
-  "format", "title", "simulated", "credit", "encoding", "decimal_mark", "files", "site", "instrument", "time", "stars",
-  "sigma", "control", "ephemeris", "blunders", "references",
+  "format", "title", "simulated", "credit", "encoding", "decimal_mark", "files", "site", "sites", "instrument",
+  "instruments", "time", "stars", "sigma", "control", "ephemeris", "blunders", "references", "report",
 ];
 
 /** campaign.yaml: the settings of the reduction, and those that only reading the tables needs. */
 export interface CampaignFile {
   /** Its selectors are still empty. Where a value was bad, it holds a stand-in so that checking can go on. */
   settings: Settings;
+  sites: Roster<Site>;
+  instruments: Roster<Instrument>;
   clock: ClockSettings;
   stars: StarSettings;
   /** Null where the named file does not exist. */
@@ -59,30 +62,15 @@ function readRoot(path: string, reading: Reading): Section {
   return new Section(root, "", KEYS, reading);
 }
 
-function placeOf(section: Section): { longitudeDeg: number; latitudeDeg: number } {
-  section.require("longitude_deg", "latitude_deg");
-  return {
-    longitudeDeg: section.angle("longitude_deg", "longitude") ?? 0,
-    latitudeDeg: section.angle("latitude_deg", "latitude") ?? 0,
-  };
-}
-
-function instrumentOf(root: Section): Settings["instrument"] {
-  const section = root.section("instrument", ["focal_length_mm", "wavelength_um", "pixel_mm"]);
-  return {
-    focalLengthMm: section.require("focal_length_mm").number("focal_length_mm", 20, 500_000) ?? NaN,
-    wavelengthUm: section.number("wavelength_um", 0.2, 30) ?? 0.55,
-    pixelMm: section.has("pixel_mm") ? (section.number("pixel_mm", 0.0001, 1) ?? 0.01) : null,
-  };
-}
-
 function controlOf(root: Section): Settings["control"] {
-  const section = root.section("control", ["sigma_position_km", "sigma_height_km"]);
+  const section = root.section("control", ["sigma_position_km", "sigma_height_km", "heights"]);
   if (section.isEmpty) return null;
   section.require("sigma_position_km", "sigma_height_km");
+  const heights = section.choice("heights", ["listed", "broad"]);
   return {
     sigmaPositionKm: section.number("sigma_position_km", 1e-6, 1e6) ?? NaN,
     sigmaHeightKm: section.number("sigma_height_km", 1e-6, 1e6) ?? NaN,
+    ...(heights && { heights }),
   };
 }
 
@@ -129,6 +117,10 @@ function timeOf(root: Section): { time: Settings["time"]; clock: ClockSettings }
   };
 }
 
+export function instrumentSettings(roster: Roster<Instrument>): Pick<Settings, "instrument" | "instruments"> {
+  return { instrument: roster.entries[0].item, ...(roster.named && { instruments: itemsByName(roster) }) };
+}
+
 /** Reads campaign.yaml, and sets the encoding and decimal mark of `reading`. */
 export function readCampaignFile(path: string, reading: Reading): CampaignFile {
   const root = readRoot(path, reading);
@@ -138,7 +130,8 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
     return name;
   });
   const files = root.section("files", TABLE_NAMES);
-  const site = root.section("site", ["name", "longitude_deg", "latitude_deg", "height_m"]);
+  const [sites, instruments] = [sitesOf(root), instrumentsOf(root)];
+  const pictures = root.section("report", ["pictures"]).boolean("pictures");
   const sigma = root.section("sigma", SIGMA_KEYS);
   const blunders = root.section("blunders", ["detect", "significance", "exclude", "keep"]);
   const { time, clock } = timeOf(root);
@@ -146,14 +139,11 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
     title: root.text("title") ?? "Untitled campaign",
     simulated: root.boolean("simulated") ?? false,
     credit: root.text("credit"),
-    site: {
-      name: site.text("name") ?? "Unnamed site",
-      ...placeOf(site),
-      heightM: site.require("height_m").number("height_m", -500, 9000) ?? NaN,
-    },
-    instrument: instrumentOf(root),
+    site: sites.entries[0].item,
+    ...(sites.named && { sites: itemsByName(sites) }),
+    ...instrumentSettings(instruments),
     time,
-    sigma: sigmasOf(sigma),
+    sigma: sigmasOf(sigma, instruments.entries[0].item.pixelMm),
     control: controlOf(root),
     ephemeris: ephemerisOf(root),
     blunders: {
@@ -163,9 +153,12 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
       keep: [],
     },
     references: referencesOf(root),
+    ...(pictures !== null && { report: { pictures } }),
   };
   return {
     settings,
+    sites,
+    instruments,
     clock,
     stars: starSettingsOf(root),
     files: new Map(TABLE_NAMES.filter((name) => files.has(name)).map((name) => [name, pathSetting(files, name)])),

@@ -13,7 +13,7 @@ export class Section<Key extends string = string> {
   private readonly entries = new Map<string, YamlValue>();
   /** Keys that were probably meant but misspelt, and so need no second error for being absent. */
   private readonly misspelt = new Set<string>();
-  private readonly broken: boolean;
+  private broken: boolean;
 
   constructor(
     private readonly value: YamlValue,
@@ -66,6 +66,35 @@ export class Section<Key extends string = string> {
     const value = this.entries.get(key) ?? { kind: "empty", source: { file: this.value.source.file } };
     const section = new Section(value, this.name(key), keys, this.reading);
     if (this.misspelt.has(key)) for (const inner of keys) section.misspelt.add(inner);
+    return section;
+  }
+
+  /** The entries of a map from the user's own names to sections. */
+  namedSections<Inner extends string>(key: Key, keys: readonly Inner[]): [name: string, section: Section<Inner>][] {
+    const value = this.entries.get(key);
+    if (!value || value.kind === "empty") return [];
+    const entries = value.kind === "map" ? value.entries() : [];
+    if (entries.length === 0 || entries.some(([, { kind }]) => kind === "text")) {
+      const single = key.slice(0, -1);
+      this.error(
+        key,
+        `should give each ${single} a name, as in "north: { ${keys[1]}: ... }"; for just one, write "${single}:"`,
+      );
+      return [];
+    }
+    return entries.flatMap(([name, entry], at): [string, Section<Inner>][] => {
+      const path = `${this.name(key)}.${name}`;
+      if (entries.findIndex(([other]) => other === name) === at)
+        return [[name, new Section(entry, path, keys, this.reading)]];
+      this.fail(entry, `${path} is given twice`);
+      return [];
+    });
+  }
+
+  /** An empty section that asks for nothing, in the place of one whose fault has been told. */
+  standIn(key: Key): Section {
+    const section = new Section<string>({ kind: "empty", source: this.source(key) }, this.name(key), [], this.reading);
+    section.broken = true;
     return section;
   }
 

@@ -33,6 +33,8 @@ const SPREADSHEET_EPOCH_MJD = mjdOfDate(1899, 12, 30);
 const COARSE_STEP_S = 5;
 /** One time may fall on a whole second by chance; when all are this coarse, digits were probably dropped. */
 const WHOLE_SECOND_STEP_S = 0.5;
+/** Rounding errs by 0.29 of its step, rms. */
+const ROUNDING_SIGMA = 0.28;
 const SCALE_IN_NAME = /(?:^|_)(ut[c012]?|tt)$/;
 
 /** Whether a time so labelled claims another scale. `Z`, `UT` and `GMT` fit any clock that follows the Earth. */
@@ -62,8 +64,8 @@ export class TimeReader {
     this.dateOrder = clock.dateOrder ?? this.orderShown() ?? usualOrder;
   }
 
-  /** `near` lends its date and zone to a time of day that stands alone. */
-  read(row: number, near?: { instant: Instant; zoneMinutes: number }): TypedTime | null {
+  /** `near` lends its date and zone to a time of day that stands alone. `sigmaS` is the error allowed it. */
+  read(row: number, near?: { instant: Instant; zoneMinutes: number }, sigmaS = 0): TypedTime | null {
     const { time, date, jd, mjd, zone } = this.columns;
     const column = [time, jd, mjd, date].find((candidate) => candidate?.text(row));
     if (!column) return this.first.error(row, "is empty; expected a date and time");
@@ -81,7 +83,7 @@ export class TimeReader {
     const reading = column.parse(row, (text) => parseClockReading(text, this.clock.scale, options), prefix + typed);
     if (!reading) return null;
     if (reading.stepS >= 86400) return column.error(row, `${quoted(typed)} has no time of day`);
-    if (reading.stepS > COARSE_STEP_S) {
+    if (reading.stepS > COARSE_STEP_S && sigmaS < ROUNDING_SIGMA * reading.stepS) {
       const step = `is given only to ${Math.round(reading.stepS)} s, and the Moon moves 1 km a second`;
       this.warnOnce(row, "coarse-time", `${quoted(typed)} ${step}; a spreadsheet may have dropped digits`);
     }
@@ -100,9 +102,11 @@ export class TimeReader {
     return { ...reading, typed };
   }
 
-  /** For a table whose times place the Moon among stars, once every row is read. */
-  warnOfWholeSeconds(): void {
+  /** For a table whose times place the Moon among stars, once every row is read. `sigmasS` are the errors allowed them. */
+  warnOfWholeSeconds(sigmasS: readonly number[]): void {
     if (!this.finest || this.finest.stepS < WHOLE_SECOND_STEP_S) return;
+    const roundingS = ROUNDING_SIGMA * this.finest.stepS;
+    if (sigmasS.every((sigmaS) => sigmaS >= roundingS)) return;
     const message =
       `no time here is finer than ${quoted(this.finest.typed)}, and half a second moves a crater by 500 m. ` +
       `A spreadsheet may have dropped digits; if the times are exact, confirm it with one more decimal`;
