@@ -8,7 +8,10 @@ import { type Page, PAPER, SOURCE_FOLDER, tablesOf } from "../pages.js";
 import { REPORT_TABLES } from "../tables.js";
 import { type MarkdownOptions, reportMarkdown } from "./markdown.js";
 
-/** The least that the pages need. As the page's own policy, it holds the SQL console to this site too. */
+/** The page's own policy, which holds the SQL console to this site. Framework's preview needs `eval`. */
+const OWN_POLICY = "default-src 'self' blob: data: 'unsafe-inline' 'unsafe-eval'";
+
+/** The least that a host's policy must allow. docs/publishing.md gives it too. */
 export const POLICY =
   "default-src 'self'; script-src 'self' 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
   "worker-src blob:; connect-src 'self' blob:; img-src 'self' blob: data:";
@@ -25,7 +28,7 @@ function head({ path, data }: Place, filesFolder: string): string {
   delete data.sql;
   const files = "../".repeat(path.split("/").length - 2) + filesFolder;
   // Framework's own viewport forbids zooming on a phone.
-  return `<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+  return `<meta http-equiv="Content-Security-Policy" content="${OWN_POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1, maximum-scale=10">
 <meta name="selenet-title" content="{{title}}">
 <meta name="selenet-files" content="${files}">

@@ -21,7 +21,11 @@ export function svg<Result extends SVGElement = SVGSVGElement>(
   strings: TemplateStringsArray,
   ...values: unknown[]
 ): Result {
-  return htl.svg(strings, ...values) as Result;
+  // linkedom knows that `<path />` closes itself only inside an svg element.
+  const parts = strings.map((part, index) => (index ? "" : "<svg>") + part + (index < values.length ? "" : "</svg>"));
+  const made = htl.svg(Object.assign(parts, { raw: parts }), ...values)?.firstChild;
+  made?.remove();
+  return made as Result;
 }
 
 export function required<Result extends Element = HTMLElement>(parent: ParentNode, selector: string): Result {

@@ -31,7 +31,7 @@ export function neighbourChart(rows: readonly Likeness[]): Drawing {
         label: "Side of the square (km)",
         type: "log",
         ticks: rows.map((row) => row.side_km),
-        tickFormat: ",d",
+        tickFormat: (km: number) => km.toLocaleString("en"),
         inset: 16,
       },
       y: { label: "Correlation", domain: [lowest, reach], grid: true },
