@@ -3,7 +3,7 @@ import type { ExposureLog, LoggedExposure } from "./exposures.js";
 import type { FlashLog } from "./flashes.js";
 import type { Measurements, PlateRows } from "./plates.js";
 import type { Reading } from "./reading.js";
-import { quoted, some } from "./wording.js";
+import { quoted, some } from "../wording.js";
 
 function firstOfMoon(plate: PlateRows): Source | undefined {
   return plate.firstCrater ?? plate.limb[0]?.source;

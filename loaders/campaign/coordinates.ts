@@ -1,9 +1,9 @@
 import { NOMINAL_PIXEL_MM } from "./equipment.js";
 import type { LengthUnits } from "./length-units.js";
 import type { Column } from "./table/column.js";
-import type { ColumnSpec } from "./table/layout.js";
+import type { ColumnSpec } from "../formats/tables/layout.js";
 import type { Table } from "./table/table.js";
-import { quoted } from "./wording.js";
+import { quoted } from "../wording.js";
 
 /** Pixels are first read as this size. It is a power of two, so that scaling to an exposure's own loses no digit. */
 const READ_PIXEL_MM = 2 ** -8;

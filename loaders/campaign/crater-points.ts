@@ -2,7 +2,7 @@ import type { ExposureLog } from "./exposures.js";
 import type { Measurements } from "./plates.js";
 import type { Reading } from "./reading.js";
 import type { Crater, CraterPoints } from "./types.js";
-import { quoted } from "./wording.js";
+import { quoted } from "../wording.js";
 
 /** A stable counting sort of `rows` by `keys`. `starts` has where each key's rows begin, and where the last end. */
 function sortedBy(rows: Int32Array, keys: Int32Array, keyCount: number): { rows: Int32Array; starts: Int32Array } {

@@ -3,7 +3,7 @@ import { coordinateSpec, Lengths } from "./coordinates.js";
 import { IdIndex } from "./ids.js";
 import { kindAt } from "./kinds.js";
 import type { LengthUnits } from "./length-units.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS } from "../formats/limits.js";
 import type { DateOrder } from "./parse/date.js";
 import { pickFrom } from "./picking.js";
 import type { Reading } from "./reading.js";
@@ -15,7 +15,7 @@ import type { Table } from "./table/table.js";
 import { TIME_COLUMNS, TimeReader, type TypedTime } from "./table/times.js";
 import type { Exposure } from "./types.js";
 import { readWeather, WEATHER_COLUMNS } from "./weather.js";
-import { quoted, some } from "./wording.js";
+import { quoted, some } from "../wording.js";
 
 export const EXPOSURE_COLUMN = { names: ["exposure", "exposure_id"], required: true } as const;
 const KINDS = ["moon", "calibration", "photograph"] as const;

@@ -5,7 +5,7 @@ import type { Reading } from "./reading.js";
 import { readTable } from "./table/read.js";
 import { type ClockSettings, TIME_COLUMNS, TimeReader } from "./table/times.js";
 import type { Flash } from "./types.js";
-import { quoted } from "./wording.js";
+import { quoted } from "../wording.js";
 
 const FARTHEST_FLASH_S = 600;
 const LAYOUT = { exposure: EXPOSURE_COLUMN, flash: { names: ["flash", "flash_id"], required: true }, ...TIME_COLUMNS };

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError, inputError } from "../problems.js";
-import { closest, quoted, some } from "./wording.js";
+import { closest, quoted, some } from "../wording.js";
 
 export const TABLE_NAMES = ["exposures", "star_plates", "lunar_plates", "flashes", "stars", "craters"] as const;
 export type TableName = (typeof TABLE_NAMES)[number];

@@ -1,5 +1,5 @@
 import type { Column } from "./table/column.js";
-import { closest, didYouMean, quoted } from "./wording.js";
+import { closest, didYouMean, quoted } from "../wording.js";
 
 const AMBIGUOUS = -2;
 const MOST_SUGGESTION_CANDIDATES = 20_000;

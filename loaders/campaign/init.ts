@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { inputError } from "../problems.js";
 import { PACKAGE_ROOT } from "../reference/paths.js";
 import { isCampaignFile } from "./folder.js";
-import { some } from "./wording.js";
+import { some } from "../wording.js";
 
 const TEMPLATE = join(PACKAGE_ROOT, "data", "template");
 

@@ -1,5 +1,5 @@
 import type { Column } from "./table/column.js";
-import { either, quoted } from "./wording.js";
+import { either, quoted } from "../wording.js";
 
 /** Which of a few words a cell holds, in any letter case. -1, with an error, if none. */
 export function kindAt(column: Column, row: number, kinds: readonly string[]): number {

@@ -12,7 +12,7 @@ import {
 } from "./settings/sigmas.js";
 import type { Column } from "./table/column.js";
 import type { Exposure, Instrument, Plate, PlatePoint } from "./types.js";
-import { quoted, some } from "./wording.js";
+import { quoted, some } from "../wording.js";
 
 type Unit = "mm" | "px";
 

@@ -2,7 +2,7 @@ import { folded } from "./ids.js";
 import type { Roster } from "./settings/equipment.js";
 import type { Column } from "./table/column.js";
 import type { Table } from "./table/table.js";
-import { closest, didYouMean, quoted, some } from "./wording.js";
+import { closest, didYouMean, quoted, some } from "../wording.js";
 
 /** A column that names several sites, where the settings have one for all, is a remark at best. */
 function warnIfSeveral(column: Column, noun: string): void {

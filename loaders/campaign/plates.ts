@@ -8,7 +8,7 @@ import type { Reading } from "./reading.js";
 import type { Column } from "./table/column.js";
 import { readTable } from "./table/read.js";
 import type { PlatePoint } from "./types.js";
-import { quoted } from "./wording.js";
+import { quoted } from "../wording.js";
 
 const KINDS = ["crater", "star", "mark", "limb"] as const;
 const CRATER = KINDS.indexOf("crater");

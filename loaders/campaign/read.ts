@@ -11,7 +11,7 @@ import { readTables } from "./tables.js";
 import type { Campaign, Settings } from "./types.js";
 
 export { parseAngle } from "./parse/angle.js";
-export { parseNumber } from "./parse/number.js";
+export { parseNumber } from "../formats/text/number.js";
 export { parseTime } from "./parse/time.js";
 
 export interface Inspection {

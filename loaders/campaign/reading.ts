@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
 import { InputError, inputError, type Problem, type Source } from "../problems.js";
-import { describeBytes, LIMITS } from "./limits.js";
-import type { DecimalMark } from "./parse/number.js";
+import { describeBytes, LIMITS } from "../formats/limits.js";
+import type { DecimalMark } from "../formats/text/number.js";
 import type { InputFile } from "./types.js";
 
 const FILE_FAULTS: Record<string, string> = {

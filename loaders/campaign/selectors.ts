@@ -2,7 +2,7 @@ import type { IdIndex } from "./ids.js";
 import type { Reading } from "./reading.js";
 import type { TypedSelector } from "./settings/blunders.js";
 import type { Crater, Exposure, ItemSelector } from "./types.js";
-import { quoted } from "./wording.js";
+import { quoted } from "../wording.js";
 
 export interface Selectable {
   exposures: readonly Exposure[];

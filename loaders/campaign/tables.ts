@@ -7,7 +7,7 @@ import { type Lists, type Measurements, noMeasurements, readMeasurements } from 
 import type { Reading } from "./reading.js";
 import type { CampaignFile } from "./settings/read.js";
 import { type StarList, starList } from "./stars/read.js";
-import { quoted } from "./wording.js";
+import { quoted } from "../wording.js";
 
 /** A campaign's tables, each read on its own. Null stands for one that failed, or a list that nothing needs. */
 export interface CampaignTables {

@@ -1,8 +1,8 @@
-import { parseNumber } from "./parse/number.js";
+import { parseNumber } from "../formats/text/number.js";
 import type { Column } from "./table/column.js";
 import type { Table } from "./table/table.js";
 import type { Weather } from "./types.js";
-import { quoted, some } from "./wording.js";
+import { quoted, some } from "../wording.js";
 
 const HPA_PER_MMHG = 1.333224;
 const STANDARD_HUMIDITY = 0.5;

@@ -11,7 +11,7 @@ export function addCheck(program: Command): void {
     )
     .argument("<campaign>", "the folder that holds campaign.yaml")
     .action(async (folder: string) => {
-      const { checkFolder } = await import("../campaign/check.js");
+      const { checkFolder } = await import("../check.js");
       const { campaign, problems } = checkFolder(folder);
       printProblems(problems, { stream: process.stdout });
       const [errors, warnings, notices] = (["error", "warning", "notice"] as const).map(

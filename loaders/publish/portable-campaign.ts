@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from "node:path";
 import { parseDocument, visit } from "yaml";
-import { decodeText } from "../campaign/decode.js";
+import { decodeText } from "../formats/text/decode.js";
 import { inputError } from "../problems.js";
 import { readBytes, sha256Of } from "../reference/read-file.js";
 import { externalName, type PlacedInput } from "./placed-inputs.js";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { checkFolder } from "../../loaders/campaign/check.js";
+import { checkFolder } from "../../loaders/check.js";
 import { describeProblem } from "../../loaders/problems.js";
 import { scratchFolders, selenet } from "../support/cli.js";
 import { append, both, campaigns, column, type Edits, messages, swap } from "./support.js";

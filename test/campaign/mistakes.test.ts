@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { LIMITS } from "../../loaders/campaign/limits.js";
+import { LIMITS } from "../../loaders/formats/limits.js";
 import { inspectCampaign, readCampaign } from "../../loaders/campaign/read.js";
 import { readStarList } from "../../loaders/campaign/stars/read.js";
 import { InputError } from "../../loaders/problems.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { plainNumber } from "../../loaders/campaign/parse/number.js";
+import { plainNumber } from "../../loaders/formats/text/number.js";
 import { parseAngle, parseNumber, parseTime } from "../../loaders/campaign/read.js";
 import { InputError } from "../../loaders/problems.js";
 import { sexagesimal } from "./support.js";

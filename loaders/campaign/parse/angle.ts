@@ -1,5 +1,5 @@
 import { wrap180 } from "../../maths/units.js";
-import { plain, unreadable } from "./text.js";
+import { plain, unreadable } from "../../formats/text/plain.js";
 
 /** A declination is a `latitude`. */
 export type AngleKind = "longitude" | "latitude" | "right-ascension";

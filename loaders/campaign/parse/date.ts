@@ -1,5 +1,5 @@
 import { mjdOfDate } from "../../time/instant.js";
-import { unreadable } from "./text.js";
+import { unreadable } from "../../formats/text/plain.js";
 
 export type DateOrder = "dmy" | "mdy";
 

@@ -2,7 +2,7 @@ import { SECONDS_PER_DAY } from "../../maths/units.js";
 import { type ClockScale, formatDate, type Instant, shifted } from "../../time/instant.js";
 import { utcDayLengthS } from "../../time/utc.js";
 import { type DateOrder, leadingDate } from "./date.js";
-import { plain, unreadable } from "./text.js";
+import { plain, unreadable } from "../../formats/text/plain.js";
 
 export interface TimeOptions {
   /** Decides `03/04/1971`. */

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import type { Section } from "./section.js";
 
 export function isFile(path: string): boolean {

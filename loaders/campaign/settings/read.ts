@@ -1,21 +1,21 @@
 import { inputError } from "../../problems.js";
-import { decodeText, isKnownEncoding } from "../decode.js";
+import { decodeText, isKnownEncoding } from "../../formats/text/decode.js";
 import { TABLE_NAMES, type TableName } from "../folder.js";
-import { LIMITS } from "../limits.js";
-import { unreadable } from "../parse/text.js";
+import { LIMITS } from "../../formats/limits.js";
+import { unreadable } from "../../formats/text/plain.js";
 import { parseZone } from "../parse/time.js";
 import type { Reading } from "../reading.js";
 import { parseEpoch, type StarSettings } from "../stars/system.js";
 import type { ClockSettings } from "../table/times.js";
 import type { Instrument, Settings, Site } from "../types.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import { DEFAULT_SIGNIFICANCE, selectorsOf, type TypedSelector } from "./blunders.js";
 import { instrumentsOf, itemsByName, placeOf, type Roster, sitesOf } from "./equipment.js";
 import { pathSetting } from "./paths.js";
 import { referencesOf } from "./references.js";
 import { Section } from "./section.js";
 import { SIGMA_KEYS, type SigmaKey, sigmasOf } from "./sigmas.js";
-import { parseYaml, type YamlValue } from "./yaml.js";
+import { parseYaml, type YamlValue } from "../../formats/yaml.js";
 
 const FORMAT = 1;
 // prettier-ignore

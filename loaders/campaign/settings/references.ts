@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { ReferenceSetting } from "../types.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import { pathSetting } from "./paths.js";
 import type { Section } from "./section.js";
 

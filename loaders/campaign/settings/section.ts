@@ -1,10 +1,10 @@
 import { InputError, type Source } from "../../problems.js";
 import { type AngleKind, parseAngle } from "../parse/angle.js";
-import { doubtfulMark, parseNumber } from "../parse/number.js";
-import { unreadable } from "../parse/text.js";
+import { doubtfulMark, parseNumber } from "../../formats/text/number.js";
+import { unreadable } from "../../formats/text/plain.js";
 import type { Reading } from "../reading.js";
-import { closest, didYouMean, either, quoted } from "../wording.js";
-import type { YamlValue } from "./yaml.js";
+import { closest, didYouMean, either, quoted } from "../../wording.js";
+import type { YamlValue } from "../../formats/yaml.js";
 
 const TRUTH: Record<string, boolean> = { true: true, yes: true, on: true, false: false, no: false, off: false };
 

@@ -1,7 +1,7 @@
 import { byId } from "../ids.js";
 import type { Reading } from "../reading.js";
 import type { Star } from "../types.js";
-import { quoted, some } from "../wording.js";
+import { quoted, some } from "../../wording.js";
 import { DEFAULT_STAR_SIGMA_MAS, type StarList } from "./read.js";
 
 /** The stars that are on plates. What is wrong with the rest of a list does not matter. */

@@ -1,7 +1,7 @@
 import { RAD_PER_DEG } from "../../maths/units.js";
 import type { Column } from "../table/column.js";
 import type { Star } from "../types.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import { type StarTable, TIME_RATES } from "./layout.js";
 import { missionOf } from "./system.js";
 

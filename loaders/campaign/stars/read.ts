@@ -5,7 +5,7 @@ import { angleReader } from "../table/angles.js";
 import type { Column } from "../table/column.js";
 import { readTable } from "../table/read.js";
 import type { InputFile, Star } from "../types.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import { POSITION_PAIRS, STAR_LAYOUT, type StarTable } from "./layout.js";
 import { motionReader } from "./motion.js";
 import { starNames } from "./names.js";

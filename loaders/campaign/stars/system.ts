@@ -1,9 +1,9 @@
 import type { AngleUnit } from "../parse/angle.js";
-import { plain, unreadable } from "../parse/text.js";
+import { plain, unreadable } from "../../formats/text/plain.js";
 import type { Column } from "../table/column.js";
-import { keyOf } from "../table/layout.js";
+import { keyOf } from "../../formats/tables/layout.js";
 import type { Star } from "../types.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import type { StarTable } from "./layout.js";
 
 /** `stars:` in campaign.yaml. What a file states about itself outranks it. */

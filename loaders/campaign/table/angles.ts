@@ -1,7 +1,7 @@
 import { type AngleKind, type AngleUnit, parseAngle, unmarkedLeadingField } from "../parse/angle.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import type { Column } from "./column.js";
-import { keyOf } from "./layout.js";
+import { keyOf } from "../../formats/tables/layout.js";
 
 const RADIAN_DEG = 180 / Math.PI;
 export const DEGREE_UNITS = { deg: 1, degree: 1, degrees: 1, d: 1, dms: 1, rad: RADIAN_DEG, radians: RADIAN_DEG };

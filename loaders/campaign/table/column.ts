@@ -1,11 +1,11 @@
 import { InputError } from "../../problems.js";
-import { LIMITS } from "../limits.js";
-import { type DecimalMark, doubtfulMark, parseNumber, twoReadings } from "../parse/number.js";
-import { meansBlank, plain, unreadable } from "../parse/text.js";
-import { quoted } from "../wording.js";
+import { LIMITS } from "../../formats/limits.js";
+import { type DecimalMark, doubtfulMark, parseNumber, twoReadings } from "../../formats/text/number.js";
+import { meansBlank, plain, unreadable } from "../../formats/text/plain.js";
+import { quoted } from "../../wording.js";
 import { type MarkEvidence, markEvidence, settleMark } from "./decimal-mark.js";
-import type { Grid, Heading } from "./grid.js";
-import type { ColumnSpec } from "./layout.js";
+import type { Grid, Heading } from "../../formats/tables/grid.js";
+import type { ColumnSpec } from "../../formats/tables/layout.js";
 import type { Table } from "./table.js";
 
 /** One column of a table. A cell that cannot be read is noted as an error with its line, and comes back as null. */

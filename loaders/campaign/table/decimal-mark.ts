@@ -1,5 +1,5 @@
-import { type DecimalMark, doubtfulMark, marksShown, otherMark } from "../parse/number.js";
-import type { Grid } from "./grid.js";
+import { type DecimalMark, doubtfulMark, marksShown, otherMark } from "../../formats/text/number.js";
+import type { Grid } from "../../formats/tables/grid.js";
 
 /** The marks that a column's cells prove to be decimal marks, and to group thousands. */
 export interface MarkEvidence {

@@ -1,18 +1,18 @@
 import { gunzipSync } from "node:zlib";
 import { inputError } from "../../problems.js";
-import { decodeText } from "../decode.js";
-import { declareEcsvColumns, declareVizierColumns } from "../formats/declarations.js";
-import { isHipparcosMain, readHipparcosMain } from "../formats/hipparcos.js";
-import { readVoTable } from "../formats/votable.js";
-import { readXlsx } from "../formats/xlsx.js";
-import { describeBytes, LIMITS } from "../limits.js";
+import { decodeText } from "../../formats/text/decode.js";
+import { declareEcsvColumns, declareVizierColumns } from "../../formats/tables/text/declarations.js";
+import { isHipparcosMain, readHipparcosMain } from "../../formats/tables/text/hipparcos.js";
+import { readVoTable } from "../../formats/tables/votable/read.js";
+import { readXlsx } from "../../formats/tables/workbook/xlsx.js";
+import { describeBytes, LIMITS } from "../../formats/limits.js";
 import type { Reading } from "../reading.js";
-import { some } from "../wording.js";
-import { removeFurniture, removeRemarks } from "./furniture.js";
-import type { RawTable } from "./grid.js";
-import { type Layout, Matcher } from "./layout.js";
+import { some } from "../../wording.js";
+import { removeFurniture, removeRemarks } from "../../formats/tables/furniture.js";
+import type { RawTable } from "../../formats/tables/grid.js";
+import { type Layout, Matcher } from "../../formats/tables/layout.js";
 import { Table } from "./table.js";
-import { readTextTable } from "./text.js";
+import { readTextTable } from "../../formats/tables/text/read.js";
 
 export interface TableOptions {
   /** What messages and `inputs` call the file. */

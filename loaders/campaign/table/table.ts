@@ -1,9 +1,9 @@
 import { InputError, type Problem, type Source } from "../../problems.js";
 import type { Reading } from "../reading.js";
-import { editDistance, either, quoted, some } from "../wording.js";
+import { editDistance, either, quoted, some } from "../../wording.js";
 import { Column } from "./column.js";
-import type { RawTable } from "./grid.js";
-import { type ColumnSpec, keyOf, type Matcher, usualName } from "./layout.js";
+import type { RawTable } from "../../formats/tables/grid.js";
+import { type ColumnSpec, keyOf, type Matcher, usualName } from "../../formats/tables/layout.js";
 
 /** A user's table with its columns recognised. */
 export class Table<Field extends string = string> {

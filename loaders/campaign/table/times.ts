@@ -1,7 +1,7 @@
 import { type ClockScale, formatDate, type Instant, mjdOfDate } from "../../time/instant.js";
 import { type DateOrder, dateOrderShown } from "../parse/date.js";
 import { type ClockReading, parseClockReading, parseZone } from "../parse/time.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 import type { Column } from "./column.js";
 import type { Table } from "./table.js";
 

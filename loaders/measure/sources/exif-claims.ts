@@ -1,4 +1,4 @@
-import { quoted } from "../../campaign/wording.js";
+import { quoted } from "../../wording.js";
 import type { CameraTags, TaggedTime } from "../../formats/pictures/tags.js";
 import { secondsBetween } from "../../time/instant.js";
 import { advanceUtc } from "../../time/utc.js";

@@ -1,4 +1,4 @@
-import { quoted } from "../../campaign/wording.js";
+import { quoted } from "../../wording.js";
 import type { FitsHeader } from "../../formats/fits/header.js";
 import { type Instant, secondsBetween, shifted } from "../../time/instant.js";
 import { advanceUtc, utcOfTai } from "../../time/utc.js";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { some } from "../../campaign/wording.js";
+import { some } from "../../wording.js";
 import { describePicture } from "../../formats/pictures/describe.js";
 import { pictureError } from "../../formats/pictures/refusals.js";
 import { wrap180 } from "../../maths/units.js";

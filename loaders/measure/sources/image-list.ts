@@ -6,7 +6,7 @@ import { readTable } from "../../campaign/table/read.js";
 import type { Table } from "../../campaign/table/table.js";
 import { TIME_COLUMNS } from "../../campaign/table/times.js";
 import { WEATHER_COLUMNS } from "../../campaign/weather.js";
-import { quoted, some } from "../../campaign/wording.js";
+import { quoted, some } from "../../wording.js";
 import type { Problem, Source } from "../../problems.js";
 import type { Weather } from "../../sky/types.js";
 import { HEIGHT_RANGE_M, isNowhere, type TimeClaim } from "./claims.js";

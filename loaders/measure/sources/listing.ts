@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { closest, didYouMean, quoted, some } from "../../campaign/wording.js";
+import { closest, didYouMean, quoted, some } from "../../wording.js";
 import { inputError, type Problem } from "../../problems.js";
 import { isClutter, isPictureFolder, isPictureName } from "./folder.js";
 import { type ListedPicture, readImageList } from "./image-list.js";

@@ -1,4 +1,4 @@
-import type { Grid } from "../table/grid.js";
+import type { Grid } from "../grid.js";
 
 /** How a VOTable field is stored. */
 export interface Storage {

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser } from "yaml";
-import { inputError, type Source } from "../../problems.js";
-import { LIMITS } from "../limits.js";
+import { inputError, type Source } from "../problems.js";
+import { LIMITS } from "./limits.js";
 
 /** Children are opened only when asked for, so aliases cannot multiply a small file into a large one. */
 export type YamlValue = { source: Source } & (

@@ -1,5 +1,5 @@
-import { inputError } from "../../problems.js";
-import { Grid, type Heading, type RawTable } from "../table/grid.js";
+import { inputError } from "../../../problems.js";
+import { Grid, type Heading, type RawTable } from "../grid.js";
 
 const FIELD_COUNT = 78;
 const POSITION = { unit: "deg", system: "ICRS", epoch: "J1991.25" };

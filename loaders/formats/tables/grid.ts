@@ -1,6 +1,6 @@
 import { inputError } from "../../problems.js";
 import { LIMITS } from "../limits.js";
-import { type DecimalMark, plainNumber } from "../parse/number.js";
+import { type DecimalMark, plainNumber } from "../text/number.js";
 
 /** A column's name, and whatever the file declares about it. */
 export interface Heading {

@@ -1,6 +1,6 @@
 import { type InputError, inputError } from "../../problems.js";
 import { LIMITS } from "../limits.js";
-import { quoted } from "../wording.js";
+import { quoted } from "../../wording.js";
 
 /** The error of every parser. A table adds the file, line and column. */
 export function unreadable(text: string, why: string): InputError {

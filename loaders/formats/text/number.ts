@@ -1,4 +1,4 @@
-import { plain, unreadable } from "./text.js";
+import { plain, unreadable } from "./plain.js";
 
 export type DecimalMark = "." | ",";
 

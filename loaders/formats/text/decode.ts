@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { inputError } from "../problems.js";
-import { iconv } from "./lazy.js";
-import { quoted } from "./wording.js";
+import { inputError } from "../../problems.js";
+import { iconv } from "../lazy.js";
+import { quoted } from "../../wording.js";
 
 export interface Decoded {
   /** With every line end made `\n`. */

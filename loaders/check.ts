@@ -1,9 +1,9 @@
-import { checkAgainstSky } from "../plates/check.js";
-import { loadAlmanac } from "../reference/almanac.js";
-import { loadReferences } from "../figure/load-references.js";
-import { type Inspection, surveyCampaign } from "./read.js";
-import { Reading } from "./reading.js";
-import { salvage } from "./salvage.js";
+import { checkAgainstSky } from "./plates/check.js";
+import { loadAlmanac } from "./reference/almanac.js";
+import { loadReferences } from "./figure/load-references.js";
+import { type Inspection, surveyCampaign } from "./campaign/read.js";
+import { Reading } from "./campaign/reading.js";
+import { salvage } from "./campaign/salvage.js";
 
 /** Every problem that can be found without solving for the craters: in the files, in what they name, and on the sky. */
 export function checkFolder(path: string): Inspection {

@@ -1,6 +1,6 @@
-import { inputError } from "../../problems.js";
-import type { Heading, RawTable } from "../table/grid.js";
-import { quoted } from "../wording.js";
+import { inputError } from "../../../problems.js";
+import type { Heading, RawTable } from "../grid.js";
+import { quoted } from "../../../wording.js";
 
 const ECSV_KEYS = new Map<string, keyof Heading>([
   ["unit", "unit"],

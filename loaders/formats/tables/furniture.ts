@@ -1,4 +1,4 @@
-import { meansBlank } from "../parse/text.js";
+import { meansBlank } from "../text/plain.js";
 import type { RawTable } from "./grid.js";
 import type { Matcher } from "./layout.js";
 

@@ -1,5 +1,5 @@
-import { LIMITS } from "../limits.js";
-import type { Matcher } from "./layout.js";
+import { LIMITS } from "../../limits.js";
+import type { Matcher } from "../layout.js";
 
 /** One space stands for any run of spaces, and two for runs of two or more. */
 const DELIMITERS = [",", ";", "\t", "|", "  ", " "];

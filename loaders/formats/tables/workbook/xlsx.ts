@@ -1,13 +1,13 @@
 import { basename } from "node:path";
-import { inputError } from "../../problems.js";
-import { LIMITS } from "../limits.js";
-import { Grid, isComment, type RawTable } from "../table/grid.js";
-import { MOST_TITLE_ROWS } from "../table/header.js";
-import { keyOf, type Matcher } from "../table/layout.js";
-import { noHeader } from "../table/text.js";
-import { quoted } from "../wording.js";
-import { richText, Workbook } from "./workbook.js";
-import { XmlTags } from "./xml.js";
+import { inputError } from "../../../problems.js";
+import { LIMITS } from "../../limits.js";
+import { Grid, isComment, type RawTable } from "../grid.js";
+import { MOST_TITLE_ROWS } from "../text/header.js";
+import { keyOf, type Matcher } from "../layout.js";
+import { noHeader } from "../text/read.js";
+import { quoted } from "../../../wording.js";
+import { richText, Workbook } from "./xlsx-book.js";
+import { XmlTags } from "../../xml.js";
 
 type Row = { cells: string[]; line: number };
 

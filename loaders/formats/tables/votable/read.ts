@@ -1,8 +1,8 @@
-import { inputError } from "../../problems.js";
-import { Grid, type Heading, type RawTable } from "../table/grid.js";
-import type { Matcher } from "../table/layout.js";
-import { addBinaryRows, type Storage } from "./votable-binary.js";
-import { XmlTags } from "./xml.js";
+import { inputError } from "../../../problems.js";
+import { Grid, type Heading, type RawTable } from "../grid.js";
+import type { Matcher } from "../layout.js";
+import { addBinaryRows, type Storage } from "./binary.js";
+import { XmlTags } from "../../xml.js";
 
 type Field = Heading & Storage;
 type System = Pick<Heading, "system" | "equinox" | "epoch">;

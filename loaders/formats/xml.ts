@@ -1,4 +1,4 @@
-import { inputError } from "../../problems.js";
+import { inputError } from "../problems.js";
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const CDATA = "<![CDATA[";

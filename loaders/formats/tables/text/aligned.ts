@@ -1,7 +1,7 @@
-import { inputError } from "../../problems.js";
-import { Grid, isComment } from "./grid.js";
+import { inputError } from "../../../problems.js";
+import { Grid, isComment } from "../grid.js";
 import { splitLine, type TextHeader, unquoted } from "./header.js";
-import type { Matcher } from "./layout.js";
+import type { Matcher } from "../layout.js";
 
 type Span = [start: number, end: number];
 const TAB_STOP = 8;

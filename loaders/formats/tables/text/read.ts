@@ -1,9 +1,9 @@
-import { type InputError, inputError } from "../../problems.js";
+import { type InputError, inputError } from "../../../problems.js";
 import { readAligned } from "./aligned.js";
 import { readDelimited } from "./delimited.js";
-import type { RawTable } from "./grid.js";
+import type { RawTable } from "../grid.js";
 import { findHeader, type TextHeader } from "./header.js";
-import { type Matcher, usualName } from "./layout.js";
+import { type Matcher, usualName } from "../layout.js";
 
 const SAMPLE_LENGTH = 20_000;
 

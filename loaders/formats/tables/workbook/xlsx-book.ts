@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { InputError, inputError } from "../../problems.js";
-import { formatInstant, mjdOfDate, shifted } from "../../time/instant.js";
-import { decodeText } from "../decode.js";
-import { fflate } from "../lazy.js";
-import { describeBytes, LIMITS } from "../limits.js";
-import { XmlTags } from "./xml.js";
+import { InputError, inputError } from "../../../problems.js";
+import { formatInstant, mjdOfDate, shifted } from "../../../time/instant.js";
+import { decodeText } from "../../text/decode.js";
+import { fflate } from "../../lazy.js";
+import { describeBytes, LIMITS } from "../../limits.js";
+import { XmlTags } from "../../xml.js";
 
 type NumberStyle = "number" | "percent" | "date" | "time";
 
