@@ -1,14 +1,39 @@
+import { fileURLToPath, URL } from "node:url";
 import js from "@eslint/js";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/lint/imports.js";
+
+// Each may import only from those before it.
+// prettier-ignore
+const ORDER = [
+  "problems.ts", "wording.ts", "maths/", "time/", "sky/", "schema/", "formats/", "reference/", "campaign/", "surface/",
+  "measure/", "plates/", "adjust/", "suspects/", "figure/", "simulate/", "tables/", "check.ts", "reduce.ts", "publish/",
+  "site/", "verify/", "index.ts", "cli/",
+].map((name) => `loaders/${name}`);
+
+// The browser loads pages and components, so they take only constants and the schema. Data loaders run in Node.
+const ALSO = {
+  "loaders/site/": ["src/components/"],
+  "src/components/": ["loaders/maths/units.ts", "loaders/schema/"],
+  "src/": ["loaders/"],
+};
 
 export default tseslint.config(
-  { ignores: ["dist/", "out/", "**/.observablehq/", ".selenet/"] },
+  { ignores: ["dist/", "out/", "**/.observablehq/", ".selenet/", "src/_bundle/"] },
   js.configs.recommended,
   tseslint.configs.strict,
   {
     files: ["**/*.ts"],
     ignores: ["test/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["{loaders,src}/**/*.{ts,js}"],
+    plugins: { imports },
+    rules: {
+      "imports/order": ["error", { root: fileURLToPath(new URL(".", import.meta.url)), order: ORDER, also: ALSO }],
+      "imports/no-cycle": "error",
+    },
   },
   {
     files: ["test/**"],

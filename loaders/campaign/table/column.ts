@@ -1,12 +1,26 @@
-import { InputError } from "../../problems.js";
+import { InputError, type Source } from "../../problems.js";
 import { LIMITS } from "../../formats/limits.js";
 import { type DecimalMark, doubtfulMark, parseNumber, twoReadings } from "../../formats/text/number.js";
 import { meansBlank, plain, unreadable } from "../../formats/text/plain.js";
 import { quoted } from "../../wording.js";
 import { type MarkEvidence, markEvidence, settleMark } from "./decimal-mark.js";
-import type { Grid, Heading } from "../../formats/tables/grid.js";
+import type { Grid, Heading, RawTable } from "../../formats/tables/grid.js";
 import type { ColumnSpec } from "../../formats/tables/layout.js";
-import type { Table } from "./table.js";
+import type { Reading } from "../reading.js";
+
+/** What a column needs of its table. */
+export interface ColumnHost {
+  readonly raw: RawTable;
+  readonly reading: Reading;
+  readonly rowCount: number;
+  readonly headerSource: Source;
+  source(row: number): Source;
+  error(row: number, topic: string, message: string): void;
+  checked(column: Column): Column;
+  extra(...names: string[]): Column | null;
+  numericColumns(): Column[];
+  unitOf(column: Column, typed: string): string | null;
+}
 
 /** One column of a table. A cell that cannot be read is noted as an error with its line, and comes back as null. */
 export class Column {
@@ -20,7 +34,7 @@ export class Column {
   private settled: DecimalMark | null;
 
   constructor(
-    readonly table: Table,
+    readonly table: ColumnHost,
     private readonly index: number,
     readonly spec: ColumnSpec,
     /** Which of the spec's names it goes by. */
