@@ -1,9 +1,10 @@
 import type { ReferenceSetting } from "../campaign/types.js";
-import { comparisonProblems, comparisonTables } from "../figure/compare.js";
+import { compareReferences, describeMatch, TERRAIN_CAVEAT } from "../figure/compare.js";
 import { rmsOf } from "../figure/fit.js";
 import { InputError, inputError } from "../problems.js";
 import { reduceFolder } from "../publish/reduce-folder.js";
 import { loadReferences } from "../figure/load-references.js";
+import { terrainPath } from "../reference/terrain.js";
 import type { RowOf } from "../schema/declare.js";
 import type { COMPARISON_DIFFERENCES, COMPARISONS } from "../schema/figure.js";
 import { rowsOf } from "../schema/table.js";
@@ -13,6 +14,7 @@ import { progressReporter } from "./progress.js";
 
 interface Result {
   name: string;
+  note: string | null;
   parameters: RowOf<typeof COMPARISONS>[];
   differences: RowOf<typeof COMPARISON_DIFFERENCES>[];
 }
@@ -20,7 +22,7 @@ interface Result {
 const DECIMALS: Record<string, number> = { km: 3, arcsec: 2, ppm: 1, "": 3 };
 const MOST_IDS_SHOWN = 10;
 
-function describe({ name, parameters, differences }: Result): string[] {
+function describe({ name, parameters, differences, note }: Result): string[] {
   const table = alignedColumns(
     [
       ["parameter", "unit", "value", "sigma", "separable"],
@@ -42,6 +44,7 @@ function describe({ name, parameters, differences }: Result): string[] {
   return [
     "",
     `Ours minus ${name}, ${counted(differences.length, "crater")}:`,
+    ...(note ? [note] : []),
     ...table.map((line) => `  ${line}`),
     `Left by the fit, rms: ${left.join(", ")}.`,
     ...(outliers.length
@@ -50,31 +53,51 @@ function describe({ name, parameters, differences }: Result): string[] {
   ];
 }
 
-/** With no references `named`, the campaign's own. */
-export function runCompare(folder: string, named: readonly ReferenceSetting[], json: boolean): void {
-  const given = loadReferences({ references: named });
+/** With no references `named` and no `terrain`, the campaign's own. */
+export function runCompare(
+  folder: string,
+  named: readonly ReferenceSetting[],
+  { terrain = false, json = false }: { terrain?: boolean; json?: boolean },
+): void {
+  const asked = terrain
+    ? [...named, { kind: "lola", name: "the shipped terrain", path: terrainPath(32) } as const]
+    : named;
+  const given = loadReferences({ references: asked });
   const { campaign, almanac, reduction } = reduceFolder(folder, { onProgress: progressReporter() });
   const { title, simulated } = campaign.settings;
-  const references = named.length ? named : campaign.settings.references;
+  const { references } = asked.length ? given : loadReferences(campaign.settings);
   if (references.length === 0) {
-    throw inputError(
-      "comparison",
-      "nothing to compare with: give --catalogue or --lola, or name references in campaign.yaml.",
-    );
+    const message =
+      "nothing to compare with: give --catalogue, --lola or --terrain, or name references in campaign.yaml.";
+    throw inputError("comparison", message);
   }
-  const tables = named.length
-    ? comparisonTables(reduction.network, given.references, almanac.ephemeris.meanEarthFromPrincipal, campaign.craters)
-    : reduction.tables;
-  const failures = comparisonProblems(references, tables);
+  const { network } = reduction;
+  const { tables, matches, problems } = compareReferences(
+    network,
+    references,
+    almanac.ephemeris.meanEarthFromPrincipal,
+    campaign.craters,
+  );
+  const failures = problems.filter(({ severity }) => severity === "warning");
   if (failures.length) throw new InputError(failures.map((problem) => ({ ...problem, severity: "error" })));
-  printProblems([...reduction.problems, ...given.problems], { perTopic: 3 });
+  printProblems([...reduction.problems.filter(({ topic }) => topic !== "comparison"), ...given.problems], {
+    perTopic: 3,
+  });
 
-  const results = references.map(({ name, kind }) => ({
-    name,
-    kind,
-    parameters: rowsOf(tables.comparisons).filter(({ reference }) => reference === name),
-    differences: rowsOf(tables.comparison_differences).filter(({ reference }) => reference === name),
-  }));
+  const results = references.map(({ name }) => {
+    const parameters = rowsOf(tables.comparisons).filter(({ reference }) => reference === name);
+    const [{ kind }, match] = [parameters[0], matches.get(name)];
+    return {
+      name,
+      kind,
+      note: match ? describeMatch(match, network.ids.length) : kind === "terrain" ? TERRAIN_CAVEAT : null,
+      matched_by_position: match
+        ? { n_craters: match.pairs.length, within_km: match.withinKm, n_by_chance: match.byChance }
+        : null,
+      parameters,
+      differences: rowsOf(tables.comparison_differences).filter(({ reference }) => reference === name),
+    };
+  });
   printLines(
     json
       ? [JSON.stringify({ title, simulated, references: results }, null, 2)]

@@ -6,6 +6,7 @@ interface CompareFlags {
   catalogue?: string;
   frame?: "mean-earth" | "principal-axis";
   lola?: string;
+  terrain?: boolean;
   json?: boolean;
 }
 
@@ -15,7 +16,7 @@ function referencesOf({ catalogue, frame, lola }: CompareFlags, command: Command
     if (!frame) command.error("error: --catalogue needs --frame mean-earth or principal-axis: the two lie 860 m apart");
     settings.push({ kind: "catalogue", name: basename(catalogue), path: resolve(catalogue), frame });
   } else if (frame) {
-    command.error("error: --frame describes a --catalogue; a LOLA grid is always mean-Earth");
+    command.error("error: --frame describes a --catalogue; a LOLA grid is mean-Earth unless its label says otherwise");
   }
   if (lola !== undefined) settings.push({ kind: "lola", name: basename(lola), path: resolve(lola) });
   return settings;
@@ -24,19 +25,20 @@ function referencesOf({ catalogue, frame, lola }: CompareFlags, command: Command
 export function addCompare(program: Command): void {
   program
     .command("compare")
-    .summary("compare the catalogue with another, or with LOLA")
+    .summary("compare the catalogue with another, with LOLA or with the shipped terrain")
     .description(
       "Reduces a campaign and compares its joint solution with another catalogue (a seven-parameter fit) or with a " +
-        "LOLA elevation grid. Without --catalogue or --lola, it takes the references that campaign.yaml names. " +
+        "LOLA elevation grid or the shipped terrain. Without any of them, it takes the references that campaign.yaml names. " +
         "Every difference is ours minus the reference.",
     )
     .argument("<campaign>", "the campaign's folder")
     .option(
       "--catalogue <file>",
-      "a table with id or name, and lon_deg, lat_deg [, radius_km] or xi_km, eta_km, zeta_km",
+      "a table with lon_deg, lat_deg [, radius_km] or xi_km, eta_km, zeta_km; matched by id, name or position",
     )
     .addOption(new Option("--frame <frame>", "the frame of that table").choices(["mean-earth", "principal-axis"]))
     .option("--lola <file>", "a global LOLA grid such as ldem_16.img, or its PDS label")
+    .option("--terrain", "the shipped terrain (LROC's GLD100), which needs no download")
     .option("--json", "print the parameters and every crater's differences as JSON")
     .addHelpText(
       "after",
@@ -45,6 +47,6 @@ export function addCompare(program: Command): void {
     .action(async (folder: string, flags: CompareFlags, command: Command) => {
       const named = referencesOf(flags, command);
       const { runCompare } = await import("./compare-run.js");
-      runCompare(folder, named, flags.json ?? false);
+      runCompare(folder, named, flags);
     });
 }

@@ -13,10 +13,14 @@ const ANGLE = { units: DEGREE_UNITS, defaultUnit: "deg" };
 const LAYOUT = {
   id: { names: ["id", "crater_id", "feature_id", "crater"] },
   name: { names: ["name", "feature_name", "crater_name", "clean_feature_name"], oftenBlank: true },
-  lon: { names: ["lon", "longitude", "long", "centre_longitude", "centre_lon"], ...ANGLE },
-  lat: { names: ["lat", "latitude", "centre_latitude", "centre_lat"], ...ANGLE },
+  lon: {
+    names: ["lon", "longitude", "long", "centre_longitude", "centre_lon", "lon_circ_img", "lon_elli_img", "lon_e"],
+    ...ANGLE,
+  },
+  lat: { names: ["lat", "latitude", "centre_latitude", "centre_lat", "lat_circ_img", "lat_elli_img"], ...ANGLE },
   radius: { names: ["radius"], units: LENGTHS, defaultUnit: "km", range: [LEAST_RADIUS_KM, MOST_RADIUS_KM] },
   height: { names: ["height", "elevation"], units: LENGTHS, range: [-40, 40] },
+  diameter: { names: ["diameter", "diam", "diam_circ_img"], units: LENGTHS, defaultUnit: "km" },
   xi: { names: ["xi", "ξ"], units: LENGTHS },
   eta: { names: ["eta", "η"], units: LENGTHS },
   zeta: { names: ["zeta", "ζ"], units: LENGTHS },
@@ -62,6 +66,13 @@ function rectangularReader(table: CatalogueTable): PlaceReader {
   };
 }
 
+/** Diameters only help to tell neighbours apart, so one that cannot be read is no error. */
+function diameterReader(table: CatalogueTable): (row: number) => number | undefined {
+  const [column] = table.candidates("diameter");
+  const kmPerUnit = column?.unit === "m" ? LENGTHS.m : 1;
+  return (row) => (column && Math.abs(Number(column.text(row).replace(",", ".")) * kmPerUnit)) || undefined;
+}
+
 /**
  * Another catalogue's craters. Where a file has both forms of coordinates, as selenet's own has, ξ, η, ζ are read for
  * the principal axes and longitude and latitude for the mean-Earth frame.
@@ -78,10 +89,10 @@ export function readCataloguePoints(
   if (!spherical && !rectangular) {
     throw table.headerError("expected the columns lon_deg and lat_deg, or xi_km, eta_km and zeta_km");
   }
-  if (!has("id") && !has("name")) throw table.headerError("expected a column id or name to match the craters by");
   const placeOf =
     rectangular && (!spherical || frame === "principal-axis") ? rectangularReader(table) : sphericalReader(table);
   const [ids, names, solution] = [table.optional("id"), table.optional("name"), table.extra("solution")];
+  const diameterOf = diameterReader(table);
   table.warnOfNearMisses();
 
   const rows = Array.from({ length: table.rowCount }, (_, row) => row);
@@ -94,6 +105,6 @@ export function readCataloguePoints(
     if (first !== undefined)
       table.error(row, "duplicate", `duplicate crater "${id}": it is also on line ${table.source(first).line}`);
     if (id !== null) firstRows.set(id, first ?? row);
-    return [{ id, name, ...place }];
+    return [{ id, name, diameterKm: diameterOf(row), ...place }];
   });
 }

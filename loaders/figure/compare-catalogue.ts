@@ -17,6 +17,7 @@ import {
   scatterVariance,
 } from "./fit.js";
 import type { ReferencePoint } from "./match.js";
+import { comparisonErrors } from "./regions.js";
 import { sandwich, type Square, squareOf, whitener } from "./square.js";
 
 /** A crater whose residual is longer than this many sigmas is taken for a misidentification. */
@@ -135,7 +136,7 @@ export function compareWithCatalogue(
   const lengthsKm = used.map((pair) => Math.hypot(...residualsOf(pair, final)));
   const inFit = new Set(used);
   return {
-    estimates: estimatesOf(parameters, fit, errorsOf(fit, propagate(fitted, size, network)), {
+    estimates: estimatesOf(parameters, fit, comparisonErrors(fit, fitted, network), {
       n_craters: used.length,
       rms_km: rmsOf(lengthsKm),
     }),

@@ -1,13 +1,14 @@
 import type { Network } from "../adjust/network.js";
 import { inner } from "../maths/small.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
-import { type Mat3, scale, unit, type Vec3 } from "../maths/vector.js";
+import { type Mat3, scale, unit } from "../maths/vector.js";
 import { selenographicOfPrincipal } from "../sky/moon.js";
 import { AXES, type Comparison } from "./comparison.js";
 import { type ElevationGrid, gridHeightKm } from "../reference/elevation-grid.js";
 import { type Estimate, estimatesOf, only } from "./estimates.js";
-import { errorsOf, normalsOf, positionOf, propagate, rmsOf, solve } from "./fit.js";
+import { normalsOf, positionOf, rmsOf, solve } from "./fit.js";
 import { type Height, residualsKm, weighHeights } from "./heights.js";
+import { comparisonErrors } from "./regions.js";
 
 const MEAN = [["mean_difference", "Weighted mean of our heights minus the grid's"]];
 const SHIFT = [
@@ -31,21 +32,27 @@ function fitHeights(
     of: only(i, names.length),
   }));
   const leftKm = residualsKm(heights, fit.values);
-  const errors = errorsOf(fit, propagate(equations, names.length, network));
+  const errors = comparisonErrors(fit, equations, network);
   return { estimates: estimatesOf(parameters, fit, errors, { n_craters: fit.count, rms_km: rmsOf(leftKm) }), leftKm };
 }
 
 /** Pearson's coefficient. No row if either set of heights is flat to a millimetre. */
-function correlationRow(oursKm: number[], theirsKm: number[], ups: Vec3[], network: Network): Estimate[] {
-  const [ours, theirs] = [oursKm, theirsKm].map((heights) => {
-    const mean = heights.reduce((sum, height) => sum + height) / heights.length;
-    return heights.map((height) => height - mean);
+function correlationRow(
+  oursKm: number[],
+  theirsKm: number[],
+  heights: readonly Height[],
+  network: Network,
+): Estimate[] {
+  const [ours, theirs] = [oursKm, theirsKm].map((listKm) => {
+    const mean = listKm.reduce((sum, height) => sum + height) / listKm.length;
+    return listKm.map((height) => height - mean);
   });
   const [oursRms, theirsRms, count] = [rmsOf(ours), rmsOf(theirs), ours.length];
   if (Math.min(oursRms, theirsRms) < 1e-6) return [];
   const value = inner(ours, theirs) / (count * oursRms * theirsRms);
-  const gradient = Float64Array.from(
-    ups.flatMap((up, i) => scale(up, (theirs[i] / theirsRms - (value * ours[i]) / oursRms) / (count * oursRms))),
+  const gradient = new Float64Array(network.positionKm.length);
+  heights.forEach(({ crater, up }, i) =>
+    gradient.set(scale(up, (theirs[i] / theirsRms - (value * ours[i]) / oursRms) / (count * oursRms)), 3 * crater),
   );
   const sigmaMeasurement = Math.sqrt(Math.max(0, inner(gradient, network.applyCovariance(gradient))));
   return [
@@ -67,29 +74,27 @@ function correlationRow(oursKm: number[], theirsKm: number[], ups: Vec3[], netwo
 
 /** Our heights minus a grid's at our longitudes and latitudes: their mean, their correlation, and a shift of origin. */
 export function compareWithGrid(network: Network, grid: ElevationGrid, meanEarthFromPrincipal: Mat3): Comparison {
-  const positionsKm = network.ids.map((_, crater) => positionOf(network, crater));
-  const places = positionsKm.map((at) => selenographicOfPrincipal(at, meanEarthFromPrincipal));
-  const ups = positionsKm.map(unit);
-  const oursKm = places.map(({ radiusKm }) => radiusKm - MOON_RADIUS_KM);
-  const theirsKm = places.map(({ lonDeg, latDeg }) => gridHeightKm(grid, lonDeg, latDeg));
-  const heights = ups.map((up, crater) => ({
-    up,
-    valueKm: oursKm[crater] - theirsKm[crater],
-    design: [1, ...AXES.map(({ index }) => up[index])],
-  }));
+  const heights = network.ids.flatMap((_, crater) => {
+    const positionKm = positionOf(network, crater);
+    const { lonDeg, latDeg, radiusKm } = selenographicOfPrincipal(positionKm, meanEarthFromPrincipal);
+    const [up, oursKm, theirsKm] = [unit(positionKm), radiusKm - MOON_RADIUS_KM, gridHeightKm(grid, lonDeg, latDeg)];
+    const design = [1, ...AXES.map(({ index }) => up[index])];
+    return Number.isNaN(theirsKm) ? [] : { crater, up, oursKm, theirsKm, valueKm: oursKm - theirsKm, design };
+  });
+  const [oursKm, theirsKm] = [heights.map((height) => height.oursKm), heights.map((height) => height.theirsKm)];
 
   const mean = fitHeights(heights, MEAN, network);
   if (!mean) return { estimates: [], differences: [] };
   const shift = fitHeights(heights, SHIFT, network);
   return {
-    estimates: [...mean.estimates, ...correlationRow(oursKm, theirsKm, ups, network), ...(shift?.estimates ?? [])],
-    differences: network.ids.map((id, crater) => ({
-      id,
-      reference_height_km: theirsKm[crater],
-      height_difference_km: oursKm[crater] - theirsKm[crater],
+    estimates: [...mean.estimates, ...correlationRow(oursKm, theirsKm, heights, network), ...(shift?.estimates ?? [])],
+    differences: heights.map(({ crater, valueKm }, i) => ({
+      id: network.ids[crater],
+      reference_height_km: theirsKm[i],
+      height_difference_km: valueKm,
       residual_east_km: null,
       residual_north_km: null,
-      residual_height_km: (shift ?? mean).leftKm[crater],
+      residual_height_km: (shift ?? mean).leftKm[i],
       used: true,
     })),
   };

@@ -1,75 +1,141 @@
 import type { Network } from "../adjust/network.js";
 import type { Crater } from "../campaign/types.js";
-import { type Mat3, rotateBack } from "../maths/vector.js";
+import { type Mat3, rotateBack, unit } from "../maths/vector.js";
 import type { Problem } from "../problems.js";
+import type { ElevationGrid } from "../reference/elevation-grid.js";
 import { COMPARISON_DIFFERENCES, COMPARISONS } from "../schema/figure.js";
 import type { Tables } from "../schema/index.js";
 import { tableOf } from "../schema/table.js";
 import { compareWithCatalogue } from "./compare-catalogue.js";
 import { compareWithGrid } from "./compare-grid.js";
 import type { Comparison } from "./comparison.js";
-import type { ElevationGrid } from "../reference/elevation-grid.js";
-import { FARTHEST_MATCH_DEG, matchCraters, type ReferencePoint } from "./match.js";
+import { positionOf } from "./fit.js";
+import { matchByPosition, type PositionMatch } from "./match-by-position.js";
+import { matchCraters, type ReferencePoint } from "./match.js";
 
 /** Something to compare the catalogue with, once read. */
 export type Reference =
   | { kind: "catalogue"; name: string; frame: "mean-earth" | "principal-axis"; points: readonly ReferencePoint[] }
-  | { kind: "lola"; name: string; grid: ElevationGrid };
+  /** `shipped` marks the terrain that pictures are measured against. */
+  | { kind: "lola"; name: string; grid: ElevationGrid; shipped?: boolean };
 
 type ComparisonTables = Pick<Tables, "comparisons" | "comparison_differences">;
+type OurCrater = Pick<Crater, "id" | "name"> & Partial<Pick<Crater, "diameterKm">>;
 
-/** The joint solution minus each reference. `craters` gives the names to match by where the ids differ. */
-export function comparisonTables(
+export interface Comparisons {
+  tables: ComparisonTables;
+  /** By reference, where it was matched by position. */
+  matches: Map<string, PositionMatch>;
+  /** A warning for each reference that gave no rows, and notices of how to read the others. */
+  problems: Problem[];
+}
+
+export const TERRAIN_CAVEAT =
+  'Craters that "selenet measure" found are matched against this terrain and take their small-scale relief from it, ' +
+  "so agreeing with it does not prove them. It is an independent check only on craters measured in another way.";
+
+const WHY_NOT = {
+  lola: "it takes at least six solved craters",
+  catalogue:
+    "it takes about six solved craters, well spread, that both catalogues hold. Too few share an id or a name, and " +
+    "no more lie close together than chance would put there (are its longitudes positive to the east?)",
+};
+
+export function describeMatch({ pairs, withinKm, byChance }: PositionMatch, solved: number): string {
+  const chance = byChance < 0.5 ? "none is" : byChance < 1.5 ? "about 1 is" : `about ${Math.round(byChance)} are`;
+  return (
+    `Matched by position: ${pairs.length} craters of our ${solved}, within ${withinKm} km once the common shift ` +
+    `and turn are taken out; ${chance} expected to be chance.`
+  );
+}
+
+function compareWithPoints(
+  network: Network,
+  points: readonly ReferencePoint[],
+  craters: readonly OurCrater[],
+): Comparison & { match?: PositionMatch } {
+  const byName = compareWithCatalogue(network, matchCraters(network, craters, points));
+  if (byName.estimates.length > 0) return byName;
+  const diameters = new Map(craters.map(({ id, diameterKm }) => [id, diameterKm]));
+  const ours = network.ids.map((id, crater) => ({
+    direction: unit(positionOf(network, crater)),
+    diameterKm: diameters.get(id),
+  }));
+  // Diameters weed out chance neighbours, unless the two lists mean different things by them.
+  const match =
+    matchByPosition(ours, points) ??
+    matchByPosition(
+      ours.map(({ direction }) => ({ direction })),
+      points,
+    );
+  if (!match) return byName;
+  return {
+    ...compareWithCatalogue(
+      network,
+      match.pairs.map(([crater, at]) => ({ crater, point: points[at] })),
+    ),
+    match,
+  };
+}
+
+/** The joint solution minus each reference. `craters` gives the names and diameters to match by where the ids differ. */
+export function compareReferences(
   network: Network,
   references: readonly Reference[],
   meanEarthFromPrincipal: Mat3,
-  craters: readonly Pick<Crater, "id" | "name">[] = [],
-): ComparisonTables {
-  const compare = (reference: Reference): Comparison => {
+  craters: readonly OurCrater[] = [],
+): Comparisons {
+  const compare = (reference: Reference): ReturnType<typeof compareWithPoints> => {
     if (reference.kind === "lola") return compareWithGrid(network, reference.grid, meanEarthFromPrincipal);
-    const points =
-      reference.frame === "principal-axis"
-        ? reference.points
-        : reference.points.map((point) => ({
-            ...point,
-            direction: rotateBack(meanEarthFromPrincipal, point.direction),
-          }));
-    return compareWithCatalogue(network, matchCraters(network, craters, points));
+    const turned = (point: ReferencePoint): ReferencePoint => ({
+      ...point,
+      direction: rotateBack(meanEarthFromPrincipal, point.direction),
+    });
+    return compareWithPoints(
+      network,
+      reference.frame === "principal-axis" ? reference.points : reference.points.map(turned),
+      craters,
+    );
   };
   const results = references.map((reference) => ({
     name: reference.name,
     kind: reference.kind,
+    shipped: reference.kind === "lola" && reference.shipped === true,
     ...compare(reference),
   }));
+  const problems = results.flatMap(({ name, kind, shipped, estimates, match }): Problem[] => {
+    if (estimates.length === 0) {
+      return [{ severity: "warning", topic: "comparison", message: `No comparison with "${name}": ${WHY_NOT[kind]}.` }];
+    }
+    const remark = match ? describeMatch(match, network.ids.length) : shipped && TERRAIN_CAVEAT;
+    return remark ? [{ severity: "notice", topic: "comparison", message: `On "${name}": ${remark}` }] : [];
+  });
+  const estimates = results.flatMap(({ name, kind, shipped, estimates }) =>
+    estimates.map((row) => ({ reference: name, kind: shipped ? "terrain" : kind, ...row })),
+  );
+  const differences = results.flatMap(({ name, differences }) =>
+    differences.map((row) => ({ reference: name, ...row })),
+  );
   return {
-    comparisons: tableOf(
-      COMPARISONS,
-      results.flatMap(({ name, kind, estimates }) => estimates.map((row) => ({ reference: name, kind, ...row }))),
-    ),
-    comparison_differences: tableOf(
-      COMPARISON_DIFFERENCES,
-      results.flatMap(({ name, differences }) => differences.map((row) => ({ reference: name, ...row }))),
-    ),
+    tables: {
+      comparisons: tableOf(COMPARISONS, estimates),
+      comparison_differences: tableOf(COMPARISON_DIFFERENCES, differences),
+    },
+    matches: new Map(results.flatMap(({ name, match }) => (match ? [[name, match]] : []))),
+    problems,
   };
 }
 
-/** A warning for each reference that gave no rows. */
-export function comparisonProblems(
-  references: readonly Pick<Reference, "name" | "kind">[],
-  { comparisons }: ComparisonTables,
-): Problem[] {
+export const comparisonTables = (...args: Parameters<typeof compareReferences>): ComparisonTables =>
+  compareReferences(...args).tables;
+
+export function comparisonProblems(references: readonly Reference[], { comparisons }: ComparisonTables): Problem[] {
   const compared = new Set(Array.from(comparisons.columns.reference));
-  const why = {
-    lola: "it takes at least six solved craters",
-    catalogue:
-      "it takes about six solved craters, well spread, that both catalogues hold under the same id or name " +
-      `and within ${FARTHEST_MATCH_DEG}° of the same place (are its longitudes positive to the east?)`,
-  };
   return references
     .filter(({ name }) => !compared.has(name))
     .map(({ name, kind }) => ({
       severity: "warning",
       topic: "comparison",
-      message: `No comparison with "${name}": ${why[kind]}.`,
+      message: `No comparison with "${name}": ${WHY_NOT[kind]}.`,
     }));
 }

@@ -27,7 +27,12 @@ function heightsOf(network: Network, meanEarthFromPrincipal: Mat3): Height[] {
     const positionKm = positionOf(network, crater);
     const up = unit(positionKm);
     const direction = rotate(meanEarthFromPrincipal, up);
-    return { up, valueKm: norm(positionKm) - MOON_RADIUS_KM, design: HARMONICS.map((term) => term.at(direction)) };
+    return {
+      crater,
+      up,
+      valueKm: norm(positionKm) - MOON_RADIUS_KM,
+      design: HARMONICS.map((term) => term.at(direction)),
+    };
   });
 }
 

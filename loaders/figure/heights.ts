@@ -3,8 +3,10 @@ import { inner } from "../maths/small.js";
 import { scale, type Vec3 } from "../maths/vector.js";
 import { covarianceAlong, type Equation, normalsOf, scatterVariance, solve } from "./fit.js";
 
-/** A height, or a difference of heights. Lists of them follow the network's order. */
+/** A height, or a difference of heights. */
 export interface Height {
+  /** Index into the network. */
+  crater: number;
   /** A unit vector on the principal axes. */
   up: Vec3;
   valueKm: number;
@@ -21,10 +23,10 @@ export function residualsKm(heights: readonly Height[], values: readonly number[
  * that model cannot be fitted.
  */
 export function weighHeights(heights: readonly Height[], size: number, network: Network): Equation[] | null {
-  const variances = heights.map(({ up }, crater) => covarianceAlong(network, crater, up, up));
+  const variances = heights.map(({ crater, up }) => covarianceAlong(network, crater, up, up));
   const equationsWith = (scatterKm2: number): Equation[] =>
-    heights.map(({ up, valueKm, design }, crater) => {
-      const weight = 1 / Math.sqrt(variances[crater] + scatterKm2);
+    heights.map(({ crater, up, valueKm, design }, i) => {
+      const weight = 1 / Math.sqrt(variances[i] + scatterKm2);
       return { crater, perKm: scale(up, weight), design: design.map((d) => d * weight), value: valueKm * weight };
     });
   const first = solve(normalsOf(equationsWith(1), size));

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { Reading } from "../campaign/reading.js";
 import type { InputFile, Settings } from "../campaign/types.js";
 import type { Reference } from "./compare.js";
@@ -8,6 +8,7 @@ import { inputError, type Problem } from "../problems.js";
 import { readCataloguePoints } from "./catalogue-file.js";
 import { parseLola } from "../reference/lola.js";
 import { parsePdsLabel } from "../reference/pds-label.js";
+import { shippedTerrain, terrainPath } from "../reference/terrain.js";
 
 /** The most that Node reads at once. LDEM_128 just fits. */
 const MAX_GRID_BYTES = 2 ** 31 - 1;
@@ -36,6 +37,11 @@ export function loadReferences(
   const references = reading.strictly(() =>
     settings.references.map((setting): Reference => {
       const { name, path } = setting;
+      if (setting.kind === "lola" && path === terrainPath(32)) {
+        // Read here too, so that the manifest records which terrain it was.
+        reading.bytesOf(path, MAX_GRID_BYTES, basename(path));
+        return { kind: "lola", name, grid: shippedTerrain(32), shipped: true };
+      }
       return setting.kind === "lola"
         ? { kind: "lola", name, grid: readGrid(path, reading) }
         : { kind: "catalogue", name, frame: setting.frame, points: readCataloguePoints(path, setting.frame, reading) };

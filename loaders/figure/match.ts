@@ -5,7 +5,7 @@ import { RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad, type Vec3 } from "../maths/vector.js";
 import { positionOf } from "./fit.js";
 
-/** One crater of another catalogue. It has an id, a name or both. */
+/** One crater of another catalogue. */
 export interface ReferencePoint {
   id: string | null;
   name: string | null;
@@ -13,10 +13,11 @@ export interface ReferencePoint {
   direction: Vec3;
   /** Null where the catalogue has no height. */
   radiusKm: number | null;
+  diameterKm?: number | null;
 }
 
 /** Two catalogues may give one number to different craters. This is 30 km on the ground. */
-export const FARTHEST_MATCH_DEG = 1;
+const FARTHEST_MATCH_DEG = 1;
 
 /** Pairs the network's craters with a catalogue's, by id or else by name. `points` are on the principal axes. */
 export function matchCraters(

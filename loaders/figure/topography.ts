@@ -1,10 +1,9 @@
-import { RAD_PER_DEG } from "../maths/units.js";
 import { addScaled, dot, norm, unit, type Vec3 } from "../maths/vector.js";
 import type { Equation } from "./fit.js";
 import { HARMONICS, HIGHEST_DEGREE } from "../maths/harmonics.js";
+import { cellKeyOf } from "./regions.js";
 import { sandwich, type Square, squareOf } from "./square.js";
 
-const CELL_RAD = 15 * RAD_PER_DEG;
 /** Shorter waves than this degree's average out within a cell. */
 const LAST_DEGREE = 16;
 
@@ -35,8 +34,7 @@ function cellsOf(equations: readonly Equation[]): Cell[] {
   const cells = new Map<number, Cell>();
   for (const { perKm, design } of equations) {
     const rootWeight = norm(perKm);
-    const band = Math.round(Math.asin(Math.max(-1, Math.min(1, perKm[2] / rootWeight))) / CELL_RAD);
-    const key = 100 * band + Math.round((Math.atan2(perKm[1], perKm[0]) * Math.cos(band * CELL_RAD)) / CELL_RAD);
+    const key = cellKeyOf(perKm);
     const cell = cells.get(key) ?? { towards: [0, 0, 0], design: new Float64Array(design.length) };
     cell.towards = addScaled(cell.towards, perKm, rootWeight);
     for (let k = 0; k < design.length; k++) cell.design[k] += rootWeight * design[k];

@@ -1,16 +1,25 @@
-import { wrap360 } from "../maths/units.js";
+import { RAD_PER_DEG, wrap360 } from "../maths/units.js";
+import { fromSpherical, type Mat3, rotateBack, toSpherical } from "../maths/vector.js";
 
-/** Heights of the whole Moon in the mean-Earth frame, at the centres of square pixels. Rows run from north to south. */
+/** Heights of the whole Moon at the centres of square pixels. Rows run from north to south. */
 export interface ElevationGrid {
   pixelsPerDegree: number;
   /** The western edge of the first column. */
   westDeg: number;
-  /** Above 1737.4 km. */
+  /** Absent where the grid is in the mean-Earth frame. */
+  meanEarthFromGrid?: Mat3;
+  /** Above 1737.4 km. NaN where the grid has none. */
   heightKm(row: number, column: number): number;
 }
 
-/** Bilinear between pixel centres. Within half a pixel of a pole the last row stands alone. */
+/** At a mean-Earth place, bilinear between pixel centres. Within half a pixel of a pole the last row stands alone. */
 export function gridHeightKm(grid: ElevationGrid, lonDeg: number, latDeg: number): number {
+  if (grid.meanEarthFromGrid) {
+    const place = toSpherical(
+      rotateBack(grid.meanEarthFromGrid, fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG)),
+    );
+    [lonDeg, latDeg] = [place.lonRad / RAD_PER_DEG, place.latRad / RAD_PER_DEG];
+  }
   const [rows, columns] = [180, 360].map((deg) => Math.round(deg * grid.pixelsPerDegree));
   const down = Math.min(Math.max((90 - latDeg) * grid.pixelsPerDegree - 0.5, 0), rows - 1);
   const across = wrap360(lonDeg - grid.westDeg) * grid.pixelsPerDegree - 0.5;

@@ -1,6 +1,8 @@
 import type { ElevationGrid } from "./elevation-grid.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
+import type { Mat3 } from "../maths/vector.js";
 import { inputError } from "../problems.js";
+import { LUNAR_FRAMES, meanEarthRotation } from "../sky/kernels/frames.js";
 
 type Sample = (view: DataView, index: number) => number;
 
@@ -17,6 +19,21 @@ const LARGEST_HEIGHT_KM = 12;
 const PROBES = 1000;
 const EXPECTED =
   "Expected a LOLA grid of the whole Moon, such as ldem_4.img (2073600 bytes) or ldem_16.img (33177600).";
+
+/** Undefined for a mean-Earth grid. The principal axes lie 860 m from that frame, and differ from one ephemeris to the next. */
+function frameOf(label: ReadonlyMap<string, string> | null, file: string): Mat3 | undefined {
+  const system = label?.get("COORDINATE_SYSTEM_NAME");
+  if (!/PRINCIPAL|(?<![a-z])PA(?![a-z])/i.test(system ?? /_pa[_.][^/]*$/i.exec(file)?.[0] ?? "")) return undefined;
+  const ephemeris = /DE[ _-]?(\d{3})/i.exec(system ?? "")?.[1];
+  const frames = [...LUNAR_FRAMES.values()];
+  const frame = frames.find(({ name }) => name === `DE${ephemeris}`);
+  if (frame) return meanEarthRotation(frame.paToMeArcsec);
+  const known = frames.map(({ name }) => name).join(", ");
+  const cause = system
+    ? `its label puts it on principal axes other than those of ${known}`
+    : "its name puts it on the principal axes, and no label beside it says of which ephemeris";
+  throw inputError("reference", `${cause}. Use the mean-Earth grid.`, { file });
+}
 
 /** A global LDEM_n image. Without a label it is taken to be as LOLA's are: little-endian int16, 0.5 m a unit, from 0° E. */
 export function parseLola(bytes: Uint8Array, label: ReadonlyMap<string, string> | null, file: string): ElevationGrid {
@@ -36,6 +53,8 @@ export function parseLola(bytes: Uint8Array, label: ReadonlyMap<string, string> 
     stated("EASTERNMOST_LONGITUDE", westDeg + 360) - westDeg === 360 &&
     columns === 2 * rows;
   if (!global) throw refuse("its label describes a tile or a polar map");
+  if (/WEST/i.test(label?.get("POSITIVE_LONGITUDE_DIRECTION") ?? ""))
+    throw refuse("its label counts longitudes to the west");
   if (label?.has("LINES") && (rows * columns * bits) / 8 !== bytes.length) {
     throw refuse(
       `the file has ${bytes.length} bytes, but its label gives ${columns} by ${rows} samples of ${bits} bits`,
@@ -57,5 +76,10 @@ export function parseLola(bytes: Uint8Array, label: ReadonlyMap<string, string> 
     throw refuse(`it holds a height of ${heightKm.toFixed(1)} km, so it has gaps, or another byte order or scale`);
   };
   for (let probe = 0; probe < PROBES; probe++) heightAt(Math.floor((probe / PROBES) * rows * columns));
-  return { pixelsPerDegree: rows / 180, westDeg, heightKm: (row, column) => heightAt(row * columns + column) };
+  return {
+    pixelsPerDegree: rows / 180,
+    westDeg,
+    meanEarthFromGrid: frameOf(label, file),
+    heightKm: (row, column) => heightAt(row * columns + column),
+  };
 }

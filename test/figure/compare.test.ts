@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { comparisonProblems, comparisonTables, type Reference } from "../../loaders/figure/compare.js";
+import { compareReferences, comparisonTables, type Reference } from "../../loaders/figure/compare.js";
 import { RAD_PER_ARCSEC } from "../../loaders/maths/units.js";
 import { add, axesAboutZ, norm, rotate, scale, unit, type Vec3 } from "../../loaders/maths/vector.js";
 import { Random } from "../../loaders/simulate/random.js";
@@ -119,7 +119,9 @@ describe("comparison with a catalogue", () => {
     const references = [catalogue(theirs.slice(0, 3))];
     const tables = comparisonTables(networkOf(ours), references, NO_TURN);
     expect([tables.comparisons.length, tables.comparison_differences.length]).toEqual([0, 0]);
-    expect(comparisonProblems(references, tables)[0].message).toContain('No comparison with "other"');
+    expect(compareReferences(networkOf(ours), references, NO_TURN).problems[0].message).toContain(
+      'No comparison with "other"',
+    );
   });
 });
 

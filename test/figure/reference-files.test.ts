@@ -43,7 +43,6 @@ describe("a reference catalogue", () => {
     ["id,lon_deg,lat_deg\n1,0,0\n1,2,2\n", /other.csv:3: duplicate crater "1"/],
     ["id,lon_deg,lat_deg\n1,0,\n", /other.csv:2: lat_deg is empty/],
     ["id,lon_deg\n1,0\n", /expected the columns lon_deg and lat_deg/],
-    ["lon_deg,lat_deg\n1,0\n", /id or name/],
   ])("%j is refused", (text, message) => {
     expect(() => points(text)).toThrow(message);
   });
