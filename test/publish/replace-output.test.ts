@@ -3,7 +3,8 @@ import * as fs from "node:fs";
 import { join, relative } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { InputError } from "../../loaders/problems.js";
-import { replaceOutput } from "../../loaders/publish/replace-output.js";
+import { recoverOutput } from "../../loaders/publish/journal.js";
+import { checkOutputFolder, replaceOutput } from "../../loaders/publish/replace-output.js";
 import { scratchFolders } from "../support/cli.js";
 
 /** Runs before each change to the disk, so that a test can fail it or look at what a kill would leave. */
@@ -104,8 +105,8 @@ test("neither a record nor a link leads outside the folder", () => {
 });
 
 test("a write or rename that fails at any step leaves the earlier output whole", () => {
-  // Four files are staged, four renamed out and four renamed in.
-  for (let failAt = 1; failAt <= 12; failAt++) {
+  // Four files are staged, the journal is written, four files are renamed out and four renamed in.
+  for (let failAt = 1; failAt <= 13; failAt++) {
     const folder = folderWithOld();
     const record = fs.readFileSync(join(folder, RECORD), "utf8");
     let step = 0;
@@ -117,7 +118,7 @@ test("a write or rename that fails at any step leaves the earlier output whole",
   }
 });
 
-test("a kill at any step loses no old file and mixes no runs, and the next run tidies up", () => {
+test("a kill at any step loses no old file until the new are all there, mixes no runs, and the next run tidies up", () => {
   const folder = folderWithOld();
   const snapshots: string[] = [];
   disk.beforeChange = () => {
@@ -127,14 +128,98 @@ test("a kill at any step loses no old file and mixes no runs, and the next run t
   write(folder, NEW);
   disk.beforeChange = () => {};
 
-  expect(snapshots).toHaveLength(13);
+  expect(snapshots).toHaveLength(16);
   for (const snapshot of snapshots) {
     const left = Object.entries(contentsOf(snapshot));
     const visible = Object.fromEntries(left.filter(([name]) => !name.startsWith(".")));
-    expect(left.map(([, text]) => text)).toEqual(expect.arrayContaining(Object.values(OLD)));
+    const kept = fs.existsSync(join(snapshot, RECORD)) && visible["index.html"] === NEW["index.html"] ? NEW : OLD;
+    expect(left.map(([, text]) => text)).toEqual(expect.arrayContaining(Object.values(kept)));
     expect(Object.values(visible).join()).not.toMatch(/old.*new|new.*old/);
     if (fs.existsSync(join(snapshot, RECORD))) expect([OLD, NEW]).toContainEqual(visible);
     write(snapshot, { "index.html": "third page" });
     expect(contentsOf(snapshot)).toEqual({ "index.html": "third page" });
+  }
+});
+
+/** Nothing more reaches the disk after `steps` changes, as in a kill. True if the work was cut short. */
+function killedAfter(steps: number, work: () => void) {
+  disk.beforeChange = () => {
+    if (steps-- <= 0) throw new Error("killed");
+  };
+  try {
+    work();
+    return false;
+  } catch (error) {
+    expect((error as Error).message).toBe("killed");
+    return true;
+  } finally {
+    disk.beforeChange = () => {};
+  }
+}
+
+const allOf = (folder: string) => [
+  contentsOf(folder),
+  fs.readFileSync(join(folder, RECORD), "utf8"),
+  fs.readdirSync(folder).sort(),
+];
+
+test("after a kill at any step, the next command leaves the old output whole or the new, even if it is killed too", () => {
+  const fresh = scratch();
+  write(fresh, NEW);
+  const [old, renewed] = [allOf(folderWithOld()), allOf(fresh)];
+  for (let steps = 0; steps < 16; steps++) {
+    const folder = folderWithOld();
+    expect(killedAfter(steps, () => write(folder, NEW))).toBe(true);
+    for (let more = 0; killedAfter(more, () => checkOutputFolder(folder)); more++);
+    expect(allOf(folder), `after ${steps} steps`).toEqual(steps < 13 ? old : renewed);
+  }
+});
+
+test("restoring spares a file that the user has put there since", () => {
+  const folder = folderWithOld();
+  killedAfter(11, () => write(folder, NEW));
+  fs.writeFileSync(join(folder, "index.html"), "mine");
+  expect(recoverOutput(folder)).toBe(true);
+  expect(contentsOf(folder)).toEqual({ ...OLD, "index.html": "mine" });
+});
+
+test("the work of a run that is still going is left alone, unless it is long stale", () => {
+  const folder = folderWithOld();
+  killedAfter(7, () => write(folder, NEW));
+  const work = join(folder, `.selenet-report-${process.ppid}-abcdef`);
+  fs.renameSync(
+    join(
+      folder,
+      fs.readdirSync(folder).find((name) => name.startsWith(".selenet-report-"))!,
+    ),
+    work,
+  );
+  expect(recoverOutput(folder)).toBe(false);
+  fs.utimesSync(work, 0, 0);
+  expect([recoverOutput(folder), contentsOf(folder)]).toEqual([true, OLD]);
+});
+
+test("a journal from elsewhere moves nothing outside its folder", () => {
+  const parent = scratch();
+  const work = join(parent, "out", `.selenet-report-${process.pid}-abcdef`);
+  fs.mkdirSync(join(parent, "beside"));
+  fs.writeFileSync(join(parent, "beside", "a.txt"), "mine");
+  for (const name of ["../beside/a.txt", "link/a.txt"]) {
+    fs.mkdirSync(join(work, "new", "waiting"), { recursive: true });
+    if (name.startsWith("link"))
+      for (const link of ["../link", "old"]) fs.symlinkSync(join(parent, "beside"), join(work, link), "junction");
+    const sha256 = createHash("sha256").update("mine").digest("hex");
+    fs.writeFileSync(
+      join(work, "journal.json"),
+      JSON.stringify({
+        outgoing: ["a.txt"],
+        incoming: [
+          { name, sha256 },
+          { name: "waiting", sha256 },
+        ],
+      }),
+    );
+    recoverOutput(join(parent, "out"));
+    expect(contentsOf(join(parent, "beside"))).toEqual({ "a.txt": "mine" });
   }
 });
