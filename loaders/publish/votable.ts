@@ -3,7 +3,6 @@ import type { AnyTable } from "../schema/table.js";
 import { type Cell, checkTable } from "../formats/write/check-table.js";
 import { type Fact, factsOf, type Provenance } from "./provenance.js";
 
-const TEXT = 'datatype="unicodeChar" arraysize="*"';
 /** XML 1.0 cannot hold these, even escaped. */
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -16,18 +15,28 @@ function cellText(value: Cell): string {
   return typeof value === "string" ? escaped(value) : String(value ?? "");
 }
 
-function field(name: string, { type, unit, description }: ColumnDeclaration): string {
-  const kind = `${type === "string" ? TEXT : `datatype="${type}"`}${unit && ` unit="${escaped(unit)}"`}`;
+/** astropy joins a Parquet file's rows to its VOTable header only if the text's length has a bound. */
+const textType = (longest: number | "" = ""): string => `datatype="unicodeChar" arraysize="${longest}*"`;
+
+function field(name: string, { type, unit, description }: ColumnDeclaration, longest?: number): string {
+  const kind = `${type === "string" ? textType(longest) : `datatype="${type}"`}${unit && ` unit="${escaped(unit)}"`}`;
   return `<FIELD name="${name}" ${kind}><DESCRIPTION>${escaped(description)}</DESCRIPTION></FIELD>`;
 }
 
 function parameter(name: string, value: Fact): string {
-  const kind = typeof value === "string" ? TEXT : `datatype="${typeof value === "number" ? "double" : "boolean"}"`;
+  const kind =
+    typeof value === "string" ? textType() : `datatype="${typeof value === "number" ? "double" : "boolean"}"`;
   const text = typeof value === "boolean" ? String(value) : cellText(value);
   return `<PARAM name="${name}" ${kind}${name.endsWith("_km") ? ' unit="km"' : ""} value="${text}"/>`;
 }
 
-function document({ declaration }: AnyTable, name: string, provenance: Provenance | undefined, data: string): string {
+function document(
+  { declaration }: AnyTable,
+  name: string,
+  provenance: Provenance | undefined,
+  data: string,
+  lengths?: ReadonlyMap<string, number>,
+): string {
   const facts = Object.entries(provenance ? factsOf(provenance) : {}).filter(([key]) => !(key in declaration.columns));
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
@@ -36,16 +45,21 @@ function document({ declaration }: AnyTable, name: string, provenance: Provenanc
     `<TABLE name="${escaped(name)}">`,
     `<DESCRIPTION>${provenance?.simulated ? "SIMULATED DATA. " : ""}${escaped(declaration.description)}</DESCRIPTION>`,
     ...facts.map(([key, value]) => parameter(key, value)),
-    ...Object.entries(declaration.columns).map(([column, declared]) => field(column, declared)),
+    ...Object.entries(declaration.columns).map(([column, declared]) => field(column, declared, lengths?.get(column))),
     `${data}</TABLE>`,
     "</RESOURCE>",
     "</VOTABLE>\n",
   ].join("\n");
 }
 
-/** A VOTable that describes the columns and holds no rows. */
-export function votableHeaderOf(table: AnyTable, name: string, provenance?: Provenance): string {
-  return document(table, name, provenance, "");
+/** A VOTable that describes the columns and holds no rows. `lengths` bounds the columns of text. */
+export function votableHeaderOf(
+  table: AnyTable,
+  name: string,
+  provenance?: Provenance,
+  lengths?: ReadonlyMap<string, number>,
+): string {
+  return document(table, name, provenance, "", lengths);
 }
 
 /** The table as VOTable 1.4. */
