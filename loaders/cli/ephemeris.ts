@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Site } from "../campaign/types.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
+import { isRadiusKm } from "../sky/arguments.js";
 import type { Selenographic } from "../sky/moon.js";
 import { formatInstant } from "../time/instant.js";
 import { printLines, printProblems } from "./print.js";
@@ -16,9 +17,7 @@ interface Flags {
 
 function pointOf(text: string): Selenographic {
   const [lonDeg, latDeg, radiusKm = MOON_RADIUS_KM, ...rest] = text.split(",").map(numberOf);
-  // Zero is the centre, but a few kilometres is a height typed for the radius.
-  const isRadius = radiusKm === 0 || (radiusKm >= 20 && radiusKm <= 10_000);
-  if (rest.length === 0 && Math.abs(lonDeg) <= 360 && Math.abs(latDeg) <= 90 && isRadius)
+  if (rest.length === 0 && Math.abs(lonDeg) <= 360 && Math.abs(latDeg) <= 90 && isRadiusKm(radiusKm))
     return { lonDeg, latDeg, radiusKm };
   throw new InvalidArgumentError(
     "Expected LON,LAT,RADIUS_KM in degrees east, degrees north and kilometres from the centre, such as -5.2,-3.2,1737.4.",
@@ -71,7 +70,10 @@ export function addEphemeris(program: Command): void {
     .requiredOption("--time <utc>", "the moment, such as 1971-12-31T01:03:36.5; UTC unless it names a zone")
     .option("--site <lon,lat,height_m>", "the observer, east positive (default: the Earth's centre)", siteOf)
     .option("--point <lon,lat,radius_km>", "a point on the Moon, mean-Earth frame (default: its centre)", pointOf)
-    .option("--earth-orientation <file>", "an IERS finals2000A or C04 file, for dates after the shipped table")
+    .option(
+      "--earth-orientation <file>",
+      "an IERS finals2000A or C04 file, for dates that the shipped table only forecasts, or later",
+    )
     .option("--json", "print one JSON object")
     .addHelpText("after", "\nExample:\n  selenet ephemeris --time 2010-12-20T01:42:29 --site=-74.65,40.35,50 --json")
     .action(run);

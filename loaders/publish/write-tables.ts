@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { inputError } from "../problems.js";
+import { refuseArgument } from "../time/arguments.js";
 import { type Exports, outputFiles } from "./output-files.js";
 import { SETTINGS_NAME } from "./portable-campaign.js";
 import type { ReducedCampaign } from "./reduced-campaign.js";
@@ -18,6 +19,11 @@ export function checkTableFolder(folder: string, { csv }: Exports): void {
 
 /** Writes what `selenet reduce` writes, in place of any earlier tables, and returns the names of the files. */
 export function writeTables(result: ReducedCampaign, folder: string, exports: Exports = {}): string[] {
+  if (!result?.reduction) refuseArgument("result", result, "what reduceFolder gives");
+  const names = Object.keys(result.reduction.tables);
+  for (const name of typeof exports.csv === "object" ? (exports.csv ?? []) : []) {
+    if (!names.includes(name)) refuseArgument("a name in csv", name, `one of ${names.join(", ")}`);
+  }
   checkTableFolder(folder, exports);
   const files = outputFiles(result, exports);
   replaceOutput(folder, files, { kind: "tables", inputPaths: result.inputs.map(({ path }) => path) });

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Almanac } from "../sky/ephemeris.js";
 import { kernelEphemeris } from "../sky/kernels/kernel-ephemeris.js";
+import { refuseArgument } from "../time/arguments.js";
 import { parseEarthOrientation } from "./iers.js";
 import { isShipped, nameInside, referencePath } from "./paths.js";
 import { type InputFile, readBytes, sha256Of } from "./read-file.js";
@@ -17,6 +18,12 @@ interface AlmanacSettings {
 }
 
 const SHIPPED = { spk: "de405-moon.bsp", pck: "de405-moon-pa.bpc", earthOrientation: "earth-orientation.csv" };
+const YAML_SPELLINGS = {
+  spk: "spkPath",
+  pck: "pckPath",
+  pa_to_me_arcsec: "paToMeArcsec",
+  earth_orientation: "earthOrientationPath",
+};
 /** Either half of DE441 fits. */
 const MAX_KERNEL_BYTES = 2e9;
 const MAX_TABLE_BYTES = 50e6;
@@ -27,11 +34,28 @@ function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encoding).decode(bytes);
 }
 
+/** Anything else would be taken as naming no file, and the shipped ones used in silence. */
+function checkSettings(settings: AlmanacSettings): void {
+  if (typeof settings !== "object" || "settings" in settings)
+    refuseArgument("settings", settings, "a campaign's settings");
+  const { ephemeris, time } = settings;
+  if (typeof ephemeris === "string") refuseArgument("settings.ephemeris", ephemeris, "{spkPath, pckPath}");
+  for (const [key, proper] of Object.entries(YAML_SPELLINGS)) {
+    const value = ({ ...ephemeris, ...time } as Record<string, unknown>)[key];
+    if (value) refuseArgument(key, value, `it under the name ${proper}`);
+  }
+  const angles = ephemeris?.paToMeArcsec;
+  if (angles && !(angles.length === 3 && angles.every(Number.isFinite))) {
+    refuseArgument("settings.ephemeris.paToMeArcsec", angles, "three numbers");
+  }
+}
+
 /**
  * The ephemeris and Earth orientation that a campaign's settings name, with the shipped files for whatever they leave out.
  * With `folder`, messages and `inputs` name the campaign's own files relative to it.
  */
 export function loadAlmanac(settings?: AlmanacSettings, folder?: string): Almanac & { inputs: InputFile[] } {
+  checkSettings(settings ?? {});
   const files: { name: string; path: string; bytes: Uint8Array }[] = [];
   function read(path: string, topic: string, maxBytes: number): (typeof files)[number] {
     const name = (folder !== undefined && !isShipped(path) && nameInside(folder, path)) || basename(path);

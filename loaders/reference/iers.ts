@@ -1,6 +1,8 @@
 import { inputError } from "../problems.js";
 import type { EarthOrientationTable } from "../time/earth-orientation.js";
 import { mjdOfDate } from "../time/instant.js";
+import { leapDayIn, type NewLeap, unknownStepS } from "../time/leaps.js";
+import { taiMinusUtcS } from "../time/utc.js";
 
 /** One day's cells, as text. */
 interface Cells {
@@ -15,6 +17,11 @@ interface Cells {
 
 /** Reads one line of data. Null is a day still without values; a string says what is wrong. */
 type Layout = (line: string) => Cells | null | string;
+
+/** In a CSV, the days after this line are forecasts. */
+export const FORECAST_LINE = "# forecast";
+/** Over a longer gap the Earth's own drift could pass for a leap second. */
+const LONGEST_GAP_DAYS = 100;
 
 const TOPIC = "earth-orientation";
 const LAYOUTS = "IERS finals2000A, IERS C04 (14, 20 or CSV), or a CSV of mjd, x_arcsec, y_arcsec, ut1_utc_s";
@@ -91,7 +98,8 @@ export function parseEarthOrientation(
   const [layout, first] = found;
   const [mjd, poleXArcsec, poleYArcsec, ut1MinusUtcS]: number[][] = [[], [], [], []];
   let firstPredictedMjd: number | null = null;
-  let index = first;
+  const newLeaps: NewLeap[] = [];
+  let [index, inForecast, unforeseenS] = [first, false, 0];
   const refuse = (message: string): never => {
     throw inputError(TOPIC, `${message}.`, { file: name, line: index + 1 });
   };
@@ -103,6 +111,7 @@ export function parseEarthOrientation(
 
   for (; index < lines.length; index++) {
     const line = lines[index];
+    inForecast ||= line.trim() === FORECAST_LINE;
     if (line.startsWith("#") || !line.trim()) continue;
     const cells = layout(line);
     if (cells === null) continue;
@@ -112,12 +121,22 @@ export function parseEarthOrientation(
     if (!Number.isInteger(day)) refuse(`MJD ${day} is not at 0h UTC; expected the series sampled at 0h`);
     if (cells.date && mjdOfDate(...cells.date) !== day) refuse(`MJD ${day} is not the date ${cells.date.join("-")}`);
     if (day <= mjd[mjd.length - 1]) refuse(`MJD ${day} follows ${mjd.at(-1)}; expected each day once, in order`);
-    mjd.push(day);
     poleXArcsec.push(numberIn(cells.x, "the pole's x in arcseconds", 2));
     poleYArcsec.push(numberIn(cells.y, "the pole's y in arcseconds", 2));
-    ut1MinusUtcS.push(numberIn(cells.ut1, "UT1-UTC in seconds", 1));
-    if (cells.predicted) firstPredictedMjd ??= day;
+    const valueS = numberIn(cells.ut1, "UT1-UTC in seconds", 1);
+    if (cells.predicted || inForecast) firstPredictedMjd ??= day;
+    const last = [mjd[mjd.length - 1], ut1MinusUtcS[mjd.length - 1]];
+    const stepS = day - last[0] <= LONGEST_GAP_DAYS ? unknownStepS(last, [day, valueS + unforeseenS]) : 0;
+    if (stepS !== 0 && taiMinusUtcS(day) - taiMinusUtcS(last[0]) >= 1) {
+      // A forecast made before a leap second was announced runs on without it.
+      if (firstPredictedMjd !== null) unforeseenS -= stepS;
+    } else if (stepS !== 0) {
+      const cause = `UT1-UTC steps from ${last[1]} to ${valueS} s, but a leap second is one second and ends a month`;
+      newLeaps.push({ mjd: (Math.abs(stepS) === 1 && leapDayIn(last[0], day)) || refuse(cause), stepS });
+    }
+    mjd.push(day);
+    ut1MinusUtcS.push(valueS + unforeseenS);
   }
   if (!mjd.length) throw inputError(TOPIC, "the table holds no values.", { file: name });
-  return { name, mjd, poleXArcsec, poleYArcsec, ut1MinusUtcS, firstPredictedMjd };
+  return { name, mjd, poleXArcsec, poleYArcsec, ut1MinusUtcS, firstPredictedMjd, newLeaps };
 }

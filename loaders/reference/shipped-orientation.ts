@@ -1,16 +1,17 @@
 import type { EarthOrientationTable } from "../time/earth-orientation.js";
 
-const [NEWLINE, MINUS, POINT, ZERO] = [10, 45, 46, 48];
+const [NEWLINE, MINUS, POINT, ZERO, HASH] = [10, 45, 46, 48, 35];
 const SHORTEST_LINE_BYTES = 14;
 
 /**
- * Reads earth-orientation.csv: four plain decimals a line. Every command loads it and it is known to be sound, so this
- * skips the checks of `parseEarthOrientation`, which take ten times as long.
+ * Reads earth-orientation.csv: four plain decimals a line, and one remark where the forecasts begin. Every command
+ * loads it and it is known to be sound, so this skips the checks of `parseEarthOrientation`, which take ten times as long.
  */
 export function parseShippedEarthOrientation(bytes: Uint8Array, name: string): EarthOrientationTable {
   const columns = [0, 1, 2, 3].map(() => new Float64Array(Math.ceil(bytes.length / SHORTEST_LINE_BYTES)));
-  let cell = 0;
+  let [cell, firstPredictedRow] = [0, -1];
   for (let at = bytes.indexOf(NEWLINE) + 1; at < bytes.length; at++, cell++) {
+    if (bytes[at] === HASH) [at, firstPredictedRow] = [bytes.indexOf(NEWLINE, at) + 1, cell / 4];
     const sign = bytes[at] === MINUS ? (at++, -1) : 1;
     let digits = 0;
     let divisor = 1;
@@ -21,5 +22,5 @@ export function parseShippedEarthOrientation(bytes: Uint8Array, name: string): E
     columns[cell % 4][cell >> 2] = (sign * digits) / divisor;
   }
   const [mjd, poleXArcsec, poleYArcsec, ut1MinusUtcS] = columns.map((column) => column.subarray(0, cell / 4));
-  return { name, mjd, poleXArcsec, poleYArcsec, ut1MinusUtcS };
+  return { name, mjd, poleXArcsec, poleYArcsec, ut1MinusUtcS, firstPredictedMjd: mjd[firstPredictedRow] ?? null };
 }

@@ -4,6 +4,7 @@ import { angleBetweenRad, norm, type Vec3 } from "../maths/vector.js";
 import { inputError, type Problem } from "../problems.js";
 import { type ClockScale, formatInstant, fractionalMjd, type Instant } from "../time/instant.js";
 import { momentOf, orientationErrorM } from "../time/scales.js";
+import { checkAir, checkPoint, checkStar, checkViewpoint } from "./arguments.js";
 import type { Almanac } from "./ephemeris.js";
 import {
   apparentPoint,
@@ -53,7 +54,9 @@ export interface MoonEphemeris extends SkyPlace {
 
 const GREENWICH_EQUATOR = { longitudeDeg: 0, latitudeDeg: 0 };
 
-function observerOf({ ephemeris, earthOrientation }: Almanac, { time, site }: Viewpoint): Observer {
+function observerOf(almanac: Almanac, from: Viewpoint): Observer {
+  checkViewpoint(almanac, from);
+  const [{ ephemeris, earthOrientation }, { time, site }] = [almanac, from];
   const moment = momentOf(time, site ?? GREENWICH_EQUATOR, earthOrientation);
   if (!ephemeris.covers(moment.tdb)) {
     throw inputError(
@@ -77,9 +80,11 @@ export function starPlace(
   almanac: Almanac,
   from: Viewpoint & { air?: Weather & { wavelengthUm: number } },
 ): SkyPlace {
+  checkStar(star);
   const observer = observerOf(almanac, from);
   const apparent = apparentStar(star, observer);
   const { air, site } = from;
+  if (air) checkAir(air, site);
   return skyPlace(
     observer,
     air && site ? refract(atmosphereOf(observer.zenith, air, air.wavelengthUm), apparent) : apparent,
@@ -89,8 +94,9 @@ export function starPlace(
 
 /** Where the Moon's centre, or a `point` on it in the mean-Earth frame, is seen, and how the Moon is turned and lit. */
 export function moonEphemeris(almanac: Almanac, from: Viewpoint & { point?: Selenographic }): MoonEphemeris {
-  const { meanEarthFromPrincipal } = almanac.ephemeris;
   const observer = observerOf(almanac, from);
+  if (from.point) checkPoint(from.point);
+  const { meanEarthFromPrincipal } = almanac.ephemeris;
   const view = viewMoon(observer, almanac.ephemeris);
   const pointKm: Vec3 = from.point ? principalOfSelenographic(from.point, meanEarthFromPrincipal) : [0, 0, 0];
   const { orientation, tt } = observer.moment;

@@ -1,4 +1,5 @@
 import { modelDeltaT } from "./delta-t.js";
+import { type NewLeap, newLeapsS } from "./leaps.js";
 import { taiMinusUtcS } from "./utc.js";
 
 /** Daily values at 0h UTC, in ascending order of `mjd`. Days may be missing. */
@@ -11,6 +12,8 @@ export interface EarthOrientationTable {
   ut1MinusUtcS: ArrayLike<number>;
   /** From this day on the values are forecasts. */
   firstPredictedMjd?: number | null;
+  /** In order of date. */
+  newLeaps?: readonly NewLeap[];
 }
 
 export interface EarthOrientation {
@@ -50,7 +53,8 @@ function rowAtOrBefore(table: EarthOrientationTable, mjd: number): number {
 
 /** Unlike UT1 − UTC, this has no steps, so it can be interpolated. */
 function deltaTOfRow(table: EarthOrientationTable, row: number): number {
-  return TT_MINUS_TAI_S + taiMinusUtcS(table.mjd[row]) - table.ut1MinusUtcS[row];
+  const mjd = table.mjd[row];
+  return TT_MINUS_TAI_S + taiMinusUtcS(mjd) + newLeapsS(table.newLeaps ?? [], mjd) - table.ut1MinusUtcS[row];
 }
 
 function interpolate(table: EarthOrientationTable, mjd: number): EarthOrientation | null {
@@ -68,15 +72,21 @@ function interpolate(table: EarthOrientationTable, mjd: number): EarthOrientatio
   };
 }
 
+/** The leap seconds that only a table knows of. */
+export function newLeapsOf(tables: readonly EarthOrientationTable[]): readonly NewLeap[] {
+  return tables.find(({ newLeaps }) => newLeaps?.length)?.newLeaps ?? [];
+}
+
 /** Every way to guess at a date that no table covers. */
 function guesses(
   tables: readonly EarthOrientationTable[],
   mjd: number,
 ): [substitute: string, deltaTS: number, errorS: number][] {
   const model = modelDeltaT(mjd);
+  const leapsS = taiMinusUtcS(Math.floor(mjd)) + newLeapsS(newLeapsOf(tables), mjd);
   const found: [string, number, number][] = model
     ? [["the ΔT polynomials of Espenak and Meeus", model.deltaTS, model.errorS]]
-    : [["UT1 = UTC", TT_MINUS_TAI_S + taiMinusUtcS(Math.floor(mjd)), LARGEST_UT1_MINUS_UTC_S]];
+    : [["UT1 = UTC", TT_MINUS_TAI_S + leapsS, LARGEST_UT1_MINUS_UTC_S]];
   for (const table of model ? [] : tables) {
     const before = rowAtOrBefore(table, mjd);
     for (const row of [before, before + 1].filter((row) => row >= 0 && row < table.mjd.length)) {

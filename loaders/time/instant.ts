@@ -63,6 +63,12 @@ export function formatDate(mjd: number): string {
 
 /** ISO 8601 without a zone. A UTC leap shows as second 60. */
 export function formatInstant(at: Instant, decimals = 4): string {
+  if (!Number.isInteger(decimals) || decimals < 0 || decimals > 20)
+    throw new RangeError("decimals must be from 0 to 20");
+  // A leap is the only way past a day's end.
+  if (!Number.isInteger(at.mjd) || at.seconds < 0 || at.seconds >= SECONDS_PER_DAY + 1) {
+    at = shifted(instantOfMjd(at.mjd, at.scale), at.seconds, at.scale);
+  }
   const ticksPerSecond = 10 ** decimals;
   const ticks = Math.round(at.seconds * ticksPerSecond);
   if (at.seconds < SECONDS_PER_DAY && ticks >= SECONDS_PER_DAY * ticksPerSecond) {

@@ -1,13 +1,16 @@
 import { RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad, fromSpherical } from "../maths/vector.js";
+import { checkClock, checkPlace, refuseArgument } from "./arguments.js";
 import {
   earthOrientationAt,
   type EarthOrientation,
   type EarthOrientationTable,
+  newLeapsOf,
   TT_MINUS_TAI_S,
 } from "./earth-orientation.js";
 import { type ClockScale, fractionalMjd, type Instant, julianCenturies, shifted } from "./instant.js";
-import { advanceUtc, FIRST_UTC_MJD, taiOfUtc, utcOfTai } from "./utc.js";
+import { type NewLeap, taiOfUtcWith, utcOfTaiWith } from "./leaps.js";
+import { advanceUtc, FIRST_UTC_MJD } from "./utc.js";
 
 export interface Place {
   longitudeDeg: number;
@@ -28,6 +31,8 @@ export interface Moment {
 
 /** How long a time signal takes from its transmitter (equations 11, 12). */
 export function signalDelayS(transmitter: Place, site: Place): number {
+  checkPlace("transmitter", transmitter);
+  checkPlace("site", site);
   const [from, to] = [transmitter, site].map((at) =>
     fromSpherical(at.longitudeDeg * RAD_PER_DEG, at.latitudeDeg * RAD_PER_DEG),
   );
@@ -70,10 +75,15 @@ export function advanceClock(clock: Instant<ClockScale>, bySeconds: number): Ins
     : shifted(clock, bySeconds, clock.scale);
 }
 
-function ttOfClock(clock: Instant<ClockScale>, site: Place, orientation: EarthOrientation): Instant<"TT"> {
+function ttOfClock(
+  clock: Instant<ClockScale>,
+  site: Place,
+  orientation: EarthOrientation,
+  leaps: readonly NewLeap[],
+): Instant<"TT"> {
   if (clock.scale === "TT") return { ...clock, scale: "TT" };
   if (clock.scale === "UTC" && clock.mjd >= FIRST_UTC_MJD) {
-    return shifted(taiOfUtc({ ...clock, scale: "UTC" }), TT_MINUS_TAI_S, "TT");
+    return shifted(taiOfUtcWith(leaps, { ...clock, scale: "UTC" }), TT_MINUS_TAI_S, "TT");
   }
   // Equation 17. A time called UTC before there was one is read as UT1.
   const aheadOfUt1S = { UTC: 0, UT1: 0, UT0: ut0MinusUt1S(orientation, site), UT2: ut2MinusUt1S(fractionalMjd(clock)) };
@@ -87,14 +97,20 @@ export function momentOf(
   tables: readonly EarthOrientationTable[],
   deltaTS: number | null = null,
 ): Moment {
+  checkClock("time", clock);
+  checkPlace("site", site);
+  if (!Array.isArray(tables)) refuseArgument("tables", tables, "an almanac's earthOrientation");
+  if (deltaTS !== null && !Number.isFinite(deltaTS)) refuseArgument("deltaTS", deltaTS, "seconds, or null");
   // The tables run on UTC, but a minute's difference moves ΔT by microseconds.
   let orientation = earthOrientationAt(tables, fractionalMjd(clock));
   if (deltaTS !== null) {
     orientation = { ...orientation, deltaTS, doubt: orientation.doubt && { ...orientation.doubt, deltaTErrorS: 0 } };
   }
-  const tt = ttOfClock(clock, site, orientation);
+  const leaps = newLeapsOf(tables);
+  const tt = ttOfClock(clock, site, orientation, leaps);
   const ut1 = shifted(tt, -orientation.deltaTS, "UT1");
-  const utc = clock.scale === "UTC" ? { ...clock, scale: clock.scale } : utcOfTai(shifted(tt, -TT_MINUS_TAI_S, "TAI"));
+  const utc =
+    clock.scale === "UTC" ? { ...clock, scale: clock.scale } : utcOfTaiWith(leaps, shifted(tt, -TT_MINUS_TAI_S, "TAI"));
   return {
     utc: utc.mjd >= FIRST_UTC_MJD ? utc : null,
     ut0: shifted(ut1, ut0MinusUt1S(orientation, site), "UT0"),

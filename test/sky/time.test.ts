@@ -94,7 +94,7 @@ test("a given ΔT overrides the table: it moves UT1 under an atomic clock, and T
 });
 
 test("after the table, UT1 is taken for UTC and the doubt is some hundreds of metres", () => {
-  const { orientation, utc } = at("2026-05-01T00:00:00");
+  const { orientation, utc } = at("2031-05-01T00:00:00");
   expect(orientation.deltaTS).toBeCloseTo(69.184, 9);
   expect(orientationErrorM(orientation, utc!, SITE)).toBeGreaterThan(350);
   expect(orientationErrorM(orientation, utc!, SITE)).toBeLessThan(450);
