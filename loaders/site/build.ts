@@ -7,6 +7,8 @@ import type { ParsedPage } from "./framework/parse.js";
 import { startFramework, type Templates } from "./framework/run.js";
 import type { Features } from "./framework/sections.js";
 import { fillPage } from "./html.js";
+import { readPages } from "./pages.js";
+import { surroundsOf, withSurround } from "./surround.js";
 import type { Report } from "./report.js";
 import { createWorkFolder } from "./work-folder.js";
 import type { WorkerMessage } from "./worker.js";
@@ -14,14 +16,6 @@ import type { WorkerMessage } from "./worker.js";
 export interface Site extends Pick<Report, "problems" | "inputPaths"> {
   /** By address, with forward slashes. */
   files: Map<string, Uint8Array>;
-}
-
-/** Framework states no language, and would have the scripts share a slow line with the styles that a figure waits for. */
-function mendHead(page: string): string {
-  return page
-    .replace("<html>", '<html lang="en">')
-    .replace(/<meta name="viewport"[^>]*maximum-scale=1">\n/, "")
-    .replaceAll('<link rel="modulepreload"', '<link rel="modulepreload" fetchpriority="low"');
 }
 
 function reportInThread(
@@ -60,9 +54,11 @@ export function siteBuilder(): (campaign: string, onProgress?: OnProgress) => Pr
     try {
       const { files, facts, drawn, problems, inputPaths } = await reportInThread(campaign, pagesFor, onProgress);
       onProgress?.("building pages", 0, 0);
+      const surround = surroundsOf(readPages());
       for (const [name, bytes] of [...siteAssets(), ...((await templates?.files) ?? [])]) {
         const slug = /^(.*)\.html$/.exec(name)?.[1];
-        const page = slug && fillPage(mendHead(new TextDecoder().decode(bytes)), facts, drawn[slug]);
+        const page =
+          slug && fillPage(withSurround(new TextDecoder().decode(bytes), surround(slug)), facts, drawn[slug]);
         files.set(name, page ? Buffer.from(page) : bytes);
       }
       earlier = templates;

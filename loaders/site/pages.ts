@@ -50,8 +50,8 @@ function frontMatterOf(source: string): FrontMatter {
 }
 
 /** Framework's `sql` front matter, with each file by its address in the site. */
-export function tablesOf(sql: FrontMatter["sql"], folder = "."): Page["tables"] {
-  return Object.entries(sql ?? {}).map(([name, file]) => [name, posix.join("/", folder, String(file)).slice(1)]);
+function tablesOf(sql: FrontMatter["sql"]): Page["tables"] {
+  return Object.entries(sql ?? {}).map(([name, file]) => [name, posix.join("/", String(file)).slice(1)]);
 }
 
 export function readPages(): Page[] {

@@ -5,6 +5,7 @@ import type { ParsedPage } from "../framework/parse.js";
 import { componentsOf } from "../framework/scripts.js";
 import { type Drawn, type Facts, fillPage } from "../html.js";
 import { PAPER } from "../pages.js";
+import { surroundsOf } from "../surround.js";
 import { runCells } from "./cells.js";
 import { type FakeWindow, loadComponents } from "./components.js";
 import { openDatabase } from "./database.js";
@@ -46,10 +47,11 @@ export async function drawPages(
     keep: (address, content) => kept.set(address, content),
   });
 
+  const surround = surroundsOf(pages);
   const drawings: Drawings = { drawn: {}, files: new Map(), paper: "", problems: [] };
   for (const page of pages.filter(({ slug }) => slug !== PAPER)) {
-    document.head.innerHTML = fillPage(page.head, facts);
-    document.body.innerHTML = fillPage(`${page.header}<main>${page.body}</main>`, facts);
+    document.head.innerHTML = fillPage(surround(page.slug).head, facts);
+    document.body.innerHTML = fillPage(`{{banner}}<main>${page.body}</main>`, facts);
     const { shown, failures } = await runCells(page.cells, { document, importModule });
     // An author's page may well use what only a browser has.
     for (const failure of page.own ? [] : failures) {

@@ -10,6 +10,7 @@ import { siteAssets } from "../assets.js";
 import { fillPage } from "../html.js";
 import { readPages, SOURCE_FOLDER } from "../pages.js";
 import { type Report, reportOf } from "../report.js";
+import { surroundsOf } from "../surround.js";
 import { nextChange, stampsOf } from "../watch.js";
 import { createWorkFolder, writeInto } from "../work-folder.js";
 import { parsePages } from "./parse.js";
@@ -95,7 +96,7 @@ export async function configurationFor(campaign: string): Promise<object> {
     fillPage(html, facts, drawn[path.slice(1)]).replace(FILE_LINK, `$1${filesFolder}`);
   const named = pages.flatMap(({ tables }) => tables.map(([, file]) => file));
   return {
-    ...specificationOf({ pages, features, filesFolder, fill }),
+    ...specificationOf({ pages, features, fill }, surroundsOf(pages, filesFolder)),
     title: facts.title,
     // Without these, Framework would publish only the files that a page attaches, under changing names.
     dynamicPaths: [...files.keys(), ...named].map((name) => `/${name}`),

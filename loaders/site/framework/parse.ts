@@ -12,8 +12,6 @@ export interface CellCode {
 
 /** A page as Framework reads it, with its facts not yet filled in. */
 export interface ParsedPage extends Page {
-  head: string;
-  header: string;
   body: string;
   cells: CellCode[];
 }
@@ -26,11 +24,11 @@ export function parsePages(features: Features): ParsedPage[] {
   const resolveImport = (specifier: string): string => MARK + specifier.replace(/^\//, "./");
   return pages.map((page) => {
     const path = `/${page.slug}`;
-    const { head, header, body, code } = parseMarkdown(page.source, { ...config, path });
+    const { body, code } = parseMarkdown(page.source, { ...config, path });
     const cells = code.flatMap(({ id, node, mode }) => {
       const script = transpileJavaScript(node, { id, path, mode, resolveImport });
       return { script: script.replaceAll(`import("${MARK}`, 'importModule("') };
     });
-    return { ...page, head: head ?? "", header: header ?? "", body, cells };
+    return { ...page, body, cells };
   });
 }

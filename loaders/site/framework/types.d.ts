@@ -18,10 +18,7 @@ declare module "@observablehq/framework/dist/markdown.js" {
     mode: string;
     node: Record<"references" | "declarations", { name: string }[] | null>;
   }
-  export function parseMarkdown(
-    source: string,
-    options: object,
-  ): { head: string | null; header: string | null; body: string; code: Code[] };
+  export function parseMarkdown(source: string, options: object): { body: string; code: Code[] };
 }
 
 declare module "@observablehq/framework/dist/javascript/transpile.js" {
