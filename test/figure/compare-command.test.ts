@@ -51,6 +51,19 @@ describe("selenet compare", () => {
     );
   });
 
+  test("a catalogue without names is matched by position, and the shipped terrain needs no file", () => {
+    const folder = scratch();
+    cpSync(EXACT, folder, { recursive: true });
+    const header = readFileSync(TRUTH, "utf8").replace(/^id,/, "a,").replace(",name,", ",b,");
+    writeFileSync(join(folder, "other.csv"), header.replace("lon_deg,lat_deg", "LON_CIRC_IMG,LAT_CIRC_IMG"));
+    const references =
+      "references:\n  - {catalogue: other.csv, frame: mean-earth}\n  - {name: GLD100, terrain: shipped}\n";
+    appendFileSync(join(folder, "campaign.yaml"), references);
+    expect(selenet(["compare", folder]).stdout).toMatch(
+      /Matched by position: 150 craters of our 150, within 0.5 km[^]*shift_xi +km +-?0.000[^]*minus GLD100, 150 craters:\n.*does not prove/,
+    );
+  });
+
   test("the frame is never guessed, and a catalogue of other craters fails", () => {
     expect(selenet(["compare", EXACT, "--catalogue", TRUTH]).status).toBe(2);
     const file = join(scratch(), "other.csv");

@@ -5,6 +5,8 @@ import type { Raster } from "./raster.js";
 
 /** A larger picture is decoded in bands of rows, so that its channels are never all in memory. */
 const BAND_BYTES = 192 * 2 ** 20;
+/** A file that is hardly packed takes much memory itself, and its rows are quick to skip. */
+const LARGE_FILE_BAND_BYTES = 48 * 2 ** 20;
 const ARRAYS = { uchar: Uint8Array, ushort: Uint16Array, float: Float32Array };
 // prettier-ignore
 const FULL_SCALES: Record<string, number> = {
@@ -51,7 +53,8 @@ async function decodeWith(picture: CameraPicture, options: SharpOptions, hasAlph
   const mixture: Mixture = { colours: /b-w|grey/.test(space) ? 1 : 3, hasAlpha, fullScale: FULL_SCALES[stored] ?? 1 };
   const sampleBytes = ARRAYS[depth].BYTES_PER_ELEMENT;
   const values = new Float32Array(width * height);
-  const bands = Math.ceil((values.length * channels * sampleBytes) / BAND_BYTES);
+  const bandBytes = picture.tiff && picture.bytes.length > BAND_BYTES ? LARGE_FILE_BAND_BYTES : BAND_BYTES;
+  const bands = Math.ceil((values.length * channels * sampleBytes) / bandBytes);
   const bandRows = Math.ceil(height / bands);
   for (let top = 0; top < height; top += bandRows) {
     const rows = Math.min(bandRows, height - top);

@@ -5,7 +5,7 @@ import type { Column } from "../../campaign/table/column.js";
 import { readTable } from "../../campaign/table/read.js";
 import type { Table } from "../../campaign/table/table.js";
 import { TIME_COLUMNS } from "../../campaign/table/times.js";
-import { WEATHER_COLUMNS } from "../../campaign/weather.js";
+import { humidityReader, WEATHER_COLUMNS } from "../../campaign/weather.js";
 import { quoted, some } from "../../wording.js";
 import type { Problem, Source } from "../../problems.js";
 import type { Weather } from "../../sky/types.js";
@@ -99,12 +99,7 @@ function positionReader(table: ListTable): (row: number) => ListedPicture["posit
 function weatherReader(table: ListTable): (row: number) => Partial<Weather> {
   const [temperature, humidity] = [table.optional("temperature"), table.optional("humidity")];
   const pressures = table.candidates("pressure").map((column) => table.checked(column));
-  const humidityOf =
-    humidity &&
-    ((row: number): number | null => {
-      const value = humidity.optionalNumber(row);
-      return value !== null && value > 1 ? value / 100 : value;
-    });
+  const humidityOf = humidity && humidityReader(humidity);
   return (row) => {
     const weather = {
       temperatureC: temperature?.optionalNumber(row),
