@@ -11,6 +11,7 @@ import { failureOf, type Problem } from "./problems.js";
 import type { Almanac } from "./sky/ephemeris.js";
 import { catalogueTable } from "./tables/catalogue.js";
 import { adjustmentCautions } from "./tables/cautions.js";
+import { distortionsTable } from "./tables/distortions.js";
 import { exposuresTable } from "./tables/exposures.js";
 import { plateTables } from "./tables/plates.js";
 import { gatherRejections, rejectionsTable } from "./tables/rejections.js";
@@ -78,6 +79,7 @@ export function reduce(
     residuals: residualsTable(outcome),
     rejections: rejectionsTable(rejections),
     ...plateTables(plates),
+    distortions: distortionsTable(outcome),
     variance_components: componentsTable(components),
     error_budget: budgetTable(outcome),
     figure,

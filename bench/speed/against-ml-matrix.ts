@@ -4,6 +4,7 @@ import { marginalsOf } from "../../loaders/adjust/marginals.js";
 import { membersOf } from "../../loaders/adjust/measurements.js";
 import type { Normals } from "../../loaders/adjust/normals.js";
 import { SchurInverse } from "../../loaders/adjust/schur.js";
+import { addSharedNormal } from "../../loaders/adjust/shared-normals.js";
 import { loadAlmanac, readCampaign } from "../../loaders/index.js";
 import { blockOf } from "../../loaders/maths/small.js";
 import { reducePlates } from "../../loaders/plates/plates.js";
@@ -12,20 +13,24 @@ import { Policy } from "../../loaders/plates/policy.js";
 const squareOf = (values: Float64Array, size: number): Matrix => Matrix.from1DArray(size, size, values);
 
 /** Each solved crater's covariance by the same Schur complement, written plainly with `ml-matrix`. */
-function plainCovariances({ craters, frames, calibrations, links, structure, linearised }: Normals): Matrix[] {
+function plainCovariances({ craters, frames, structure, linearised }: Normals): Matrix[] {
   const { byCrater, byFrame, weights } = linearised.adjustment.measurements;
+  const { count } = linearised.adjustment.shared;
   const columnOf = new Map(frames.solved.map((frame, place) => [frame, 6 * place]));
-  const [first, size] = [6 * columnOf.size, 6 * (columnOf.size + calibrations.length)];
+  const [first, size] = [6 * columnOf.size, 6 * columnOf.size + count];
   const reduced = new Matrix(size, size);
-  calibrations.forEach((block, index) =>
-    reduced.setSubMatrix(squareOf(block, 6), first + 6 * index, first + 6 * index),
-  );
+  const lower = new Float64Array(count * count);
+  addSharedNormal({ craters, frames, structure, linearised }, lower, { start: 0, stride: count });
+  const shared = squareOf(lower, count);
+  reduced.setSubMatrix(Matrix.add(shared, shared.transpose()).sub(Matrix.diag(shared.diag())), first, first);
   for (const [frame, column] of columnOf) {
     reduced.setSubMatrix(squareOf(blockOf(frames.normal, frame, 36), 6), column, column);
-    const link = links.get(frame);
-    if (!link) continue;
-    reduced.setSubMatrix(squareOf(link.block, 6), column, first + 6 * link.calibration);
-    reduced.setSubMatrix(squareOf(link.block, 6).transpose(), first + 6 * link.calibration, column);
+    const { start, column: parameter, values } = frames.withShared;
+    for (let entry = start[frame]; entry < start[frame + 1]; entry++) {
+      const coupling = Matrix.rowVector(Array.from(blockOf(values, entry, 6)));
+      reduced.setSubMatrix(coupling, first + parameter[entry], column);
+      reduced.setSubMatrix(coupling.transpose(), column, first + parameter[entry]);
+    }
   }
 
   const eliminated = craters.solved.map((crater) => {

@@ -1,18 +1,23 @@
 import type { Campaign } from "../campaign/types.js";
 import type { Plates } from "../plates/plates.js";
 import type { Policy } from "../plates/policy.js";
-import { type Adjustment, poseAdjustment } from "./adjustment.js";
+import { type Adjustment, poseAdjustment, withTiming } from "./adjustment.js";
+import { type ErrorModel, modelErrors } from "./error-model/error-model.js";
 import { type IndependentSolution, solveIndependent } from "./independent.js";
 import { type JointSolution, solveJoint } from "./joint.js";
 import { Linearisation } from "./linearise.js";
 import { gatherMeasurements } from "./measurements.js";
 import { DataSnooping } from "./data-snooping.js";
+import { type ClockBlock, declaredClocks } from "./parameters/clock.js";
+import { declaredSites } from "./parameters/site.js";
 import { robustStart } from "./robust-start.js";
 import { findStructure } from "./structure.js";
 import { Verdicts } from "./verdicts.js";
 
 /** Both catalogues, made from the same measurements once the blunders are out. */
-export interface Adjusted {
+export interface Adjusted extends Omit<ErrorModel, "start"> {
+  /** The clocks whose errors the campaign declares, with the frames that each times. */
+  clocks: readonly ClockBlock[];
   adjustment: Adjustment;
   verdicts: Verdicts;
   joint: JointSolution;
@@ -36,16 +41,26 @@ export function adjust(
   begin("blunders");
   const frames = plates.exposures.flatMap(({ frame }) => frame ?? []);
   const measurements = gatherMeasurements(frames, campaign.craters, policy);
-  const adjustment = poseAdjustment(measurements, plates.approximateKm, campaign.settings.control);
-  const verdicts = new Verdicts(adjustment, policy);
-  const linearisations = [new Linearisation(adjustment), new Linearisation(adjustment)];
-  const solveFrom = (start: Float64Array): JointSolution =>
-    solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), start, { linearisations });
-  const start = robustStart(verdicts, linearisations[0]);
+  const untimed = poseAdjustment(measurements, plates.approximateKm, campaign.settings.control);
+  const view = { adjustment: untimed, placeKm: plates.approximateKm };
+  const clocks = declaredClocks(view, campaign.settings);
+  const declared = withTiming(untimed, [...clocks, ...declaredSites(view, campaign.settings)]);
+  const first = robustStart(new Verdicts(declared, policy), new Linearisation(declared));
+  const { start, distortions, neighbours } = modelErrors(first);
+  const { verdicts } = start;
+  const { adjustment } = verdicts;
+  const linearisations = [
+    start === first ? first.linearised : new Linearisation(adjustment),
+    new Linearisation(adjustment),
+  ];
+  const solveFrom = (estimate: Float64Array): JointSolution =>
+    solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), estimate, {
+      linearisations,
+    });
 
   begin("joint solution");
   const snooping = new DataSnooping(verdicts);
-  let joint = solveFrom(start);
+  let joint = solveFrom(start.estimate);
   let round = 1;
   for (; snooping.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate);
 
@@ -53,6 +68,9 @@ export function adjust(
   const independent = solveIndependent(joint, findStructure(adjustment, verdicts.passed, verdicts.frameIn(), true));
   return {
     adjustment,
+    clocks,
+    distortions,
+    neighbours,
     verdicts,
     joint,
     independent,

@@ -1,10 +1,15 @@
 import type { Settings } from "../campaign/types.js";
-import { blockOf, identity, inverse, plus, propagate, type Square, timesVector } from "../maths/small.js";
-import { localAxes } from "../maths/vector.js";
+import { blockOf, identity, inner, inverse, plus, propagate, type Square } from "../maths/small.js";
+import { addBandTimes } from "../maths/sparse-rows.js";
 import type { FramePrior } from "../plates/frame.js";
 import type { Measurements } from "./measurements.js";
+import type { ParameterBlock } from "./parameters/block.js";
+import { calibrationBlocks } from "./parameters/calibration.js";
+import { type Control, controlOf } from "./parameters/control.js";
+import type { FieldBlock } from "./parameters/field.js";
+import { type SharedDesign, sharedDesign } from "./shared-design.js";
 
-/** A frame's prior, summed. */
+/** The weighted constraint on a star-tied frame's six corrections. */
 export interface FrameConstraint {
   parts: FramePrior;
   /** What is the frame's own: stars, marks and the whole-Moon error. */
@@ -12,90 +17,99 @@ export interface FrameConstraint {
   weight: Square;
   /** The same with the calibration's error added, as if no other exposure shared it. */
   total: Square;
-  calibration: { index: number; jacobian: Square } | null;
+  /** And with that of its clock and site too. */
+  untimed: Square;
 }
 
 /**
  * The least-squares problem of a campaign. Its unknowns lie in one vector: three for each crater (kilometres on the
- * principal axes), then six corrections for each frame, then six for each calibration.
+ * principal axes), then six corrections for each frame, then the shared parameters.
  */
 export interface Adjustment {
   measurements: Measurements;
   /** Null for a starless frame. */
   constraints: readonly (FrameConstraint | null)[];
-  calibrationCount: number;
   approximateKm: Float64Array;
-  /** Each crater's 3×3 weight towards its approximate position; null without control. */
-  control: Float64Array | null;
+  control: Control | null;
+  shared: SharedDesign;
+  /** Consider parameters: errors that are too many to solve for, but whose covariance a trial allows for. */
+  considered: readonly FieldBlock[];
   framesAt: number;
-  calibrationsAt: number;
+  sharedAt: number;
   unknowns: number;
 }
 
-function controlWeights(approximateKm: Float64Array, control: NonNullable<Settings["control"]>): Float64Array {
-  const weights = new Float64Array(3 * approximateKm.length);
-  const [level, upward] = [control.sigmaPositionKm ** -2, control.sigmaHeightKm ** -2];
-  for (let at = 0; at < approximateKm.length; at += 3) {
-    const up = localAxes([approximateKm[at], approximateKm[at + 1], approximateKm[at + 2]])[2];
-    for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) weights[3 * (at + i) + j] = (i === j ? level : 0) + (upward - level) * up[i] * up[j];
-    }
-  }
-  return weights;
+function constraintOf(parts: FramePrior): FrameConstraint {
+  const covariance = [parts.marks, parts.moonRa, parts.moonDec].reduce((total, part) => plus(total, part), parts.stars);
+  const total = parts.calibration ? plus(covariance, propagate(parts.calibration.jacobian, identity(6))) : covariance;
+  return { parts, covariance, weight: inverse(covariance), total, untimed: total };
 }
 
+/** With the blocks that need no estimate: those of the calibrations and of control. */
 export function poseAdjustment(
   measurements: Measurements,
   approximateKm: Float64Array,
-  control: Settings["control"],
+  settings: Settings["control"],
 ): Adjustment {
-  const calibrations = [...new Set(measurements.frames.flatMap(({ prior }) => prior?.calibration?.id ?? []))];
-  const constraints = measurements.frames.map(({ prior }): FrameConstraint | null => {
-    if (!prior) return null;
-    const covariance = [prior.marks, prior.moonRa, prior.moonDec].reduce(
-      (total, part) => plus(total, part),
-      prior.stars,
-    );
-    const calibration = prior.calibration && {
-      index: calibrations.indexOf(prior.calibration.id),
-      jacobian: prior.calibration.jacobian,
-    };
-    const total = calibration ? plus(covariance, propagate(calibration.jacobian, identity(6))) : covariance;
-    return { parts: prior, covariance, weight: inverse(covariance), total, calibration };
-  });
+  const { frames } = measurements;
+  const control = settings && controlOf(measurements, approximateKm, settings);
+  const shared = sharedDesign(measurements, [...calibrationBlocks(frames), ...(control?.blocks ?? [])]);
   const framesAt = approximateKm.length;
-  const calibrationsAt = framesAt + 6 * constraints.length;
+  const sharedAt = framesAt + 6 * frames.length;
   return {
     measurements,
-    constraints,
-    calibrationCount: calibrations.length,
+    constraints: frames.map(({ prior }) => prior && constraintOf(prior)),
     approximateKm,
-    control: control && controlWeights(approximateKm, control),
+    control,
+    shared,
+    considered: [],
     framesAt,
-    calibrationsAt,
-    unknowns: calibrationsAt + 6 * calibrations.length,
+    sharedAt,
+    unknowns: sharedAt + shared.count,
   };
 }
 
-/** Views of one frame's and one calibration's part of a vector of unknowns. */
+/** The same problem with more parameters, which come last in the vector. */
+export function withBlocks(adjustment: Adjustment, blocks: readonly ParameterBlock[]): Adjustment {
+  if (blocks.length === 0) return adjustment;
+  const shared = sharedDesign(adjustment.measurements, [...adjustment.shared.blocks, ...blocks]);
+  return { ...adjustment, shared, unknowns: adjustment.sharedAt + shared.count };
+}
+
+/** The same with the declared errors of clocks and sites. */
+export function withTiming(adjustment: Adjustment, blocks: readonly ParameterBlock[]): Adjustment {
+  const constraints = adjustment.constraints.map((constraint) => constraint && { ...constraint });
+  for (const { onFrames, size, weight } of blocks) {
+    for (const [frame, jacobian] of onFrames ?? []) {
+      const constraint = constraints[frame] as FrameConstraint;
+      const rowOf = (i: number): Float64Array => blockOf(jacobian, i, size);
+      constraint.untimed = constraint.untimed.map(
+        (value, at) => value + inner(rowOf(Math.floor(at / 6)), rowOf(at % 6)) / weight[0],
+      );
+    }
+  }
+  return withBlocks({ ...adjustment, constraints }, blocks);
+}
+
+/** Views of one frame's, one block's and all blocks' part of a vector of unknowns. */
 export const framePart = ({ framesAt }: Adjustment, vector: Float64Array, frame: number): Float64Array =>
   vector.subarray(framesAt + 6 * frame, framesAt + 6 * frame + 6);
-export const calibrationPart = ({ calibrationsAt }: Adjustment, vector: Float64Array, index: number): Float64Array =>
-  vector.subarray(calibrationsAt + 6 * index, calibrationsAt + 6 * index + 6);
+export const sharedPart = ({ sharedAt }: Adjustment, vector: Float64Array): Float64Array => vector.subarray(sharedAt);
+export function blockPart({ sharedAt, shared }: Adjustment, vector: Float64Array, block: ParameterBlock): Float64Array {
+  const first = sharedAt + (shared.firstOf.get(block) as number);
+  return vector.subarray(first, first + block.size);
+}
 
-/** Corrections less the share that the calibration accounts for: what the frame's own prior has to explain. */
+/** A frame's corrections less what the shared parameters account for: what its own constraint has to explain. */
 export function ownPart(
   adjustment: Adjustment,
   vector: Float64Array,
-  { calibration }: FrameConstraint,
-  corrections: Float64Array,
+  frame: number,
+  corrections = framePart(adjustment, vector, frame),
 ): Float64Array {
-  if (!calibration) return corrections;
-  return plus(
-    corrections,
-    timesVector(calibration.jacobian, calibrationPart(adjustment, vector, calibration.index)),
-    -1,
-  );
+  const own = corrections.slice();
+  addBandTimes(adjustment.shared.onFrames, frame, sharedPart(adjustment, vector), -1, own);
+  return own;
 }
 
 /** How far a crater has moved from its approximate position. */

@@ -1,6 +1,7 @@
 import { mean, median, sum } from "../maths/averages.js";
-import { blockOf, inner, plus, quadratic, scaled, timesVector } from "../maths/small.js";
-import { framePart, ownPart } from "./adjustment.js";
+import { blockOf, plus, quadratic, scaled, timesVector } from "../maths/small.js";
+import { addBandTimes } from "../maths/sparse-rows.js";
+import { blockPart, ownPart, sharedPart } from "./adjustment.js";
 import type { JointSolution } from "./joint.js";
 
 export interface BudgetEntry {
@@ -22,20 +23,25 @@ function variancesBySource(
   influence: Float64Array,
   total: number,
 ): Record<string, number> {
-  const calibrations = influence.subarray(adjustment.calibrationsAt);
-  const variances = { stars: 0, marks: 0, calibration: inner(calibrations, calibrations), moon: 0, control: 0 };
+  const { control, shared } = adjustment;
+  const variances: Record<string, number> = { stars: 0, marks: 0, calibration: 0, moon: 0, control: 0 };
+  const add = (source: string, variance: number): number => (variances[source] = (variances[source] ?? 0) + variance);
+  for (const block of shared.blocks)
+    add(block.source, quadratic(block.weight, blockPart(adjustment, influence, block)));
   adjustment.constraints.forEach((constraint, frame) => {
     if (!constraint || !structure.frameSolved[frame]) return;
-    const weighted = timesVector(
-      constraint.weight,
-      ownPart(adjustment, influence, constraint, framePart(adjustment, influence, frame)),
-    );
+    const weighted = timesVector(constraint.weight, ownPart(adjustment, influence, frame));
     variances.stars += quadratic(constraint.parts.stars, weighted);
     variances.marks += quadratic(constraint.parts.marks, weighted);
     variances.moon += quadratic(constraint.parts.moonRa, weighted) + quadratic(constraint.parts.moonDec, weighted);
   });
-  for (let crater = 0; adjustment.control && crater < structure.craterSolved.length; crater++) {
-    variances.control += quadratic(blockOf(adjustment.control, crater, 9), blockOf(influence, crater, 3));
+  const [own, ofShared] = [new Float64Array(3), sharedPart(adjustment, influence)];
+  for (let crater = 0; control && crater < structure.craterSolved.length; crater++) {
+    if (!structure.craterSolved[crater]) continue;
+    for (let i = 0; i < 3; i++) own[i] = influence[3 * crater + i];
+    addBandTimes(shared.onControl, crater, ofShared, -1, own);
+    for (let i = 0; i < 9; i++)
+      variances.control += own[i % 3] * control.weights[9 * crater + i] * own[Math.floor(i / 3)];
   }
   return { ...variances, craters: total - sum(Object.values(variances)) };
 }

@@ -44,7 +44,7 @@ function craterShare({ structure, residuals, squares }: JointSolution): Share {
 function controlShare({ structure, marginals, squares }: JointSolution, control: Float64Array): Share {
   let redundancy = 0;
   structure.craterSolved.forEach((solved, crater) => {
-    if (solved) redundancy += 3 - inner(blockOf(control, crater, 9), blockOf(marginals.craters, crater, 9));
+    if (solved) redundancy += 3 - inner(blockOf(control, crater, 9), blockOf(marginals.ownCraters, crater, 9));
   });
   return { squares: squares.control, redundancy };
 }
@@ -54,7 +54,7 @@ export function varianceComponents({ sigma, control }: Settings, plates: Plates,
   const exposures = plates.exposures.filter(({ fault }) => !fault);
   const stars = exposures.flatMap(({ stars: { star, lunar } }) => [...(star?.stars ?? []), ...(lunar?.stars ?? [])]);
   const marks = exposures.flatMap(({ tie }) => tie?.marks ?? []);
-  const weights = joint.linearised.adjustment.control;
+  const weights = joint.linearised.adjustment.control?.weights ?? null;
   const components: (Component | false | null)[] = [
     stars.length > 0 && { source: "stars", unit: "mm", declared: sigma.starMm, ...pointShare(stars) },
     marks.length > 0 && { source: "marks", unit: "mm", declared: sigma.markMm, ...pointShare(marks) },
@@ -83,10 +83,11 @@ export function globalFit({ linearised, structure, squares }: JointSolution): {
   freedom: number;
   unitWeightError: number | null;
 } {
-  const { constraints, control } = linearised.adjustment;
+  const { constraints, control, shared } = linearised.adjustment;
   const total = (flags: Uint8Array): number => inner(flags, flags);
   const starless = constraints.filter((constraint, frame) => !constraint && structure.frameSolved[frame]).length;
-  const freedom = 2 * total(structure.used) - 6 * starless - (control ? 0 : 3 * total(structure.craterSolved));
-  const chiSquare = squares.measurements + squares.control + squares.plates;
+  const free = sum(shared.blocks.map((block) => (block.free ? block.size : 0)));
+  const freedom = 2 * total(structure.used) - 6 * starless - free - (control ? 0 : 3 * total(structure.craterSolved));
+  const chiSquare = squares.measurements + squares.control + squares.plates + squares.shared;
   return { chiSquare, freedom, unitWeightError: freedom > 0 ? Math.sqrt(chiSquare / freedom) : null };
 }

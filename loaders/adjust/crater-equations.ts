@@ -1,3 +1,8 @@
+import type { Control } from "./parameters/control.js";
+
+/** Holds a crater still along a line of sight that its views do not fix. */
+const DAMPING_KM = 1000;
+
 /** The normal equations of one crater (equation 20), summed a measurement at a time and reused for the next crater. */
 export class CraterEquations {
   /** AᵀGA and AᵀGZ. */
@@ -12,6 +17,19 @@ export class CraterEquations {
   clear(): void {
     this.normal.fill(0);
     this.right.fill(0);
+  }
+
+  /** Clears them but for control, as declared, and a slight damping. */
+  startFromControl(control: Control | null, estimate: Float64Array, crater: number): void {
+    const { normal, right } = this;
+    this.clear();
+    for (let i = 0; control && i < 3; i++) {
+      for (let j = 0; j < 3; j++) {
+        normal[3 * i + j] = control.declaredWeights[9 * crater + 3 * i + j];
+        right[i] += normal[3 * i + j] * (control.meanKm[3 * crater + j] - estimate[3 * crater + j]);
+      }
+    }
+    for (let i = 0; i < 9; i += 4) normal[i] += 1 / (DAMPING_KM * DAMPING_KM);
   }
 
   /** Measurement m, with its misfit and its weight matrix. */

@@ -1,23 +1,33 @@
 import type { Strip } from "../maths/dense/workspace.js";
 import { blockOf, propagate, transposed } from "../maths/small.js";
-import type { EliminatedCovariances, Elimination, Reduced } from "./elimination.js";
+import {
+  type EliminatedCovariances,
+  type Elimination,
+  type Reduced,
+  whitenShared,
+  writeSharedCovariance,
+} from "./elimination.js";
 
 /** Doubles in a 3×6 block. */
 const BLOCK = 18;
 
-/** One crater's three rows of F, over just the frames that show it, filled anew for each crater. */
+/** One crater's three rows of F, over just the frames that show it and the shared parameters that it meets, filled anew for each crater. */
 class CraterStrip implements Strip {
   readonly start: number;
   readonly productAt: number;
   readonly columnBytes: Int32Array;
   count = 0;
-  /** For each block: its measurement, and that one's two rows of partials by the crater, over σ² and times L⁻ᵀ. */
+  /** How many of the blocks are frames, and where in the strip each shared parameter went. */
+  private frames = 0;
+  private readonly sharedAt: Int32Array;
+  /** For each frame's block: its measurement, and that one's two rows of partials by the crater, over σ² and times L⁻ᵀ. */
   private readonly members: Int32Array;
   private readonly whitened: Float64Array;
   private readonly middle = new Float64Array(9);
 
   constructor(private readonly reduced: Reduced) {
-    const most = reduced.split.kept.solved.length;
+    const most = Math.ceil(reduced.split.size / 6);
+    this.sharedAt = new Int32Array(reduced.split.size);
     [this.start, this.productAt] = [reduced.workAt, reduced.workAt + BLOCK * most];
     this.columnBytes = reduced.space.integers(this.productAt + BLOCK * most, most);
     [this.members, this.whitened] = [new Int32Array(most), new Float64Array(6 * most)];
@@ -54,8 +64,35 @@ class CraterStrip implements Strip {
       this.members[count] = m;
       this.columnBytes[count++] = 8 * columnOf[frame];
     }
-    this.count = count;
+    this.count = this.frames = count;
+    this.fillShared(crater);
     return this;
+  }
+
+  /** The kernel takes columns six at a time, so each block starts at a parameter and takes in the next five. */
+  private fillShared(crater: number): void {
+    const { split, space } = this.reduced;
+    const { start, column } = split.eliminated.withShared;
+    let first = -6;
+    for (let entry = start[crater]; entry < start[crater + 1]; entry++) {
+      if (column[entry] >= first + 6) {
+        first = column[entry];
+        const at = this.start + BLOCK * this.count;
+        for (let i = at; i < at + BLOCK; i++) space.values[i] = 0;
+        this.columnBytes[this.count++] = 8 * (split.sharedColumn + first);
+      }
+      const offset = (this.sharedAt[entry - start[crater]] = BLOCK * (this.count - 1) + column[entry] - first);
+      whitenShared(split, crater, entry, space.values, this.start + offset, 6);
+    }
+  }
+
+  writeSharedCovariances(crater: number, into: Float64Array): void {
+    const { split, space } = this.reduced;
+    const { start } = split.eliminated.withShared;
+    for (let entry = start[crater]; entry < start[crater + 1]; entry++) {
+      const at = this.productAt + this.sharedAt[entry - start[crater]];
+      writeSharedCovariance(split, crater, entry, space.values, at, 6, into);
+    }
   }
 
   /** Each measurement takes its own piece of −L⁻ᵀ W. */
@@ -63,7 +100,7 @@ class CraterStrip implements Strip {
     const { values } = this.reduced.space;
     const { u, v } = this.reduced.split.normals.linearised;
     const { whitened } = this;
-    for (let n = 0; n < this.count; n++) {
+    for (let n = 0; n < this.frames; n++) {
       const m = this.members[n];
       for (let row = 0; row < 3; row++) {
         const at = this.productAt + BLOCK * n + 6 * row;
@@ -94,9 +131,9 @@ class CraterStrip implements Strip {
   }
 }
 
-/** A crater at a time. Each shows on under half of the frames, so this takes a quarter of the work of dense panels. */
+/** A crater at a time. Where each shows on half of the frames, this takes a quarter of the work of dense panels. */
 export const CRATER_STRIPS: Elimination = {
-  workDoubles: (size) => Math.ceil(((2 * BLOCK + 1) * size) / 6),
+  workDoubles: (size) => (2 * BLOCK + 1) * Math.ceil(size / 6),
 
   subtract(reduced) {
     const strip = new CraterStrip(reduced);
@@ -109,11 +146,13 @@ export const CRATER_STRIPS: Elimination = {
     const strip = new CraterStrip(reduced);
     const blocks = new Float64Array(eliminated.normal.length);
     const cross = new Float64Array(3 * normals.linearised.adjustment.measurements.count);
+    const withShared = new Float64Array(eliminated.withShared.values.length);
     for (const crater of eliminated.solved) {
       reduced.space.multiplyStrip(reduced.dense, strip.fill(crater), strip.productAt);
       strip.writeCrossTerms(cross);
       strip.writeCovariance(crater, blocks);
+      strip.writeSharedCovariances(crater, withShared);
     }
-    return { blocks, cross, withCalibration: new Map() };
+    return { blocks, cross, withShared };
   },
 };

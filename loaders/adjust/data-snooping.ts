@@ -95,8 +95,9 @@ export class DataSnooping {
     toBeat: number,
   ): boolean {
     const { verdicts } = this;
-    const { constraints } = verdicts.adjustment;
-    const groupOf = (frame: number): number => constraints[frame]?.calibration?.index ?? -1;
+    const { constraints, shared } = verdicts.adjustment;
+    const calibrations = shared.blocks.filter(({ source }) => source === "calibration");
+    const groupOf = (frame: number): number => calibrations.findIndex(({ onFrames }) => onFrames?.has(frame));
     const groups = [...new Set(solved.map(({ frame }) => groupOf(frame)))];
     const limit =
       verdicts.policy.critical(6) *
@@ -104,7 +105,7 @@ export class DataSnooping {
         solved.map(({ test }) => test.shape),
         4,
       );
-    const statistics = groups.map((index) => (index < 0 ? 0 : testCalibration(joint, index)));
+    const statistics = groups.map((index) => (index < 0 ? 0 : testCalibration(joint, calibrations[index])));
     const statistic = Math.max(0, ...statistics);
     const frames = [...constraints.keys()].filter((frame) => groupOf(frame) === groups[statistics.indexOf(statistic)]);
     verdicts.disputedCalibration = null;

@@ -10,11 +10,13 @@ import {
   type Square,
   timesVector,
 } from "../maths/small.js";
+import { addTransposedBandTimes } from "../maths/sparse-rows.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
-import { calibrationPart, framePart, ownPart, type FrameConstraint } from "./adjustment.js";
+import { blockPart, type FrameConstraint, ownPart, sharedPart } from "./adjustment.js";
 import { frameEquations } from "./frame-equations.js";
 import type { JointSolution } from "./joint.js";
 import { membersOf } from "./measurements.js";
+import type { ParameterBlock } from "./parameters/block.js";
 import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 
 /** Whether a frame's craters lie where its stars and marks say. Statistics are standardised lengths. */
@@ -57,7 +59,7 @@ export function weightedResidual(
   frame: number,
   constraint: FrameConstraint,
 ): { weighted: Float64Array; covariance: Square } {
-  const own = ownPart(linearised.adjustment, estimate, constraint, framePart(linearised.adjustment, estimate, frame));
+  const own = ownPart(linearised.adjustment, estimate, frame);
   const covariance = plus(constraint.weight, propagate(constraint.weight, blockOf(marginals.ownFrames, frame, 36)), -1);
   return { weighted: timesVector(constraint.weight, own), covariance };
 }
@@ -69,9 +71,9 @@ export function testSolvedFrame(joint: JointSolution, frame: number, constraint:
 }
 
 /** The standardised length of a calibration's six errors, as the other exposures reveal them. */
-export function testCalibration({ linearised, estimate, marginals }: JointSolution, index: number): number {
-  const covariance = plus(scaled(identity(6), 1 + LEAST_REDUNDANCY), marginals.calibrations[index], -1);
-  return Math.sqrt(quadratic(inverse(covariance), calibrationPart(linearised.adjustment, estimate, index)));
+export function testCalibration(joint: JointSolution, block: ParameterBlock): number {
+  const covariance = plus(scaled(identity(6), 1 + LEAST_REDUNDANCY), joint.inverse.covarianceOf(block), -1);
+  return Math.sqrt(quadratic(inverse(covariance), blockPart(joint.linearised.adjustment, joint.estimate, block)));
 }
 
 /** A frame that was left out, fitted to the solved craters: its corrections, and their test. */
@@ -94,15 +96,14 @@ export function testAbsentFrame(
   // How each of the six depends on the solved unknowns, to carry their errors into the test.
   const gradients = Array.from({ length: 6 }, (_, i) => {
     const [gradient, row] = [new Float64Array(adjustment.unknowns), blockOf(cofactor, i, 6)];
+    const byShared = sharedPart(adjustment, gradient);
     for (const m of members) {
       const [x, y] = [row[0] + row[1] * u[m] + row[2] * v[m], row[3] + row[4] * u[m] + row[5] * v[m]];
       for (let j = 0; j < 3; j++)
         gradient[3 * byCrater.groupOf[m] + j] = weights[m] * (x * partials[6 * m + j] + y * partials[6 * m + 3 + j]);
+      addTransposedBandTimes(adjustment.shared.onMeasurements, m, Float64Array.of(x, y), weights[m], byShared);
     }
-    if (constraint.calibration)
-      calibrationPart(adjustment, gradient, constraint.calibration.index).set(
-        blockOf(constraint.calibration.jacobian, i, 6),
-      );
+    addTransposedBandTimes(adjustment.shared.onFrames, frame, blockOf(identity(6), i, 6), 1, byShared);
     return gradient;
   });
   const network = Float64Array.from(
@@ -111,5 +112,5 @@ export function testAbsentFrame(
       .flatMap((solved) => gradients.map((gradient) => inner(gradient, solved))),
   );
   const covariance = plus(plus(constraint.covariance, cofactor), network);
-  return { corrections, test: testAgainst(ownPart(adjustment, estimate, constraint, corrections), covariance) };
+  return { corrections, test: testAgainst(ownPart(adjustment, estimate, frame, corrections), covariance) };
 }

@@ -1,4 +1,5 @@
 import { inner, plus, propagate } from "../maths/small.js";
+import { blockPart } from "./adjustment.js";
 import { CraterEquations } from "./crater-equations.js";
 import type { JointSolution } from "./joint.js";
 import { Linearisation } from "./linearise.js";
@@ -10,7 +11,7 @@ import type { Structure } from "./structure.js";
 /** The paper's solution: each crater by itself, from the star-tied exposures (equations 19 to 22). */
 export interface IndependentSolution {
   structure: Structure;
-  /** Craters as in any vector of unknowns; every correction is zero. */
+  /** Craters as in any vector of unknowns; every correction is zero, but for the distortion. */
   estimate: Float64Array;
   /** A and G (xx, xy, yy a measurement), exactly as the last iteration used them. */
   partials: Float32Array;
@@ -34,7 +35,7 @@ function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void
   adjustment.constraints.forEach((constraint, frame) => {
     for (let m = byFrame.start[frame]; constraint && m < byFrame.start[frame + 1]; m++) {
       const variance = 1 / own[m];
-      const { xx, xy, yy } = image.set(variance, 0, variance).addFrame(u[m], v[m], constraint.total, 0, 1);
+      const { xx, xy, yy } = image.set(variance, 0, variance).addFrame(u[m], v[m], constraint.untimed, 0, 1);
       const determinant = xx * yy - xy * xy;
       weights[3 * m] = yy / determinant;
       weights[3 * m + 1] = -xy / determinant;
@@ -127,9 +128,12 @@ export function solveIndependent(joint: JointSolution, structure: Structure): In
   const { adjustment } = joint.linearised;
   const { count, craterCount } = adjustment.measurements;
   const linearised = new Linearisation(adjustment);
+  const estimate = joint.estimate.slice().fill(0, adjustment.framesAt);
+  for (const block of adjustment.shared.blocks.filter(({ source }) => source === "distortion"))
+    blockPart(adjustment, estimate, block).set(blockPart(adjustment, joint.estimate, block));
   const solution: IndependentSolution = {
     structure,
-    estimate: joint.estimate.slice().fill(0, adjustment.framesAt),
+    estimate,
     partials: linearised.partials,
     weights: new Float32Array(3 * count),
     covariance: new Float64Array(9 * craterCount),

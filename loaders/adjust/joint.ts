@@ -10,7 +10,7 @@ import { rightHandSide } from "./right-hand-side.js";
 import { SchurInverse, type SideName } from "./schur.js";
 import type { Structure } from "./structure.js";
 
-/** All craters, frames and calibrations solved together. Covariances are a priori. */
+/** All craters, frames and shared parameters solved together. Covariances are a priori. */
 export interface JointSolution {
   structure: Structure;
   estimate: Float64Array;
@@ -51,7 +51,7 @@ function standardise(
       // A fit absorbs part of a measurement that it uses, and adds its own error to one that it predicts.
       const sign = used[m] ? -1 : 1;
       const variance = 1 / weights[m];
-      const k = sign * variance;
+      const k = frameSolved[frame] ? sign * variance : 0;
       image.set(variance + k * cross[3 * m], k * cross[3 * m + 1], variance + k * cross[3 * m + 2]);
       image
         .addCrater(frozen.partials, m, marginals.craters, 9 * crater, sign)

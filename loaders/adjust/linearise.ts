@@ -1,5 +1,6 @@
+import { addBandTimes } from "../maths/sparse-rows.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
-import type { Adjustment } from "./adjustment.js";
+import { type Adjustment, sharedPart } from "./adjustment.js";
 
 const ARCSEC_PER_RAD = 1 / RAD_PER_ARCSEC;
 /** Following the partials this far errs by less than a millimetre. */
@@ -9,7 +10,7 @@ export const EXACT_KM = 0.005;
 export class Linearisation {
   /** ∂(X, Y)/∂(x, y, z), six a measurement. Single precision, so that the published partials are the very ones used. */
   readonly partials: Float32Array;
-  /** Observed minus computed, before the frame's corrections. */
+  /** Observed minus computed, after the shared parameters but before the frame's corrections. */
   readonly misfitX: Float64Array;
   readonly misfitY: Float64Array;
   /** The same after them. */
@@ -19,8 +20,10 @@ export class Linearisation {
   readonly u: Float64Array;
   readonly v: Float64Array;
   /** Where the craters are, and where each was last projected from. */
-  private readonly placeKm: Float64Array;
+  readonly placeKm: Float64Array;
   private readonly projectedKm: Float64Array;
+  /** What the shared parameters add to each X and Y; empty if they add nothing. */
+  private readonly sharedArcsec: Float64Array;
 
   constructor(readonly adjustment: Adjustment) {
     const { count } = adjustment.measurements;
@@ -33,6 +36,7 @@ export class Linearisation {
     this.v = new Float64Array(count);
     this.placeKm = new Float64Array(adjustment.framesAt);
     this.projectedKm = new Float64Array(adjustment.framesAt).fill(Infinity);
+    this.sharedArcsec = new Float64Array(adjustment.shared.onMeasurements.column.length > 0 ? 2 * count : 0);
   }
 
   /** Moves to an estimate. A crater within `toleranceKm` of where it was last projected follows its partials, which is far cheaper. */
@@ -46,12 +50,27 @@ export class Linearisation {
       if (Math.abs(estimate[i] - projectedKm[i]) > toleranceKm) far[Math.floor(i / 3)] = 1;
     }
     for (let i = 0; i < placeKm.length; i++) if (far[Math.floor(i / 3)]) projectedKm[i] = estimate[i];
+    this.addShared(1);
     for (let frame = 0; frame < this.adjustment.constraints.length; frame++) {
       this.project(frame, far);
       this.follow(frame, far, movesKm);
-      this.correct(frame, estimate);
     }
+    const { onMeasurements } = this.adjustment.shared;
+    const shared = sharedPart(this.adjustment, estimate);
+    this.sharedArcsec.fill(0);
+    for (let m = 0; 2 * m < this.sharedArcsec.length; m++)
+      addBandTimes(onMeasurements, m, shared, 1, this.sharedArcsec, 2 * m);
+    this.addShared(-1);
+    for (let frame = 0; frame < this.adjustment.constraints.length; frame++) this.correct(frame, estimate);
     return this;
+  }
+
+  private addShared(sign: number): void {
+    const { misfitX, misfitY, sharedArcsec } = this;
+    for (let m = 0; 2 * m < sharedArcsec.length; m++) {
+      misfitX[m] += sign * sharedArcsec[2 * m];
+      misfitY[m] += sign * sharedArcsec[2 * m + 1];
+    }
   }
 
   private project(frame: number, far: Uint8Array): void {

@@ -2,6 +2,7 @@ import type { Crater } from "../campaign/types.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
 import { meanScale } from "../plates/affine.js";
 import type { Frame } from "../plates/frame.js";
+import { isPerfect, undistortedStandard } from "../plates/lens.js";
 import type { Policy } from "../plates/policy.js";
 
 /** The measurements of group g are `members[start[g]]` up to `members[start[g + 1]]`. */
@@ -19,7 +20,7 @@ export interface Measurements {
   craterCount: number;
   byFrame: Grouping;
   byCrater: Grouping;
-  /** Observed standard coordinates. */
+  /** Observed standard coordinates, without the distortion that the stars found. */
   xArcsec: Float64Array;
   yArcsec: Float64Array;
   /** Of either coordinate, per square arcsecond. */
@@ -47,7 +48,7 @@ export function gatherMeasurements(frames: readonly Frame[], craters: readonly C
   const [xArcsec, yArcsec] = [new Float64Array(count), new Float64Array(count)];
   const weights = new Float64Array(count);
   let first = 0;
-  frames.forEach(({ plate, toStandard, craterSigmaArcsec }, frame) => {
+  frames.forEach(({ plate, toStandard, optics, craterSigmaArcsec }, frame) => {
     const { craterIndex, xMm, yMm, sigmaMm } = plate.craters;
     const arcsecPerMm = meanScale(toStandard) / RAD_PER_ARCSEC;
     const [a, b, c, d, e, f] = toStandard.map((constant) => constant / RAD_PER_ARCSEC);
@@ -55,6 +56,10 @@ export function gatherMeasurements(frames: readonly Frame[], craters: readonly C
       xArcsec[first + i] = a * xMm[i] + b * yMm[i] + c;
       yArcsec[first + i] = d * xMm[i] + e * yMm[i] + f;
       weights[first + i] = 1 / (sigmaMm?.[i] ? sigmaMm[i] * arcsecPerMm : craterSigmaArcsec) ** 2;
+    }
+    for (let m = first; !isPerfect(optics.lens) && m < first + xMm.length; m++) {
+      const ideal = undistortedStandard(optics, [xArcsec[m] * RAD_PER_ARCSEC, yArcsec[m] * RAD_PER_ARCSEC]);
+      [xArcsec[m], yArcsec[m]] = [ideal[0] / RAD_PER_ARCSEC, ideal[1] / RAD_PER_ARCSEC];
     }
     craterOf.set(craterIndex, first);
     frameOf.fill(frame, first, (first += xMm.length));

@@ -1,40 +1,51 @@
 import { indices } from "../maths/averages.js";
-import { identity, plus, scaled, type Square, times, transposed } from "../maths/small.js";
+import { blockOf, plus, type Square } from "../maths/small.js";
+import type { SparseRows } from "../maths/sparse-rows.js";
 import { frameEquations } from "./frame-equations.js";
 import type { Linearisation } from "./linearise.js";
+import type { Grouping } from "./measurements.js";
+import { sharedCoupling } from "./shared-normals.js";
 import type { Structure } from "./structure.js";
 
-/** Craters, or frames: unknowns that meet only those of the other side, so that their part of the normal matrix is block-diagonal. */
+/** Craters, or frames: unknowns that never meet their own kind, so that their part of the normal matrix is block-diagonal. */
 export interface Side {
   size: 3 | 6;
   /** Where its unknowns start in the vector. */
   offset: number;
+  grouping: Grouping;
   /** The blocks that are solved, ascending. */
   solved: number[];
   /** The diagonal blocks. */
   normal: Float64Array;
+  /** A block's prior weight, and how the shared parameters move that prior. */
+  priorWeight(block: number): Square | undefined;
+  priorPartials: SparseRows;
+  /** Writes measurement m's partials by its block: those of X, then those of Y. */
+  writePartials(m: number, into: Float64Array): void;
   /** Subtracts, from this side's part of `into`, the off-diagonal block times the other side's part of `vector`. */
   subtractCoupling(vector: Float64Array, into: Float64Array): void;
 }
 
-/** The joint normal matrix, kept in its blocks. */
+export interface CoupledSide extends Side {
+  /** The normal matrix between each block and the shared parameters, these ascending. */
+  withShared: SparseRows;
+}
+
+/** The joint normal matrix, kept in its blocks. That among the shared parameters goes straight to the dense matrix. */
 export interface Normals {
   linearised: Linearisation;
   structure: Structure;
-  craters: Side;
-  frames: Side;
-  calibrations: Square[];
-  /** The 6×6 block between a frame (rows) and its calibration (columns). */
-  links: Map<number, { calibration: number; block: Square }>;
+  craters: CoupledSide;
+  frames: CoupledSide;
 }
 
 const solvedOf = (flags: Uint8Array): number[] => indices(flags.length).filter((index) => flags[index]);
 
 function craterSide(linearised: Linearisation, { used, craterSolved }: Structure): Side {
-  const { measurements, control, framesAt } = linearised.adjustment;
+  const { measurements, control, shared, framesAt } = linearised.adjustment;
   const { byCrater, byFrame, craterCount, weights } = measurements;
   const { partials, u, v } = linearised;
-  const normal = control ? control.slice() : new Float64Array(9 * craterCount);
+  const normal = control ? control.weights.slice() : new Float64Array(9 * craterCount);
   for (let m = 0; m < used.length; m++) {
     const weight = used[m] * weights[m];
     for (let i = 0; i < 3; i++) {
@@ -47,8 +58,14 @@ function craterSide(linearised: Linearisation, { used, craterSolved }: Structure
   return {
     size: 3,
     offset: 0,
+    grouping: byCrater,
     solved: solvedOf(craterSolved),
     normal,
+    priorWeight: (crater) => (control ? blockOf(control.weights, crater, 9) : undefined),
+    priorPartials: shared.onControl,
+    writePartials(m, into) {
+      for (let i = 0; i < 6; i++) into[i] = partials[6 * m + i];
+    },
     subtractCoupling(vector, into) {
       const { start } = byFrame;
       const craterOf = byCrater.groupOf;
@@ -70,7 +87,7 @@ function craterSide(linearised: Linearisation, { used, craterSolved }: Structure
 }
 
 function frameSide(linearised: Linearisation, { used, frameSolved }: Structure): Side {
-  const { measurements, constraints, framesAt } = linearised.adjustment;
+  const { measurements, constraints, shared, framesAt } = linearised.adjustment;
   const { byCrater, byFrame, frames, count, weights } = measurements;
   const { partials, u, v } = linearised;
   const normal = new Float64Array(36 * frames.length);
@@ -81,8 +98,17 @@ function frameSide(linearised: Linearisation, { used, frameSolved }: Structure):
   return {
     size: 6,
     offset: framesAt,
+    grouping: byFrame,
     solved: solvedOf(frameSolved),
     normal,
+    priorWeight: (frame) => constraints[frame]?.weight,
+    priorPartials: shared.onFrames,
+    writePartials(m, into) {
+      into[0] = into[9] = 1;
+      into[1] = into[10] = u[m];
+      into[2] = into[11] = v[m];
+      into[3] = into[4] = into[5] = into[6] = into[7] = into[8] = 0;
+    },
     subtractCoupling(vector, into) {
       const [craterOf, frameOf] = [byCrater.groupOf, byFrame.groupOf];
       for (let m = 0; m < count; m++) {
@@ -109,22 +135,9 @@ function frameSide(linearised: Linearisation, { used, frameSolved }: Structure):
 }
 
 export function formNormals(linearised: Linearisation, structure: Structure): Normals {
-  const { constraints, calibrationCount } = linearised.adjustment;
-  const calibrations = Array.from({ length: calibrationCount }, () => identity(6));
-  const links: Normals["links"] = new Map();
-  constraints.forEach((constraint, frame) => {
-    if (!constraint?.calibration || !structure.frameSolved[frame]) return;
-    const { index, jacobian } = constraint.calibration;
-    const weighted = times(constraint.weight, jacobian);
-    calibrations[index] = plus(calibrations[index], times(transposed(jacobian), weighted));
-    links.set(frame, { calibration: index, block: scaled(weighted, -1) });
-  });
-  return {
-    linearised,
-    structure,
-    craters: craterSide(linearised, structure),
-    frames: frameSide(linearised, structure),
-    calibrations,
-    links,
-  };
+  const [craters, frames] = [craterSide(linearised, structure), frameSide(linearised, structure)].map((side) => ({
+    ...side,
+    withShared: sharedCoupling(linearised.adjustment, structure, side),
+  }));
+  return { linearised, structure, craters, frames };
 }

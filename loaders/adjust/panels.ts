@@ -1,11 +1,18 @@
-import { padded } from "../maths/dense/workspace.js";
-import { blockOf, propagate, scaled, type Square, squareAt, times, transposed } from "../maths/small.js";
+import { type Block, padded } from "../maths/dense/workspace.js";
+import { blockOf, propagate, type Square, transposed } from "../maths/small.js";
 import { phaseAngleDeg } from "../sky/moon.js";
-import type { EliminatedCovariances, Elimination, Reduced, Split } from "./elimination.js";
+import {
+  type EliminatedCovariances,
+  type Elimination,
+  type Reduced,
+  type Split,
+  whitenShared,
+  writeSharedCovariance,
+} from "./elimination.js";
 
-/** A few frames, and just the dense columns that they touch. */
+/** A few of the eliminated blocks, and just the dense columns that they touch. */
 interface Panel {
-  frames: number[];
+  blocks: number[];
   /** Padded. */
   rows: number;
   width: number;
@@ -14,41 +21,58 @@ interface Panel {
   local: Int32Array;
 }
 
-const PANEL_FRAMES = 42;
+const PANEL_ROWS = 252;
 
-function* panelsOf({ normals, eliminated, columnOf, calibrationColumn, size }: Split): Generator<Panel> {
-  const { measurements } = normals.linearised.adjustment;
-  const { byFrame, byCrater } = measurements;
-  // Frames of like phase show much the same craters.
-  const phasesDeg = measurements.frames.map(({ circumstances }) => phaseAngleDeg(circumstances.moon));
-  const ordered = eliminated.solved.toSorted((a, b) => phasesDeg[a] - phasesDeg[b]);
-  for (let first = 0; first < ordered.length; first += PANEL_FRAMES) {
-    const frames = ordered.slice(first, first + PANEL_FRAMES);
+/** Frames of like phase show much the same craters, and craters of like longitude are lit on the same frames. */
+function likeWithLike({ normals: { linearised, frames }, eliminated }: Split): number[] {
+  const keys =
+    eliminated === frames
+      ? linearised.adjustment.measurements.frames.map(({ circumstances }) => phaseAngleDeg(circumstances.moon))
+      : linearised.placeKm.filter((_, i) => i % 3 === 1);
+  return eliminated.solved.toSorted((a, b) => keys[a] - keys[b]);
+}
+
+function* panelsOf(split: Split): Generator<Panel> {
+  const { eliminated, kept, columnOf, sharedColumn, size } = split;
+  const { grouping, withShared } = eliminated;
+  const ordered = likeWithLike(split);
+  for (let first = 0; first < ordered.length; first += PANEL_ROWS / eliminated.size) {
+    const blocks = ordered.slice(first, first + PANEL_ROWS / eliminated.size);
     const touched = new Uint8Array(size);
-    for (const frame of frames) {
+    for (const block of blocks) {
       // Rejected measurements count too: their test needs the same covariances.
-      for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
-        const column = columnOf[byCrater.groupOf[m]];
-        if (column >= 0 && !touched[column]) touched.fill(1, column, column + 3);
+      for (let n = grouping.start[block]; n < grouping.start[block + 1]; n++) {
+        const column = columnOf[kept.grouping.groupOf[grouping.members[n]]];
+        if (column >= 0 && !touched[column]) touched.fill(1, column, column + kept.size);
       }
-      const link = normals.links.get(frame);
-      if (link) touched.fill(1, calibrationColumn + 6 * link.calibration, calibrationColumn + 6 * link.calibration + 6);
+      for (let entry = withShared.start[block]; entry < withShared.start[block + 1]; entry++)
+        touched[sharedColumn + withShared.column[entry]] = 1;
     }
     const columns = new Int32Array(size).map((_, column) => column).filter((column) => touched[column]);
     const local = new Int32Array(size);
     columns.forEach((column, i) => (local[column] = i));
-    yield { frames, rows: padded(6 * frames.length), width: padded(columns.length), columns, local };
+    yield { blocks, rows: padded(eliminated.size * blocks.length), width: padded(columns.length), columns, local };
   }
 }
 
-/** Writes measurement m's two rows of partials by its frame, over σ² and times the frame's L⁻ᵀ. */
-function whiten({ normals, factors }: Split, frame: number, m: number, rows: Float64Array): void {
-  const { u, v } = normals.linearised;
+const [raw, own, other] = [new Float64Array(12), new Float64Array(12), new Float64Array(12)];
+
+/** Writes measurement m's partials by the kept side to `other`, and to `own` those by its block, over σ² and times L⁻ᵀ. */
+function whiten({ normals, eliminated, kept, factors }: Split, block: number, m: number): void {
+  const { size } = eliminated;
   const weight = normals.linearised.adjustment.measurements.weights[m];
-  for (let i = 0; i < 6; i++) {
-    const l = 36 * frame + 6 * i;
-    rows[i] = weight * (factors[l] + factors[l + 1] * u[m] + factors[l + 2] * v[m]);
-    rows[6 + i] = weight * (factors[l + 3] + factors[l + 4] * u[m] + factors[l + 5] * v[m]);
+  eliminated.writePartials(m, raw);
+  kept.writePartials(m, other);
+  for (let i = 0; i < size; i++) {
+    const l = size * (size * block + i);
+    let x = 0;
+    let y = 0;
+    for (let j = 0; j <= i; j++) {
+      x += factors[l + j] * raw[j];
+      y += factors[l + j] * raw[size + j];
+    }
+    own[i] = weight * x;
+    own[size + i] = weight * y;
   }
 }
 
@@ -59,29 +83,25 @@ function fillPanel(
   rowStep: number,
   columnStep: number,
 ): void {
-  const { columnOf, normals } = split;
-  const { partials, adjustment } = normals.linearised;
-  const { byFrame, byCrater } = adjustment.measurements;
-  const own = new Float64Array(12);
+  const { columnOf, sharedColumn, normals, eliminated, kept } = split;
+  const { size, grouping, withShared } = eliminated;
   values.fill(0, workAt, workAt + panel.rows * panel.width);
-  panel.frames.forEach((frame, place) => {
-    const top = workAt + 6 * place * rowStep;
-    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
+  panel.blocks.forEach((block, place) => {
+    const top = workAt + size * place * rowStep;
+    for (let n = grouping.start[block]; n < grouping.start[block + 1]; n++) {
+      const m = grouping.members[n];
       if (!normals.structure.used[m]) continue;
-      whiten(split, frame, m, own);
-      const at = top + panel.local[columnOf[byCrater.groupOf[m]]] * columnStep;
-      for (let i = 0; i < 6; i++) {
-        for (let j = 0; j < 3; j++)
-          values[at + i * rowStep + j * columnStep] +=
-            own[i] * partials[6 * m + j] + own[6 + i] * partials[6 * m + 3 + j];
+      whiten(split, block, m);
+      const at = top + panel.local[columnOf[kept.grouping.groupOf[m]]] * columnStep;
+      for (let i = 0; i < size; i++) {
+        for (let j = 0; j < kept.size; j++)
+          values[at + i * rowStep + j * columnStep] += own[i] * other[j] + own[size + i] * other[kept.size + j];
       }
     }
-    const link = normals.links.get(frame);
-    if (!link) return;
-    const at = top + panel.local[split.calibrationColumn + 6 * link.calibration] * columnStep;
-    times(blockOf(split.factors, frame, 36), link.block).forEach(
-      (value, i) => (values[at + Math.floor(i / 6) * rowStep + (i % 6) * columnStep] = value),
-    );
+    for (let entry = withShared.start[block]; entry < withShared.start[block + 1]; entry++) {
+      const at = top + panel.local[sharedColumn + withShared.column[entry]] * columnStep;
+      whitenShared(split, block, entry, values, at, rowStep);
+    }
   });
 }
 
@@ -112,18 +132,24 @@ function multiplyPanel(reduced: Reduced, panel: Panel, productAt: number): void 
   }
   fillPanel(reduced, panel, width, 1);
   values.fill(0, productAt, productAt + rows * width);
-  const block = (start: number): { start: number; stride: number } => ({ start, stride: width });
+  const block = (start: number): Block => ({ start, stride: width });
   space.multiplyAdd(block(productAt), block(workAt), block(scratchAt), rows, width, width, 1);
 }
 
-/** I + W Fᵀ for one frame's rows. */
-function whitenedCovariance(values: Float64Array, productAt: number, panelAt: number, width: number): Square {
-  const result = new Float64Array(36);
-  for (let i = 0; i < 6; i++) {
+/** I + W Fᵀ for one block's rows. */
+function whitenedCovariance(
+  values: Float64Array,
+  productAt: number,
+  panelAt: number,
+  width: number,
+  size: number,
+): Square {
+  const result = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
       let sum = i === j ? 1 : 0;
       for (let k = 0; k < width; k++) sum += values[productAt + i * width + k] * values[panelAt + j * width + k];
-      result[6 * i + j] = result[6 * j + i] = sum;
+      result[size * i + j] = result[size * j + i] = sum;
     }
   }
   return result;
@@ -133,57 +159,55 @@ function whitenedCovariance(values: Float64Array, productAt: number, panelAt: nu
 function writeCrossTerms(
   { split, space: { values } }: Reduced,
   panel: Panel,
-  frame: number,
+  block: number,
   rowsAt: number,
   cross: Float64Array,
 ): void {
-  const { partials, adjustment } = split.normals.linearised;
-  const { byFrame, byCrater } = adjustment.measurements;
-  const own = new Float64Array(12);
-  for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
-    const column = split.columnOf[byCrater.groupOf[m]];
+  const { kept } = split;
+  const { size, grouping } = split.eliminated;
+  for (let n = grouping.start[block]; n < grouping.start[block + 1]; n++) {
+    const m = grouping.members[n];
+    const column = split.columnOf[kept.grouping.groupOf[m]];
     if (column < 0) continue;
-    whiten(split, frame, m, own);
-    for (let i = 0; i < 6; i++) {
+    whiten(split, block, m);
+    for (let i = 0; i < size; i++) {
       const at = rowsAt + i * panel.width + panel.local[column];
       let x = 0;
       let y = 0;
-      for (let j = 0; j < 3; j++) {
-        x += values[at + j] * partials[6 * m + j];
-        y += values[at + j] * partials[6 * m + 3 + j];
+      for (let j = 0; j < kept.size; j++) {
+        x += values[at + j] * other[j];
+        y += values[at + j] * other[kept.size + j];
       }
       cross[3 * m] -= 2 * own[i] * x;
-      cross[3 * m + 1] -= own[i] * y + own[6 + i] * x;
-      cross[3 * m + 2] -= 2 * own[6 + i] * y;
+      cross[3 * m + 1] -= own[i] * y + own[size + i] * x;
+      cross[3 * m + 2] -= 2 * own[size + i] * y;
     }
   }
 }
 
 function covariances(reduced: Reduced): EliminatedCovariances {
   const { split, space, workAt } = reduced;
-  const { normals, eliminated, factors, calibrationColumn, size } = split;
-  const blocks = new Float64Array(eliminated.normal.length);
+  const { normals, eliminated, factors, sharedColumn } = split;
+  const { size } = eliminated;
+  const { start, column, values } = eliminated.withShared;
+  const [blocks, withShared] = [new Float64Array(eliminated.normal.length), new Float64Array(values.length)];
   const cross = new Float64Array(3 * normals.linearised.adjustment.measurements.count);
-  const withCalibration = new Map<number, Square>();
-  const productAt = workAt + 6 * PANEL_FRAMES * size;
+  const productAt = workAt + PANEL_ROWS * split.size;
   for (const panel of panelsOf(split)) {
     multiplyPanel(reduced, panel, productAt);
-    panel.frames.forEach((frame, place) => {
-      const top = 6 * place * panel.width;
-      const back = transposed(blockOf(factors, frame, 36));
-      blocks.set(
-        propagate(back, whitenedCovariance(space.values, productAt + top, workAt + top, panel.width)),
-        36 * frame,
-      );
-      writeCrossTerms(reduced, panel, frame, productAt + top, cross);
-      const link = normals.links.get(frame);
-      if (!link) return;
-      const at = productAt + top + panel.local[calibrationColumn + 6 * link.calibration];
-      withCalibration.set(frame, scaled(times(back, squareAt(space.values, at, panel.width, 6)), -1));
+    panel.blocks.forEach((block, place) => {
+      const top = size * place * panel.width;
+      const middle = whitenedCovariance(space.values, productAt + top, workAt + top, panel.width, size);
+      blocks.set(propagate(transposed(blockOf(factors, block, size * size)), middle), size * size * block);
+      writeCrossTerms(reduced, panel, block, productAt + top, cross);
+      for (let entry = start[block]; entry < start[block + 1]; entry++) {
+        const at = productAt + top + panel.local[sharedColumn + column[entry]];
+        writeSharedCovariance(split, block, entry, space.values, at, panel.width, withShared);
+      }
     });
   }
-  return { blocks, cross, withCalibration };
+  return { blocks, cross, withShared };
 }
 
-/** Dense products over many frames at once, since a matrix of all craters is too large for the cache. */
-export const FRAME_PANELS: Elimination = { workDoubles: (size) => 12 * PANEL_FRAMES * size, subtract, covariances };
+/** Dense products over many blocks at once, for a dense matrix that is too large for the cache. */
+export const PANELS: Elimination = { workDoubles: (size) => 2 * PANEL_ROWS * size, subtract, covariances };

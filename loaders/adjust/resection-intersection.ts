@@ -1,4 +1,4 @@
-import { blockOf, inner, inverse, plus, timesVector } from "../maths/small.js";
+import { inner, inverse, plus, timesVector } from "../maths/small.js";
 import { type Adjustment, correctionKm, framePart } from "./adjustment.js";
 import { CraterEquations } from "./crater-equations.js";
 import { frameEquations } from "./frame-equations.js";
@@ -8,8 +8,6 @@ import { ImageCovariance } from "./image-covariance.js";
 import type { Structure } from "./structure.js";
 import { trim, type Trimmed } from "./trim.js";
 
-/** Holds a crater still along a line of sight that its remaining views do not fix. */
-const DAMPING_KM = 1000;
 /** A frame's shift is all but free here, so that a wrong clock shows as one shift and not as many bad craters. */
 const FREE_SHIFT_ARCSEC = 100;
 /** How far a starless photograph may be out before it is fitted, and how far an approximate position usually is. */
@@ -37,7 +35,7 @@ export class ResectionIntersection {
     this.adjustment = linearised.adjustment;
     [this.chosen, this.frameStatistics] = [new Uint8Array(passed.length), new Float32Array(passed.length)];
     this.estimate = new Float64Array(linearised.adjustment.unknowns);
-    this.estimate.set(linearised.adjustment.approximateKm);
+    this.estimate.set(linearised.adjustment.control?.meanKm ?? linearised.adjustment.approximateKm);
     linearised.moveTo(this.estimate);
   }
 
@@ -47,7 +45,7 @@ export class ResectionIntersection {
     const { partials, residualX, residualY } = this.linearised;
     const { byFrame, byCrater, craterCount, tested, weights } = adjustment.measurements;
     const ofFrames = Float64Array.from(adjustment.constraints, (constraint) =>
-      !first ? 0 : constraint ? Math.max(constraint.total[0], constraint.total[21]) : STARLESS_START_ARCSEC ** 2,
+      !first ? 0 : constraint ? Math.max(constraint.untimed[0], constraint.untimed[21]) : STARLESS_START_ARCSEC ** 2,
     );
     const varianceOf = (m: number): number => 1 / weights[m] + ofFrames[byFrame.groupOf[m]];
     const [equations, image] = [new CraterEquations(partials), new ImageCovariance()];
@@ -56,13 +54,7 @@ export class ResectionIntersection {
     const fit: Trimmed = {
       fewest: adjustment.control ? 0 : 2,
       refit() {
-        equations.clear();
-        if (adjustment.control) {
-          const weight = blockOf(adjustment.control, crater, 9);
-          equations.normal.set(weight);
-          equations.right.set(timesVector(weight, correctionKm(adjustment, estimate, crater)).map((pull) => -pull));
-        }
-        for (let i = 0; i < 9; i += 4) equations.normal[i] += 1 / (DAMPING_KM * DAMPING_KM);
+        equations.startFromControl(adjustment.control, estimate, crater);
         for (let n = 0; n < members.length; n++) {
           const m = members[n];
           const weight = 1 / varianceOf(m);
@@ -114,7 +106,7 @@ export class ResectionIntersection {
     adjustment.constraints.forEach((constraint, frame) => {
       if (!frameSolved[frame]) return;
       const free = new Float64Array(36).map((_, i) => (i % (constraint ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
-      const loose = inverse(constraint ? plus(constraint.total, free) : free);
+      const loose = inverse(constraint ? plus(constraint.untimed, free) : free);
       const fit: Trimmed = {
         fewest: 6,
         refit() {

@@ -1,5 +1,6 @@
-import { blockOf, inner, plus, timesVector, transposed } from "../maths/small.js";
-import { calibrationPart, correctionKm, framePart, ownPart } from "./adjustment.js";
+import { inner, plus, timesVector } from "../maths/small.js";
+import { addBandTimes, addTransposedBandTimes } from "../maths/sparse-rows.js";
+import { blockPart, framePart, ownPart, sharedPart } from "./adjustment.js";
 import type { Linearisation } from "./linearise.js";
 import type { Structure } from "./structure.js";
 
@@ -23,6 +24,13 @@ function addMeasurements(linearised: Linearisation, used: Uint8Array, frame: num
     right[q + 4] += y * u[m];
     right[q + 5] += y * v[m];
   }
+  const { onMeasurements } = adjustment.shared;
+  const [weighted, shared] = [new Float64Array(2), sharedPart(adjustment, right)];
+  for (let m = byFrame.start[frame]; onMeasurements.column.length > 0 && m < byFrame.start[frame + 1]; m++) {
+    weighted[0] = residualX[m];
+    weighted[1] = residualY[m];
+    if (used[m]) addTransposedBandTimes(onMeasurements, m, weighted, weights[m], shared);
+  }
   return squares;
 }
 
@@ -31,39 +39,49 @@ export function rightHandSide(
   linearised: Linearisation,
   { used, craterSolved, frameSolved }: Structure,
   estimate: Float64Array,
-): { right: Float64Array; squares: { measurements: number; control: number; plates: number } } {
+): { right: Float64Array; squares: { measurements: number; control: number; plates: number; shared: number } } {
   const { adjustment } = linearised;
   const { craterCount } = adjustment.measurements;
   const right = new Float64Array(adjustment.unknowns);
-  const squares = { measurements: 0, control: 0, plates: 0 };
+  const squares = { measurements: 0, control: 0, plates: 0, shared: 0 };
   const pull = (part: Float64Array, by: Float64Array, k: number): void => part.set(plus(part, by, k));
+  const { control, shared } = adjustment;
+  const [sharedRight, sharedEstimate] = [sharedPart(adjustment, right), sharedPart(adjustment, estimate)];
 
   adjustment.constraints.forEach((constraint, frame) => {
     if (!frameSolved[frame]) return;
     squares.measurements += addMeasurements(linearised, used, frame, right);
     if (!constraint) return;
-    const own = ownPart(adjustment, estimate, constraint, framePart(adjustment, estimate, frame));
+    const own = ownPart(adjustment, estimate, frame);
     const weighted = timesVector(constraint.weight, own);
     squares.plates += inner(own, weighted);
     pull(framePart(adjustment, right, frame), weighted, -1);
-    if (!constraint.calibration) return;
-    pull(
-      calibrationPart(adjustment, right, constraint.calibration.index),
-      timesVector(transposed(constraint.calibration.jacobian), weighted),
-      1,
-    );
+    addTransposedBandTimes(shared.onFrames, frame, weighted, 1, sharedRight);
   });
 
-  const calibrations = estimate.subarray(adjustment.calibrationsAt);
-  squares.plates += inner(calibrations, calibrations);
-  pull(right.subarray(adjustment.calibrationsAt), calibrations, -1);
+  for (const block of shared.blocks) {
+    const part = blockPart(adjustment, estimate, block);
+    const strain = block.mean ? plus(part, block.mean, -1) : part;
+    const weighted = timesVector(block.weight, strain);
+    squares.shared += inner(strain, weighted);
+    pull(blockPart(adjustment, right, block), weighted, -1);
+  }
 
-  for (let crater = 0; adjustment.control && crater < craterCount; crater++) {
+  const [movedKm, weighted] = [new Float64Array(3), new Float64Array(3)];
+  for (let crater = 0; control && crater < craterCount; crater++) {
     if (!craterSolved[crater]) continue;
-    const movedKm = correctionKm(adjustment, estimate, crater);
-    const weighted = timesVector(blockOf(adjustment.control, crater, 9), movedKm);
-    squares.control += inner(movedKm, weighted);
-    pull(blockOf(right, crater, 3), weighted, -1);
+    for (let i = 0; i < 3; i++) movedKm[i] = estimate[3 * crater + i] - control.meanKm[3 * crater + i];
+    addBandTimes(shared.onControl, crater, sharedEstimate, -1, movedKm);
+    for (let i = 0; i < 3; i++) {
+      const row = 9 * crater + 3 * i;
+      weighted[i] =
+        control.weights[row] * movedKm[0] +
+        control.weights[row + 1] * movedKm[1] +
+        control.weights[row + 2] * movedKm[2];
+      squares.control += movedKm[i] * weighted[i];
+      right[3 * crater + i] -= weighted[i];
+    }
+    addTransposedBandTimes(shared.onControl, crater, weighted, 1, sharedRight);
   }
   return { right, squares };
 }

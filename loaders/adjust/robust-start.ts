@@ -30,7 +30,7 @@ function rejectDisplacedFrames(
       i % 7 === 0 ? 4 / (weight || weights[byFrame.start[frame]]) : 0,
     );
     return [
-      { frame, test: testAgainst(framePart(adjustment, sweeps.estimate, frame), plus(constraint.total, fitting)) },
+      { frame, test: testAgainst(framePart(adjustment, sweeps.estimate, frame), plus(constraint.untimed, fitting)) },
     ];
   });
   const judge = verdicts.frameJudge(tests.map(({ test }) => test));
@@ -41,12 +41,22 @@ function rejectDisplacedFrames(
   for (const { frame, test } of displaced) verdicts.frames.set(frame, { cause: "shift", test });
 }
 
+export interface RobustStart {
+  verdicts: Verdicts;
+  estimate: Float64Array;
+  /** At the estimate. */
+  linearised: Linearisation;
+  /** 1 for each measurement that could take part if nothing were rejected. */
+  usable: Uint8Array;
+}
+
 /** Finds nearly all blunders cheaply, records them in `verdicts`, and gives an estimate for the exact solution to start from. */
-export function robustStart(verdicts: Verdicts, linearised: Linearisation): Float64Array {
+export function robustStart(verdicts: Verdicts, linearised: Linearisation): RobustStart {
   const { adjustment, passed, statistics, policy } = verdicts;
   const candidates = passed.slice();
   const sweeps = new ResectionIntersection(linearised, passed, statistics);
   let structure = findStructure(adjustment, candidates, verdicts.frameIn());
+  const usable = structure.used;
   let limit = policy.critical(2);
   let previous = passed.slice();
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
@@ -66,5 +76,5 @@ export function robustStart(verdicts: Verdicts, linearised: Linearisation): Floa
     if (sweep > 2 && Buffer.compare(passed, previous) === 0) break;
     previous = passed.slice();
   }
-  return sweeps.estimate;
+  return { verdicts, estimate: sweeps.estimate, linearised, usable };
 }

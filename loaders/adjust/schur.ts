@@ -1,12 +1,15 @@
 import { invertSymmetric } from "../maths/dense/invert.js";
-import { type Block, MOST_DOUBLES, padded, Workspace } from "../maths/dense/workspace.js";
-import { blockOf, inverseFactor, plus, type Square, timesVector, transposed } from "../maths/small.js";
+import { type Block, corner, MOST_DOUBLES, padded, Workspace } from "../maths/dense/workspace.js";
+import { blockOf, inverseFactor, type Square, squareAt } from "../maths/small.js";
+import { addBandTimes, addTransposedBandTimes } from "../maths/sparse-rows.js";
 import { inputError } from "../problems.js";
-import { calibrationPart, framePart } from "./adjustment.js";
+import { sharedPart } from "./adjustment.js";
 import { CRATER_STRIPS } from "./crater-strips.js";
 import type { Elimination, Reduced, Split } from "./elimination.js";
-import { FRAME_PANELS } from "./panels.js";
 import type { Normals } from "./normals.js";
+import { PANELS } from "./panels.js";
+import type { ParameterBlock } from "./parameters/block.js";
+import { addSharedNormal } from "./shared-normals.js";
 
 export type SideName = "craters" | "frames";
 
@@ -28,16 +31,26 @@ function splitOf(normals: Normals, choice?: SideName): Split {
   }
   const columnOf = new Int32Array(kept.normal.length / kept.size ** 2).fill(-1);
   kept.solved.forEach((block, place) => (columnOf[block] = place * kept.size));
-  const calibrationColumn = kept.solved.length * kept.size;
+  const sharedColumn = kept.solved.length * kept.size;
+  // A strip's last block may reach five columns past the last parameter.
+  const spare = craters.withShared.column.length > 0 ? 5 : 0;
   return {
     normals,
     eliminated,
     kept,
     factors,
     columnOf,
-    calibrationColumn,
-    size: padded(calibrationColumn + 6 * normals.calibrations.length),
+    sharedColumn,
+    size: padded(sharedColumn + normals.linearised.adjustment.shared.count + spare),
   };
+}
+
+/** Strips skip what a crater does not touch, but pass over the whole matrix for each; panels are faster once it outgrows the cache. */
+function eliminationFor({ normals: { craters, linearised }, eliminated, size }: Split): Elimination {
+  if (eliminated !== craters) return PANELS;
+  const touched =
+    (6 * linearised.adjustment.measurements.count + craters.withShared.column.length) / craters.solved.length;
+  return size > 1000 && touched > 0.45 * size ? PANELS : CRATER_STRIPS;
 }
 
 function rowTimes(values: Float64Array, start: number, vector: Float64Array): number {
@@ -51,7 +64,7 @@ export class SchurInverse implements Reduced {
   readonly split: Split;
   readonly elimination: Elimination;
   readonly space: Workspace;
-  /** The covariance of the kept side and the calibrations. */
+  /** The covariance of the kept side and the shared parameters. */
   readonly dense: Block;
   readonly scratchAt: number;
   readonly workAt: number;
@@ -60,9 +73,10 @@ export class SchurInverse implements Reduced {
 
   constructor(normals: Normals, eliminate?: SideName) {
     this.split = splitOf(normals, eliminate);
-    const { size, kept, calibrationColumn } = this.split;
+    const { size, kept, sharedColumn } = this.split;
+    const { shared, sharedAt } = normals.linearised.adjustment;
     [this.dense, this.scratchAt, this.workAt] = [{ start: 0, stride: size }, size * size, 2 * size * size];
-    this.elimination = kept === normals.frames ? CRATER_STRIPS : FRAME_PANELS;
+    this.elimination = eliminationFor(this.split);
     const doubles = this.workAt + this.elimination.workDoubles(size);
     if (doubles > MOST_DOUBLES) {
       const found = `${normals.craters.solved.length} craters and ${normals.frames.solved.length} exposures`;
@@ -72,10 +86,10 @@ export class SchurInverse implements Reduced {
       );
     }
     this.space = new Workspace(doubles);
-    this.unknownOf = Int32Array.from({ length: calibrationColumn + 6 * normals.calibrations.length }, (_, column) =>
-      column < calibrationColumn
+    this.unknownOf = Int32Array.from({ length: sharedColumn + shared.count }, (_, column) =>
+      column < sharedColumn
         ? kept.offset + kept.solved[Math.floor(column / kept.size)] * kept.size + (column % kept.size)
-        : normals.linearised.adjustment.calibrationsAt + column - calibrationColumn,
+        : sharedAt + column - sharedColumn,
     );
     this.placeKeptBlocks();
     this.elimination.subtract(this);
@@ -83,20 +97,27 @@ export class SchurInverse implements Reduced {
   }
 
   private placeKeptBlocks(): void {
-    const { normals, kept, columnOf, calibrationColumn, size } = this.split;
+    const { normals, kept, columnOf, sharedColumn, size } = this.split;
     const { values } = this.space;
-    const place = (block: Square, row: number, column: number, width: number): void => {
-      for (let i = 0; i < width; i++) values.set(blockOf(block, i, width), (row + i) * size + column);
-    };
-    for (let column = this.unknownOf.length; column < size; column++) values[column * size + column] = 1;
-    for (const block of kept.solved)
-      place(blockOf(kept.normal, block, kept.size ** 2), columnOf[block], columnOf[block], kept.size);
-    normals.calibrations.forEach((block, index) =>
-      place(block, calibrationColumn + 6 * index, calibrationColumn + 6 * index, 6),
+    const { start, column, values: coupling } = kept.withShared;
+    for (let spare = this.unknownOf.length; spare < size; spare++) values[spare * size + spare] = 1;
+    for (const block of kept.solved) {
+      const first = columnOf[block];
+      for (let i = 0; i < kept.size; i++)
+        values.set(blockOf(kept.normal, kept.size * block + i, kept.size), (first + i) * size + first);
+      for (let entry = start[block]; entry < start[block + 1]; entry++)
+        values.set(blockOf(coupling, entry, kept.size), (sharedColumn + column[entry]) * size + first);
+    }
+    addSharedNormal(normals, values, corner(this.dense, sharedColumn, sharedColumn));
+  }
+
+  /** The covariance of a block of shared parameters, or that between two of one size. */
+  covarianceOf(block: ParameterBlock, other = block): Square {
+    const { normals, sharedColumn, size } = this.split;
+    const [row, column] = [block, other].map(
+      (one) => sharedColumn + (normals.linearised.adjustment.shared.firstOf.get(one) as number),
     );
-    if (kept !== normals.frames) return;
-    for (const [frame, link] of normals.links)
-      place(transposed(link.block), calibrationColumn + 6 * link.calibration, columnOf[frame], 6);
+    return squareAt(this.space.values, row * size + column, size, block.size);
   }
 
   /** Applies the inverse of each eliminated block to its part of `from`. */
@@ -126,23 +147,19 @@ export class SchurInverse implements Reduced {
   times(vector: Float64Array): Float64Array {
     const { normals, eliminated, kept } = this.split;
     const { adjustment } = normals.linearised;
-    const links = eliminated === normals.frames ? [...normals.links] : [];
+    const { withShared, solved, offset, size } = eliminated;
     const [right, result] = [vector.slice(), new Float64Array(vector.length)];
+    const [sharedRight, sharedResult] = [sharedPart(adjustment, right), sharedPart(adjustment, result)];
 
     this.solveEliminated(right, result);
     kept.subtractCoupling(result, right);
-    for (const [frame, { calibration, block }] of links) {
-      const part = calibrationPart(adjustment, right, calibration);
-      part.set(plus(part, timesVector(transposed(block), framePart(adjustment, result, frame)), -1));
-    }
+    for (const block of solved)
+      addTransposedBandTimes(withShared, block, result, -1, sharedRight, offset + size * block);
 
     this.solveDense(right, result);
 
     eliminated.subtractCoupling(result, right);
-    for (const [frame, { calibration, block }] of links) {
-      const part = framePart(adjustment, right, frame);
-      part.set(plus(part, timesVector(block, calibrationPart(adjustment, result, calibration)), -1));
-    }
+    for (const block of solved) addBandTimes(withShared, block, sharedResult, -1, right, offset + size * block);
     this.solveEliminated(right, result);
     return result;
   }

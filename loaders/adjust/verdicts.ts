@@ -26,6 +26,15 @@ export class Verdicts {
     this.statistics = new Float32Array(this.passed.length);
   }
 
+  /** The same verdicts on another statement of the same measurements. */
+  carriedTo(adjustment: Adjustment): Verdicts {
+    const carried = new Verdicts(adjustment, this.policy);
+    carried.passed.set(this.passed);
+    carried.statistics.set(this.statistics);
+    for (const [frame, verdict] of this.frames) carried.frames.set(frame, verdict);
+    return carried;
+  }
+
   frameIn(): Uint8Array {
     return Uint8Array.from(this.adjustment.constraints, (_, frame) => Number(!this.frames.has(frame)));
   }

@@ -14,12 +14,14 @@ import {
   lengthOf,
   mapped,
   meanScale,
+  measuredOf,
   minus,
 } from "./affine.js";
 import type { Circumstances } from "./circumstances.js";
+import { type LensModel, type Optics, perfectLens } from "./lens.js";
 import { consensus } from "./snooping.js";
+import type { StarFit } from "./star-plate.js";
 import type { Tie } from "./tie.js";
-import type { PlateSolution } from "./turner.js";
 
 /**
  * What stars and marks say of a frame's six corrections q, which move its standard coordinates by
@@ -40,7 +42,10 @@ export interface Frame {
   circumstances: Circumstances;
   plate: Plate;
   plane: TangentPlane;
+  /** But for the distortion. */
   toStandard: Affine;
+  /** The distortion that the stars found, with the model that they call for. Without stars, none yet. */
+  optics: Optics & { model: LensModel; stars: StarFit | null };
   /** The Moon's refracted centre, in standard coordinates. */
   centre: Vec2;
   radiusRad: number;
@@ -59,6 +64,7 @@ function frameOf(
   plane: TangentPlane,
   toStandard: Affine,
   sigma: Sigmas,
+  optics: Frame["optics"],
 ): Frame {
   const { moon, atmosphere } = circumstances;
   return {
@@ -66,6 +72,7 @@ function frameOf(
     plate,
     plane,
     toStandard,
+    optics,
     centre: standardOf(plane, refract(atmosphere, moon.apparent)),
     radiusRad: Math.asin(MOON_RADIUS_KM / moon.distanceKm),
     perSky: standardPerSky(plane, atmosphere, moon.apparent),
@@ -78,13 +85,16 @@ function frameOf(
 /** A frame tied to stars: on one plate with them if `tie` is null. */
 export function tiedFrame(
   circumstances: Circumstances,
-  starPlate: PlateSolution,
+  stars: StarFit,
+  model: LensModel,
   tie: Tie | null,
   sigma: Sigmas,
 ): Frame {
   const { exposure } = circumstances;
+  const starPlate = stars.solution;
+  const optics = { lens: stars.lens, map: starPlate.map, model, stars };
   const plate = tie ? exposure.lunarPlate : exposure.starPlate;
-  const frame = frameOf(circumstances, plate, starPlate.plane, tie ? tie.toStandard : starPlate.map, sigma);
+  const frame = frameOf(circumstances, plate, starPlate.plane, tie ? tie.toStandard : starPlate.map, sigma, optics);
   const { centre, radiusRad, perSky } = frame;
 
   const toDisc = scaled(basisChange([radiusRad, 0, centre[0], 0, radiusRad, centre[1]]), 1 / RAD_PER_ARCSEC);
@@ -127,5 +137,9 @@ export function starlessFrame(circumstances: Circumstances, approximateKm: Float
     lengthOf(minus(mapped(trial.map, measured[i]), computed[i])) * moon.distanceKm;
   // Approximate places are seldom out by 10 km, and a wrongly named crater seldom by less.
   const start = fit(consensus({ rulings: sample.map(() => "tested"), fewest: 3, fit, misfit: misfitKm }, 10));
-  return start && frameOf(circumstances, plate, plane, start.map, sigma);
+  if (!start) return null;
+  const moonMm = mapped(inverted(start.map), [0, 0]);
+  const centreMm = exposure.centreOnPlate ? measuredOf(exposure.centreOnPlate) : moonMm;
+  const lens = perfectLens(centreMm, [moonMm], MOON_RADIUS_KM / moon.distanceKm / meanScale(start.map));
+  return frameOf(circumstances, plate, plane, start.map, sigma, { lens, map: start.map, model: "none", stars: null });
 }

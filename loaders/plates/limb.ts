@@ -6,6 +6,7 @@ import { unrefract } from "../sky/refraction.js";
 import { directionOf, standardOf, tangentPlaneAt, type Vec2 } from "../sky/tangent-plane.js";
 import { lengthOf, mapped, meanScale, measuredOf, minus } from "./affine.js";
 import type { Frame } from "./frame.js";
+import { undistortedStandard } from "./lens.js";
 import { arcsecText, type Item, type Policy, type Rejection } from "./policy.js";
 import { type FittedPoint, rejectionsOf, screen } from "./snooping.js";
 
@@ -73,7 +74,7 @@ export function fitLimb(frame: Frame, policy: Policy, widening: number): Limb | 
   const { exposure, moon, atmosphere } = frame.circumstances;
   const atMoon = tangentPlaneAt(moon.apparent);
   const measured = frame.plate.limb.map(measuredOf);
-  const standard = measured.map((point) => mapped(frame.toStandard, point));
+  const standard = measured.map((point) => undistortedStandard(frame.optics, mapped(frame.toStandard, point)));
   const arcsec = standard.map((point): Vec2 => {
     const [east, north] = standardOf(atMoon, unrefract(atmosphere, directionOf(frame.plane, point)));
     return [east / RAD_PER_ARCSEC, north / RAD_PER_ARCSEC];

@@ -10,7 +10,7 @@ import { type Circumstances, circumstancesOf } from "./circumstances.js";
 import { flashRejections } from "./flashes.js";
 import { type Frame, starlessFrame, tiedFrame } from "./frame.js";
 import { fitLimb, type Limb, limbRejections } from "./limb.js";
-import { clockErrorS, displacementReason, type Placement, placementOf } from "./placement.js";
+import { allowedOffsetArcsec, clockErrorS, displacementReason, type Placement, placementOf } from "./placement.js";
 import { EXCLUDED, exposureItem, type Policy, type Rejection } from "./policy.js";
 import { withExcessScatter } from "./snooping.js";
 import { medianDirection, starRejections } from "./star-plate.js";
@@ -85,14 +85,18 @@ export function reducePlates(campaign: Campaign, almanac: Almanac, policy: Polic
     const tie = isTie(stage) ? stage : null;
     let fault = typeof stage === "string" ? stage : faults[i];
     let frame: Frame | null = null;
-    if (!fault && kind === "moon" && star) frame = tiedFrame(circumstances, star.solution, tie, sigma);
+    if (!fault && kind === "moon" && star) frame = tiedFrame(circumstances, star, stars[i].model, tie, sigma);
     if (!fault && kind === "photograph") {
       frame = starlessFrame(circumstances, approximateKm, sigma);
       if (!frame) fault = "it has too few craters: a starless photograph needs 3 that are not collinear";
     }
     const placement = frame?.prior ? placementOf(frame, approximateKm) : null;
     let errorS: number | null = null;
-    if (frame && placement?.offDisc && placement.offsetArcsec > FARTHEST_MOON_ARCSEC) {
+    if (
+      frame &&
+      placement?.offDisc &&
+      placement.offsetArcsec > FARTHEST_MOON_ARCSEC + allowedOffsetArcsec(sigma, circumstances.exposure)
+    ) {
       errorS = clockErrorS(frame, placement.observed, 0);
       [fault, frame] = [displacementReason(placement.offsetArcsec, errorS), null];
     }

@@ -7,6 +7,7 @@ import { apparentStar, starSigmaRad } from "../sky/stars.js";
 import { directionOfEquatorial, type TangentPlane, type Vec2 } from "../sky/tangent-plane.js";
 import { cofactorAt, distortion, lengthOf, mapped, meanScale, measuredOf, minus } from "./affine.js";
 import type { Circumstances } from "./circumstances.js";
+import { type Lens, perfectLens, undistort } from "./lens.js";
 import { arcsecText, type Item, type Policy, type Rejection } from "./policy.js";
 import { type FittedPoint, rejectionsOf, screen } from "./snooping.js";
 import { fitPlate, type PlateSolution, solvePlate } from "./turner.js";
@@ -24,7 +25,9 @@ export interface SightedStar {
 /** The stars of one plate and its constants. `solution.cofactor` is a variance, in radians squared. */
 export interface StarFit {
   solution: PlateSolution;
-  stars: (FittedPoint & { sighted: SightedStar })[];
+  /** The distortion that was taken out of the measured places before `solution` was fitted. */
+  lens: Lens;
+  stars: (FittedPoint & { sighted: SightedStar; sigmaRad: number })[];
 }
 
 export function sightStars(
@@ -74,11 +77,19 @@ function roughScaleRadPerMm(stars: readonly SightedStar[]): number {
   return median(ratios.filter(Number.isFinite));
 }
 
+export interface StarOptions {
+  sigmaMm: number;
+  policy: Policy;
+  widening: number;
+  lens?: Lens;
+  plane?: TangentPlane;
+}
+
 /** Solves a plate from its stars, without their blunders. With `plane` the tangent point is fixed (equation 2). */
 export function fitStars(
   stars: readonly SightedStar[],
   circumstances: Circumstances,
-  { sigmaMm, policy, widening, plane }: { sigmaMm: number; policy: Policy; widening: number; plane?: TangentPlane },
+  { sigmaMm, policy, widening, lens, plane }: StarOptions,
 ): StarFit | null {
   if (stars.length < 3) return null;
   const items = stars.map(({ star }): Item => ({
@@ -88,7 +99,7 @@ export function fitStars(
     flash: null,
   }));
   const rulings = items.map((item) => policy.ruling(item));
-  const measured = stars.map((star) => star.measuredMm);
+  const measured = stars.map(({ measuredMm }) => (lens ? undistort(lens, measuredMm) : measuredMm));
   const observed = stars.map((star) => star.observed);
   const listSigmasRad = stars.map(({ star }) => starSigmaRad(star, circumstances.observer.moment.tt));
   const { optical, rough } = startOf(circumstances, stars);
@@ -122,12 +133,14 @@ export function fitStars(
       redundancy,
       item: items[i],
       ruling: rulings[i],
-      measuredMm: measured[i],
+      measuredMm: stars[i].measuredMm,
+      sigmaRad: sigmasRad[i],
       standard: mapped(fit.map, measured[i]),
       residual: residualOf(fit, i),
       sighted: stars[i],
     }));
-    return { solution: fit, stars: fitted };
+    const used = measured.filter((_, i) => verdicts[i].used);
+    return { solution: fit, lens: lens ?? perfectLens(optical, used), stars: fitted };
   };
 
   const roughScale = roughScaleRadPerMm(stars);

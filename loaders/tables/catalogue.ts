@@ -1,5 +1,6 @@
 import { correctionKm } from "../adjust/adjustment.js";
 import { globalFit } from "../adjust/components.js";
+import type { JointSolution } from "../adjust/joint.js";
 import { membersOf } from "../adjust/measurements.js";
 import { LEAST_SPREAD_DEG, type Structure } from "../adjust/structure.js";
 import { blockOf, inverse, plus, quadratic } from "../maths/small.js";
@@ -20,6 +21,7 @@ interface Solved {
   unitWeightError: number | null;
   /** What the published sigmas are, over the a-priori ones. */
   sigmaFactor: number;
+  heightShare: number;
 }
 
 /** The kernel's axes x, y, z are ζ, ξ, η. */
@@ -56,6 +58,7 @@ function solvedColumns({ adjusted, ephemeris }: Outcome, crater: number, solved:
     radius_km: radiusKm,
     height_km: radiusKm - MOON_RADIUS_KM,
     sigma_height_km: sigmaFactor * Math.sqrt(quadratic(covariance, unit(position))),
+    height_share_measured: solved.heightShare,
     unit_weight_error: unitWeightError,
     degrees_of_freedom: solved.freedom,
     sigma_prior_xi_km: prior(XI),
@@ -68,6 +71,18 @@ function solvedColumns({ adjusted, ephemeris }: Outcome, crater: number, solved:
     sigma_common_eta_km: shared(ETA),
     sigma_common_zeta_km: shared(ZETA),
   };
+}
+
+/** The share of the variance that control left a crater's relief which the measurements took away. */
+function heightShareMeasured({ linearised, marginals, estimate }: JointSolution, crater: number): number {
+  const { control } = linearised.adjustment;
+  if (!control) return 1;
+  const up = unit([estimate[3 * crater], estimate[3 * crater + 1], estimate[3 * crater + 2]]);
+  // A list's own level and tilt are no part of any one crater's relief.
+  const left = control.reliefKm2
+    ? quadratic(blockOf(marginals.craters, crater, 9), up) / control.reliefKm2
+    : quadratic(blockOf(marginals.ownCraters, crater, 9), up) / control.sigmaHeightKm ** 2;
+  return Math.max(0, Math.min(1, 1 - left));
 }
 
 /** How many times each crater was measured, on any exposure. */
@@ -127,6 +142,7 @@ export function catalogueTable(outcome: Outcome): Table<typeof CATALOGUE> {
           freedom,
           unitWeightError,
           sigmaFactor: unitWeightError,
+          heightShare: 1,
         };
       },
     ],
@@ -144,6 +160,7 @@ export function catalogueTable(outcome: Outcome): Table<typeof CATALOGUE> {
           freedom: network.freedom,
           unitWeightError: network.unitWeightError,
           sigmaFactor: 1,
+          heightShare: heightShareMeasured(joint, crater),
         };
       },
     ],

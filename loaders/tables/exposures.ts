@@ -1,5 +1,6 @@
-import { framePart } from "../adjust/adjustment.js";
+import { blockPart, framePart } from "../adjust/adjustment.js";
 import { membersOf } from "../adjust/measurements.js";
+import { sum } from "../maths/averages.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad } from "../maths/vector.js";
 import { type Affine, composed, determinant, inverted, meanScale } from "../plates/affine.js";
@@ -15,6 +16,7 @@ import { equatorialOf } from "../sky/tangent-plane.js";
 import { formatInstant, fractionalMjd, julianCenturies } from "../time/instant.js";
 import { EXPOSURES } from "../schema/exposures.js";
 import { type RowInput, type Table, tableOf } from "../schema/table.js";
+import { distortionColumns } from "./distortions.js";
 import { moonPlaceColumns } from "./moon-place.js";
 import type { Outcome } from "./outcome.js";
 
@@ -85,6 +87,16 @@ function craterColumns(
   return { n_craters: count, crater_rms_arcsec: count > 0 ? Math.sqrt(squares / (2 * count)) : null };
 }
 
+/** The sum of the clock errors that were solved for this frame: its site's, and its own. */
+function timeColumns({ adjusted: { adjustment, joint, clocks } }: Outcome, index: number): Partial<Row> {
+  const own = joint.structure.frameSolved[index] ? clocks.filter(({ frames }) => frames.includes(index)) : [];
+  if (own.length === 0) return {};
+  return {
+    time_offset_s: sum(own.map((clock) => blockPart(adjustment, joint.estimate, clock)[0])),
+    sigma_time_offset_s: Math.sqrt(sum(own.flatMap((a) => own.map((b) => joint.inverse.covarianceOf(a, b)[0])))),
+  };
+}
+
 function statusOf({ frame, limb }: ReducedExposure, craters: number, rejection: Rejection | undefined): string {
   if (rejection) return rejection.reason;
   if (!frame || limb || craters > 0) return "used";
@@ -151,6 +163,10 @@ export function exposuresTable(outcome: Outcome, rejections: readonly Rejection[
       ...plate,
       ...(starless && { rms_arcsec: craters.crater_rms_arcsec }),
       ...(frame && moonPlaceColumns(outcome, frame, index, limb)),
+      ...(frame && distortionColumns(outcome, index)),
+      ...timeColumns(outcome, index),
+      neighbour_sigma_km: outcome.adjusted.neighbours.get(index)?.sigmaKm,
+      neighbour_reach_km: outcome.adjusted.neighbours.get(index)?.reachKm,
     };
   });
   return tableOf(EXPOSURES, rows);

@@ -67,7 +67,7 @@ function starRows(
 
 type PlateTables = Pick<
   Tables,
-  "star_residuals" | "mark_residuals" | "limb_residuals" | "flashes" | "turner_iterations" | "distortions"
+  "star_residuals" | "mark_residuals" | "limb_residuals" | "flashes" | "turner_iterations"
 >;
 
 /** The workings of each plate's own fits. */
@@ -130,6 +130,5 @@ export function plateTables({ exposures }: Plates): PlateTables {
     ),
     flashes: tableOf(SCHEMA.flashes, flashes),
     turner_iterations: tableOf(SCHEMA.turner_iterations, iterations),
-    distortions: tableOf(SCHEMA.distortions, []),
   };
 }

@@ -1,6 +1,7 @@
 import { errorBudget } from "../adjust/budget.js";
 import { type Component, globalFit } from "../adjust/components.js";
-import { sum } from "../maths/averages.js";
+import { clockKmPerS } from "../adjust/trial.js";
+import { median, sum } from "../maths/averages.js";
 import { chiSquareTail } from "../maths/chi-square.js";
 import { inner } from "../maths/small.js";
 import type { Problem } from "../problems.js";
@@ -15,7 +16,7 @@ function globalVerdict(tail: number): string {
 }
 
 export function summaryTable(
-  { campaign, ephemeris, policy, adjusted: { joint, independent } }: Outcome,
+  { campaign, ephemeris, policy, adjusted: { joint, independent, neighbours } }: Outcome,
   rejections: number,
 ): Tables["summary"] {
   const { settings, exposures } = campaign;
@@ -24,6 +25,7 @@ export function summaryTable(
   const days = exposures.map(({ clock }) => clock.mjd).sort((a, b) => a - b);
   const calibrations = exposures.filter(({ kind }) => kind === "calibration").length;
   const count = (flags: Uint8Array): number => inner(flags, flags);
+  const shared = [...neighbours.values()];
   const row = {
     title: settings.title,
     simulated: settings.simulated,
@@ -64,6 +66,9 @@ export function summaryTable(
     control_heights: settings.control && (settings.control.heights ?? "listed"),
     sigma_clock_s: settings.sigma.clockS,
     sigma_site_m: settings.sigma.siteM,
+    clock_km_per_s: clockKmPerS(joint),
+    neighbour_sigma_km: shared.length > 0 ? median(shared.map(({ sigmaKm }) => sigmaKm)) : null,
+    neighbour_reach_km: shared.length > 0 ? median(shared.map(({ reachKm }) => reachKm)) : null,
   };
   return tableOf(SCHEMA.summary, [row]);
 }

@@ -39,7 +39,7 @@ function posed(control: any, design: any = { kind: "mixed", craters: 90, exposur
 function denseSolution({ linearised, structure, estimate }: any) {
   const { measurements, control, approximateKm, framesAt } = linearised.adjustment;
   const { frames, byFrame, byCrater } = measurements;
-  const unknowns = [...Array(linearised.adjustment.calibrationsAt).keys()].filter((i) =>
+  const unknowns = [...Array(linearised.adjustment.sharedAt).keys()].filter((i) =>
     i < framesAt ? structure.craterSolved[Math.floor(i / 3)] : structure.frameSolved[Math.floor((i - framesAt) / 6)],
   );
   const column = new Map(unknowns.map((unknown, i) => [unknown, i]));

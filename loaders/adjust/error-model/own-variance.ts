@@ -1,0 +1,50 @@
+import { mean } from "../../maths/averages.js";
+import type { FrameFit } from "./frame-fit.js";
+
+/** A measurement's own variance is `factor` times the declared one, and `addedArcsec2` for what is too fine for a field. */
+export interface OwnVariance {
+  factor: number;
+  addedArcsec2: number;
+}
+
+/** No residuals are trusted to show that a declared sigma is more than three times too large. */
+const LEAST_FACTOR = 0.1;
+const ROUNDS = 12;
+
+/**
+ * Förstner's estimate of both parts from what the fits left, which then become the fits' variances.
+ * The fits took `spent` degrees of freedom.
+ */
+export function estimateOwnVariance(
+  fits: readonly FrameFit[],
+  declaredWeights: Float64Array,
+  spent: number,
+): OwnVariance {
+  const typical = mean(fits.flatMap(({ members }) => Array.from(members, (m) => declaredWeights[m])));
+  let [factor, addedArcsec2] = [0.7, 0.3 / typical];
+  const apply = ({ members, variances }: FrameFit): void =>
+    members.forEach((m, i) => (variances[i] = factor / declaredWeights[m] + addedArcsec2));
+  for (let round = 0; round < ROUNDS; round++) {
+    let [squares, expected, declaredSquares, declaredExpected, freedom] = [0, 0, 0, 0, 0];
+    for (const fit of fits) {
+      apply(fit);
+      const { members, inlier, weight, weighted, variances } = fit;
+      for (let i = 0; i < members.length; i++) {
+        if (!inlier[i]) continue;
+        fit.weigh(i);
+        const square = weighted[0] * weighted[0] + weighted[1] * weighted[1];
+        const trace = weight[0] + weight[3];
+        squares += square;
+        expected += trace;
+        declaredSquares += square / declaredWeights[members[i]];
+        declaredExpected += trace / declaredWeights[members[i]];
+        freedom += trace * variances[i];
+      }
+    }
+    const left = Math.max(0.5, 1 - spent / freedom);
+    factor = Math.max(LEAST_FACTOR, (factor * declaredSquares) / (left * declaredExpected));
+    addedArcsec2 *= squares / (left * expected);
+  }
+  fits.forEach(apply);
+  return { factor, addedArcsec2 };
+}
