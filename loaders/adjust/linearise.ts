@@ -16,9 +16,15 @@ export class Linearisation {
   /** The same after them. */
   readonly residualX: Float64Array;
   readonly residualY: Float64Array;
-  /** The computed place on the disc. At the measured place, noise would shrink every plate. */
+  /**
+   * The place on the disc at which the partials by a frame's corrections are taken. At the measured place, noise would
+   * shrink every plate. So would the computed place of a crater that control alone steadies: there it is control's.
+   */
   readonly u: Float64Array;
   readonly v: Float64Array;
+  /** The computed place. */
+  private readonly computedU: Float64Array;
+  private readonly computedV: Float64Array;
   /** Where the craters are, and where each was last projected from. */
   readonly placeKm: Float64Array;
   private readonly projectedKm: Float64Array;
@@ -32,11 +38,16 @@ export class Linearisation {
     this.misfitY = new Float64Array(count);
     this.residualX = new Float64Array(count);
     this.residualY = new Float64Array(count);
-    this.u = new Float64Array(count);
-    this.v = new Float64Array(count);
+    this.u = this.computedU = new Float64Array(count);
+    this.v = this.computedV = new Float64Array(count);
     this.placeKm = new Float64Array(adjustment.framesAt);
     this.projectedKm = new Float64Array(adjustment.framesAt).fill(Infinity);
     this.sharedArcsec = new Float64Array(adjustment.shared.onMeasurements.column.length > 0 ? 2 * count : 0);
+    if (!adjustment.control) return;
+    const start = new Float64Array(adjustment.unknowns);
+    start.set(adjustment.control.meanKm);
+    this.moveTo(start);
+    [this.u, this.v] = [this.u.slice(), this.v.slice()];
   }
 
   /** Moves to an estimate. A crater within `toleranceKm` of where it was last projected follows its partials, which is far cheaper. */
@@ -76,7 +87,7 @@ export class Linearisation {
   private project(frame: number, far: Uint8Array): void {
     const { frames, byFrame, byCrater, xArcsec, yArcsec } = this.adjustment.measurements;
     const { projector, centre, radiusRad } = frames[frame];
-    const { partials, misfitX, misfitY, u, v, placeKm } = this;
+    const { partials, misfitX, misfitY, computedU: u, computedV: v, placeKm } = this;
     const perRadius = 1 / radiusRad;
     for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
       const crater = byCrater.groupOf[m];
@@ -92,7 +103,7 @@ export class Linearisation {
 
   private follow(frame: number, far: Uint8Array, movesKm: Float64Array): void {
     const { frames, byFrame, byCrater } = this.adjustment.measurements;
-    const { partials, misfitX, misfitY, u, v } = this;
+    const { partials, misfitX, misfitY, computedU: u, computedV: v } = this;
     const perRadius = RAD_PER_ARCSEC / frames[frame].radiusRad;
     for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
       if (far[byCrater.groupOf[m]]) continue;
@@ -111,7 +122,7 @@ export class Linearisation {
   /** Brings one frame's residuals up to date after a change of its corrections alone. */
   correct(frame: number, estimate: Float64Array): void {
     const { start } = this.adjustment.measurements.byFrame;
-    const { misfitX, misfitY, residualX, residualY, u, v } = this;
+    const { misfitX, misfitY, residualX, residualY, computedU: u, computedV: v } = this;
     const q = this.adjustment.framesAt + 6 * frame;
     for (let m = start[frame]; m < start[frame + 1]; m++) {
       residualX[m] = misfitX[m] - estimate[q] - estimate[q + 1] * u[m] - estimate[q + 2] * v[m];
