@@ -1,12 +1,14 @@
 import { indices, sum } from "../maths/averages.js";
 import { chiSquareTail } from "../maths/chi-square.js";
 import { type NormalEquations, solved, withPrior } from "../maths/normal-equations.js";
-import { inner, plus, quadratic, timesVector } from "../maths/small.js";
-import { type Lens, type LensModel, looseWeight, radialShifts, TERMS } from "./lens.js";
+import { inner, plus, quadratic, type Square, timesVector } from "../maths/small.js";
+import { type LensModel, TERMS } from "./lens.js";
 
 /** What one exposure's stars or craters say of a lens's shifts, whatever the plate constants. */
 export interface LensEvidence extends NormalEquations {
-  lens: Lens;
+  /** The shifts of the radial distortion r³, for r in millimetres; and a prior that keeps the equations regular. */
+  radial: Float64Array;
+  loose: Square;
   /** False where the points are too few to check a cubic. */
   checksCubic: boolean;
 }
@@ -16,20 +18,22 @@ const SIGNIFICANCE = 1e-4;
 
 /** The one coefficient of r³ that fits these exposures best, and how far it lowers χ². */
 export function fitRadial(evidence: readonly LensEvidence[]): { perMm2: number; gain: number } {
-  const right = sum(evidence.map(({ lens, right }) => inner(radialShifts(lens), right)));
-  const normal = sum(
-    evidence.map(({ lens, normal }) => quadratic(normal, radialShifts(lens)) + (lens.radiusMm ** 2 / 0.1) ** 2),
-  );
+  const right = sum(evidence.map(({ radial, right }) => inner(radial, right)));
+  const normal = sum(evidence.map(({ radial, normal, loose }) => quadratic(plus(normal, loose), radial)));
   return normal > 0 ? { perMm2: right / normal, gain: (right * right) / normal } : { perMm2: 0, gain: 0 };
 }
 
 export const fitCubic = (evidence: LensEvidence): ReturnType<typeof solved> =>
-  solved(withPrior(evidence, 0, looseWeight(evidence.lens)));
+  solved(withPrior(evidence, 0, evidence.loose));
+
+/** What is left to a cubic once this radial coefficient is taken out. */
+export function lessRadial(evidence: LensEvidence, perMm2: number): LensEvidence {
+  return { ...evidence, right: plus(evidence.right, timesVector(evidence.normal, evidence.radial), -perMm2) };
+}
 
 /** Whether a cubic fits significantly better than this radial coefficient. */
 function needsCubic(evidence: LensEvidence, perMm2: number, variance: number): boolean {
-  const right = plus(evidence.right, timesVector(evidence.normal, radialShifts(evidence.lens)), -perMm2);
-  const gain = evidence.checksCubic ? fitCubic({ ...evidence, right }).gain : 0;
+  const gain = evidence.checksCubic ? fitCubic(lessRadial(evidence, perMm2)).gain : 0;
   return chiSquareTail(gain / variance, 2 * TERMS) < SIGNIFICANCE;
 }
 

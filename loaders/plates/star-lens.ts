@@ -3,11 +3,12 @@ import { sum } from "../maths/averages.js";
 import { inner, plus, quadratic, scaled, timesVector } from "../maths/small.js";
 import { inverted, lengthOf, mapped, meanScale } from "./affine.js";
 import { chooseModels, fitCubic, fitRadial, type LensEvidence } from "./lens-choice.js";
-import { type Lens, type LensModel, radialShifts, TERMS, undistort, writeTerms } from "./lens.js";
+import { type Lens, type LensModel, looseWeight, radialShifts, TERMS, undistort, writeTerms } from "./lens.js";
 import type { StarFit } from "./star-plate.js";
 
 /** What a plate's stars say of a change to its lens. */
 export interface StarEvidence extends LensEvidence {
+  lens: Lens;
   /** For each term, the plate constants on (1, x, y) that take up most of it. */
   absorbed: Float64Array[];
   squares: number;
@@ -51,6 +52,8 @@ export function starEvidence({ solution: { map, cofactor }, stars, lens }: StarF
     normal,
     right,
     lens,
+    radial: radialShifts(lens),
+    loose: looseWeight(lens),
     absorbed,
     squares,
     stars: points.length,

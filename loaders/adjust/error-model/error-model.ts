@@ -1,13 +1,15 @@
 import { indices, indicesBy } from "../../maths/averages.js";
 import { inverse, plus } from "../../maths/small.js";
 import { chooseModels, type LensEvidence } from "../../plates/lens-choice.js";
-import { type LensModel, TERMS } from "../../plates/lens.js";
+import type { LensModel } from "../../plates/lens.js";
 import { type Adjustment, withBlocks } from "../adjustment.js";
 import { Linearisation } from "../linearise.js";
 import { type Measurements, membersOf } from "../measurements.js";
 import { type DistortionBlock, distortionBlocks } from "../parameters/distortion.js";
 import { type RobustStart, robustStart } from "../robust-start.js";
 import { Verdicts } from "../verdicts.js";
+import { withBroadErrors } from "./broad-errors.js";
+import { CUBIC, cubicPartials } from "./disc-cubic.js";
 import { type NeighbourErrors, neighbourErrorsOf, solvableSpacing, SPACINGS } from "./fields.js";
 import { estimateOwnVariance, type OwnVariance } from "./own-variance.js";
 import { predictionsOf } from "./predictions.js";
@@ -61,7 +63,7 @@ function surveyOf(
   const correlograms = new Map([...frames].map(([frame, { correlogram }]) => [frame, correlogram]));
   const groups = correlatedGroups(declared, correlograms).map((group) => {
     const fits = group.frames.map((frame) => (frames.get(frame) as SurveyedFrame).fit);
-    return { ...group, total: estimateOwnVariance(fits, declared.weights, (6 + 2 * TERMS) * fits.length) };
+    return { ...group, total: estimateOwnVariance(fits, declared.weights, (6 + CUBIC) * fits.length) };
   });
   return { frames, groups };
 }
@@ -79,7 +81,8 @@ function reweighted(
 /** The measurements with the survey's weights and less its cubics, so that a second robust start blames neither on craters. */
 function straightened(declared: Measurements, { frames, groups }: Survey): Measurements {
   const [xArcsec, yArcsec] = [declared.xArcsec.slice(), declared.yArcsec.slice()];
-  for (const [frame, { cubic, values }] of frames) {
+  for (const [frame, { fit, values }] of frames) {
+    const cubic = cubicPartials(fit.linearised);
     if (askedOf(declared, frame) === "none") continue;
     for (const m of membersOf(declared.byFrame, frame)) {
       cubic(m, (parameter, x, y) => {
@@ -163,6 +166,17 @@ export function modelErrors(first: RobustStart): ErrorModel {
     return neighbours.get(frame)?.lens ?? (surveyed && plainEvidence(surveyed));
   });
 
+  for (const group of groups) {
+    const members = group.frames.map((frame) => ({
+      ...(neighbours.get(frame) as NeighbourErrors),
+      frame,
+      model: models[frame],
+    }));
+    withBroadErrors(start.linearised, members).forEach((field, i) =>
+      neighbours.set(members[i].frame, { ...members[i], field }),
+    );
+  }
+
   const distortions = distortionBlocks(start.linearised, models);
   const fields = [...neighbours.values()].flatMap(({ field, affineCovariance }) => (affineCovariance ? [] : [field]));
   const final = withBlocks(withNeighbourErrors(adjustment, neighbours), [...distortions, ...fields]);
@@ -175,7 +189,7 @@ export function modelErrors(first: RobustStart): ErrorModel {
 function plainEvidence(surveyed: SurveyedFrame): LensEvidence {
   const { fit } = surveyed;
   const declared = fit.variances.slice();
-  estimateOwnVariance([fit], fit.linearised.adjustment.measurements.weights, 6 + 2 * TERMS);
+  estimateOwnVariance([fit], fit.linearised.adjustment.measurements.weights, 6 + CUBIC);
   fit.variances.forEach((variance, i) => (fit.variances[i] = Math.max(variance, declared[i])));
   return new SmoothFit(surveyed, SPACINGS[1], false).lensEvidence();
 }

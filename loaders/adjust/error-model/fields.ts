@@ -1,8 +1,8 @@
 import { mean } from "../../maths/averages.js";
-import type { Square } from "../../maths/small.js";
+import { scaled, type Square } from "../../maths/small.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC } from "../../maths/units.js";
 import type { LensEvidence } from "../../plates/lens-choice.js";
-import { type FieldBlock, fieldBlock } from "../parameters/field.js";
+import { type FieldBlock, fieldBlock, fieldCorrelation } from "../parameters/field.js";
 import { shareAndReach } from "./correlogram.js";
 import { likeliestField } from "./likelihood.js";
 import { estimateOwnVariance, type OwnVariance } from "./own-variance.js";
@@ -60,7 +60,12 @@ export function neighbourErrorsOf(
   const found = surveyed.map((frame, i) => {
     const smooth = i % step === 0 ? sampled[i / step] : smoothFitOf(frame);
     const { linearised, frame: index } = frame.fit;
-    const field = fieldBlock(linearised, index, smooth.grid, shape, varianceArcsec2);
+    const field = fieldBlock(
+      linearised,
+      index,
+      smooth.grid,
+      scaled(fieldCorrelation(smooth.grid, shape), varianceArcsec2),
+    );
     if (spacing) spent += smooth.subtractAll(field);
     const kmPerArcsec = linearised.adjustment.measurements.frames[index].circumstances.moon.distanceKm * RAD_PER_ARCSEC;
     return {

@@ -4,16 +4,18 @@ import type { SparseRows } from "../../maths/sparse-rows.js";
 import type { SplineGrid } from "../../maths/spline-grid.js";
 import { norm } from "../../maths/vector.js";
 import type { LensEvidence } from "../../plates/lens-choice.js";
-import { type Lens, looseWeight, TERMS } from "../../plates/lens.js";
 import type { Linearisation } from "../linearise.js";
 import { type MeasurementPartials, weightOf } from "../parameters/block.js";
+import { clockBlock } from "../parameters/clock.js";
 import { type FieldBlock, fieldPartials, gridOver } from "../parameters/field.js";
+import { CUBIC, cubicPartials, LOOSE_CUBIC, radialOnDisc } from "./disc-cubic.js";
 import type { FieldEvidence } from "./likelihood.js";
 import type { SurveyedFrame } from "./survey.js";
 
-const CUBIC = 2 * TERMS;
 /** A node of the relief may be this far out, in the sigmas that control gives a height. */
 const RELIEF_SIGMAS = 1.5;
+/** A wrong zone. */
+const CLOCK_SIGMA_S = 10_000;
 
 /** A smooth change of heights, in sigmas of control. */
 function reliefPartials(
@@ -31,12 +33,12 @@ function reliefPartials(
 }
 
 /**
- * A frame's prediction errors as the sum of its corrections, the relief that control lacks, a cubic and a field.
- * The relief is there so that the Moon's own shape is taken for neither lens nor air.
+ * A frame's prediction errors as the sum of its corrections, a wrong time, the relief that control lacks, a cubic and
+ * a field. Time and relief are there so that they are taken for neither lens nor air.
  */
 export class SmoothFit {
   readonly grid: SplineGrid;
-  private readonly lens: Lens;
+  private readonly radial: Float64Array;
   private readonly design: SparseRows & { size: number };
   private readonly cubicAt: number;
   /** Of all the parameters, and of the cubic and the field alone. */
@@ -48,40 +50,41 @@ export class SmoothFit {
     spacing: number,
     hasField: boolean,
   ) {
-    const { fit, cubic } = surveyed;
+    const { fit } = surveyed;
     const { linearised, frame } = fit;
     const { control, measurements } = linearised.adjustment;
-    this.lens = measurements.frames[frame].optics.lens;
+    this.radial = radialOnDisc(measurements.frames[frame]);
     this.grid = gridOver(linearised, frame, spacing);
     const nodes = this.grid.nodes.length;
-    this.cubicAt = 6 + (control ? nodes : 0);
+    this.cubicAt = 7 + (control ? nodes : 0);
     this.design = fit.design([
+      [clockBlock(linearised, [frame]).onMeasurements?.get(frame) as MeasurementPartials, 1],
       ...(control ? [[reliefPartials(linearised, this.grid, control.sigmaHeightKm), nodes] as const] : []),
-      [cubic, CUBIC],
+      [cubicPartials(linearised), CUBIC],
       ...(hasField ? [[fieldPartials(linearised, this.grid), 2 * nodes] as const] : []),
     ]);
-    this.whole = withPrior(fit.equations(this.design), 6, weightOf(this.cubicAt - 6, RELIEF_SIGMAS));
+    this.whole = withPrior(
+      withPrior(fit.equations(this.design), 6, weightOf(1, CLOCK_SIGMA_S)),
+      7,
+      weightOf(this.cubicAt - 7, RELIEF_SIGMAS),
+    );
     this.reduced = eliminated(this.whole, 0, this.cubicAt);
   }
 
   fieldEvidence(): FieldEvidence {
-    return { ...eliminated(withPrior(this.reduced, 0, looseWeight(this.lens)), 0, CUBIC), grid: this.grid };
+    return { ...eliminated(withPrior(this.reduced, 0, LOOSE_CUBIC), 0, CUBIC), grid: this.grid };
   }
 
   lensEvidence(field?: FieldBlock): LensEvidence {
     const equations = field
       ? eliminated(withPrior(this.reduced, CUBIC, field.weight), CUBIC, CUBIC + field.size)
       : this.reduced;
-    return { ...equations, lens: this.lens, checksCubic: true };
+    return { ...equations, radial: this.radial, loose: LOOSE_CUBIC, checksCubic: true };
   }
 
   /** Leaves in the frame's fit what is each measurement's own, and gives the degrees of freedom that this took. */
   subtractAll(field: FieldBlock): number {
-    const equations = withPrior(
-      withPrior(this.whole, this.cubicAt, looseWeight(this.lens)),
-      this.cubicAt + CUBIC,
-      field.weight,
-    );
+    const equations = withPrior(withPrior(this.whole, this.cubicAt, LOOSE_CUBIC), this.cubicAt + CUBIC, field.weight);
     this.surveyed.fit.subtract(this.design, solved(equations).values);
     const { normal } = this.fieldEvidence();
     return 6 + CUBIC + inner(inverse(plus(normal, field.weight)), normal);

@@ -1,11 +1,9 @@
 import { indicesBy } from "../../maths/averages.js";
 import { solved, withPrior } from "../../maths/normal-equations.js";
-import { looseWeight, TERMS } from "../../plates/lens.js";
 import type { Linearisation } from "../linearise.js";
 import { type Measurements, membersOf } from "../measurements.js";
-import type { MeasurementPartials } from "../parameters/block.js";
-import { cubicBlock } from "../parameters/distortion.js";
 import { type Correlogram, correlogramOf, isCorrelated, pooled } from "./correlogram.js";
+import { CUBIC, cubicPartials, LOOSE_CUBIC } from "./disc-cubic.js";
 import { FrameFit } from "./frame-fit.js";
 import type { Predictions } from "./predictions.js";
 
@@ -65,7 +63,6 @@ export function suspectFrames(linearised: Linearisation, usable: Uint8Array): Se
 /** A frame fitted with a cubic, whatever its instrument declares, so that a lens is not taken for the air. */
 export interface SurveyedFrame {
   fit: FrameFit;
-  cubic: MeasurementPartials;
   /** The six corrections, then the cubic's shifts. */
   values: Float64Array;
   correlogram: Correlogram;
@@ -82,20 +79,18 @@ export function surveyFrame(
 ): SurveyedFrame {
   const { measurements } = linearised.adjustment;
   const fit = new FrameFit(linearised, frame, usableOn(measurements, frame, usable), predictions);
-  const cubic = cubicBlock(linearised, frame).onMeasurements?.get(frame) as MeasurementPartials;
-  const design = fit.design([[cubic, 2 * TERMS]]);
+  const design = fit.design([[cubicPartials(linearised), CUBIC]]);
   let values: Float64Array = new Float64Array(design.size);
   fit.findInliers();
   for (let round = 0, changed = Infinity; round < MOST_ROUNDS && changed > 0.01 * fit.members.length; round++) {
     const before = fit.inlier.slice();
-    values = solved(withPrior(fit.equations(design), 6, looseWeight(measurements.frames[frame].optics.lens))).values;
+    values = solved(withPrior(fit.equations(design), 6, LOOSE_CUBIC)).values;
     fit.subtract(design, values);
     fit.findInliers();
     changed = before.reduce((count, was, i) => count + (was ^ fit.inlier[i]), 0);
   }
   return {
     fit,
-    cubic,
     values,
     correlogram: correlogramOf(linearised, fit.members, ...fit.leftOver(), declaredWeights),
   };

@@ -1,4 +1,4 @@
-import { inverse, scaled, type Square } from "../../maths/small.js";
+import { inverse, type Square } from "../../maths/small.js";
 import { SplineGrid } from "../../maths/spline-grid.js";
 import type { Linearisation } from "../linearise.js";
 import type { MeasurementPartials, ParameterBlock } from "./block.js";
@@ -13,6 +13,7 @@ export interface FieldShape {
 
 /** A smooth shift of one frame's craters: X and Y at each node of a grid over the disc, in arcseconds. */
 export interface FieldBlock extends ParameterBlock {
+  grid: SplineGrid;
   covariance: Square;
 }
 
@@ -51,18 +52,12 @@ export function fieldCorrelation({ nodes }: SplineGrid, { reach, potential }: Fi
   return result;
 }
 
-export function fieldBlock(
-  linearised: Linearisation,
-  frame: number,
-  grid: SplineGrid,
-  shape: FieldShape,
-  varianceArcsec2: number,
-): FieldBlock {
-  const covariance = scaled(fieldCorrelation(grid, shape), varianceArcsec2);
+export function fieldBlock(linearised: Linearisation, frame: number, grid: SplineGrid, covariance: Square): FieldBlock {
   return {
     source: "neighbours",
     size: 2 * grid.nodes.length,
     weight: inverse(covariance),
+    grid,
     covariance,
     onMeasurements: new Map([[frame, fieldPartials(linearised, grid)]]),
   };
