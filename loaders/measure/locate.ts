@@ -101,7 +101,6 @@ function misfit(subject: Subject, located: Located): Error {
 export function checkLibration(subject: Subject, located: Located, sighting: Sighting): void {
   const fit = new LibrationFit(located.map.disc, located.ties);
   const { offsetDeg, cost } = fit.freed(sighting);
-  if (process.env.DEBUG) console.log("libration", offsetDeg, fit.costOf(sighting) - cost);
   if (offsetDeg > MOST_OFFSET_DEG && fit.costOf(sighting) > cost + DECISIVE) throw misfit(subject, located);
 }
 

@@ -1,5 +1,5 @@
-import { blurred, localMean } from "./blur.js";
-import { blankLike, type Plane } from "./plane.js";
+import { blurIn, localMeanIn, planeFrom } from "./blur.js";
+import type { Plane } from "./plane.js";
 
 /** The details that are compared: wider than `finePx` and narrower than `widePx`, both Gaussian sigmas. */
 export interface Band {
@@ -15,11 +15,11 @@ const DARKEST = 0.12;
  * The Moon in `plane` is about 1, and only pixels of some weight set the brightness around.
  */
 export function localContrast(plane: Plane, weights: Plane, { finePx, widePx }: Band): Plane {
-  const fine = blurred(plane, finePx).values;
-  const wide = localMean(plane, weights, widePx).values;
-  const result = blankLike(plane);
-  for (let i = 0; i < fine.length; i++) {
-    result.values[i] = (fine[i] - wide[i]) / (Math.abs(wide[i]) + DARKEST);
-  }
-  return result;
+  return planeFrom(plane, (arena) => {
+    const values = arena.put(plane.values);
+    const wide = localMeanIn(arena, values, arena.put(weights.values), plane, widePx);
+    const fine = blurIn(arena, values, plane, finePx);
+    arena.kernel.relate(fine, wide, plane.values.length, DARKEST);
+    return fine;
+  });
 }

@@ -49,28 +49,46 @@ export function boxAround({ width, height }: Plane, [x, y]: Vec2, halfPx: number
   };
 }
 
+function meanOfSound({ width, values }: Plane, corner: number, bin: number): number {
+  let sum = 0;
+  let count = 0;
+  for (let k = 0; k < bin * bin; k++) {
+    const value = values[corner + Math.floor(k / bin) * width + (k % bin)];
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    count++;
+  }
+  return sum / count;
+}
+
+function binRow(plane: Plane, start: number, bin: number, to: Float32Array): void {
+  const { width, values } = plane;
+  const share = 1 / (bin * bin);
+  for (let i = 0, corner = start; i < to.length; i++, corner += bin) {
+    let sum = 0;
+    for (let row = corner, last = corner + bin * width; row < last; row += width) {
+      for (let at = row, end = row + bin; at < end; at++) sum += values[at];
+    }
+    to[i] = Number.isNaN(sum) ? meanOfSound(plane, corner, bin) : sum * share;
+  }
+}
+
 /** Means of squares of `bin` pixels. Blank pixels are passed over, and a square of nothing else stays blank. */
 export function binned(plane: Plane, bin: number, box: Box = wholeOf(plane)): Plane & Grid {
-  const [width, height] = [Math.floor((box.right - box.left) / bin), Math.floor((box.bottom - box.top) / bin)];
-  const [source, values] = [plane.values, new Float32Array(width * height)];
+  const [width, height] = [box.right - box.left, box.bottom - box.top].map((side) => Math.max(0, Math.floor(side / bin)));
+  const values = new Float32Array(width * height);
   for (let j = 0; j < height; j++) {
     const start = (box.top + j * bin) * plane.width + box.left;
-    if (bin === 1) values.set(source.subarray(start, start + width), j * width);
-    for (let i = 0; i < width && bin > 1; i++) {
-      let sum = 0;
-      let count = 0;
-      for (let row = 0, at = start + i * bin; row < bin; row++, at += plane.width) {
-        for (let k = at; k < at + bin; k++) {
-          const value = source[k];
-          if (value !== value) continue;
-          sum += value;
-          count++;
-        }
-      }
-      values[j * width + i] = sum / count;
-    }
+    if (bin === 1) values.set(plane.values.subarray(start, start + width), j * width);
+    else binRow(plane, start, bin, values.subarray(j * width, (j + 1) * width));
   }
   return { width, height, values, x0Px: box.left + (bin - 1) / 2, y0Px: box.top + (bin - 1) / 2, stepPx: bin };
+}
+
+/** How many steps from `at` the parabola through a peak and its two neighbours has its top. */
+export function vertexAt(values: ArrayLike<number>, at: number, step: number): number {
+  const [before, after] = [values[at - step], values[at + step]];
+  return (0.5 * (before - after)) / (before + after - 2 * values[at]) || 0;
 }
 
 export function cropped(plane: Plane, box: Box): Plane {

@@ -1,12 +1,9 @@
-import { mean, median } from "../../maths/averages.js";
+import { mean } from "../../maths/averages.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import type { Drawing } from "../../surface/draw.js";
 import { localContrast } from "../image/contrast.js";
-import { partOf, type Photo } from "../image/photo.js";
 import { boxAround, onGrid } from "../image/plane.js";
-import type { PixelMap } from "../register/pixel-map.js";
-import { compare, type Comparison, type Look, type Overlay, overlayOf, USUAL_LOOK } from "./comparison.js";
-import { PatchMatcher, sharingOf } from "./patch.js";
+import { compare, type Comparison, type Look,  USUAL_LOOK } from "./comparison.js";
+import { tileOf, type Superposition } from "./superpose.js";
 
 const TILES = 24;
 const HALF_TILE_PX = 34;
@@ -15,7 +12,6 @@ const CHOICES = {
   albedoPower: [0.5, 1, 1.5, 2.2, 3.2],
   gamma: [0.45, 0.7, 1, 1.4],
 } as const;
-const BANDS_PX = [0.6, 0.9, 1.3, 1.9, 2.7];
 
 function correlationOf({ seen, drawn, weights }: Comparison): number {
   let [product, seenSquares, drawnSquares] = [0, 1e-20, 1e-20];
@@ -44,35 +40,21 @@ function climb(choices: readonly number[], start: number, meritOf: (choice: numb
   return choices[at];
 }
 
-function typicalVariance(tiles: readonly Overlay[], look: Look): number {
-  const matches = tiles.map((tile) => new PatchMatcher(compare(tile, look), 22, 3).match([HALF_TILE_PX, HALF_TILE_PX]));
-  return sharingOf(matches) * median(matches.map((match) => (match ? match.variances[0] + match.variances[1] : 1e3)));
-}
-
 /** The look that suits a photograph, judged on small tiles about some of the `pixels` that are known to match. */
-export function chooseLook(
-  photo: Photo,
-  drawing: Drawing,
-  map: PixelMap,
-  light: readonly number[],
-  pixels: readonly Vec2[],
-): Look {
+export function chooseLook(both: Superposition, pixels: readonly Vec2[]): Look {
+  const { photo } = both;
   const tiles = Array.from({ length: TILES }, (_, k) => {
     const centre = onGrid(photo, pixels[Math.floor(((k + 0.5) / TILES) * pixels.length)]);
-    return overlayOf(partOf(photo, boxAround(photo, centre, HALF_TILE_PX)), drawing, map, light);
+    return tileOf(both, boxAround(photo, centre, HALF_TILE_PX));
   });
   const seen = tiles.map((tile) => localContrast(tile.photo, tile.weights, USUAL_LOOK));
   const look = { ...USUAL_LOOK };
   for (const key of ["softnessPx", "albedoPower", "gamma"] as const) {
     look[key] = climb(CHOICES[key], look[key], (choice) =>
-      mean(tiles.map((tile, k) => correlationOf(compare(tile, { ...look, [key]: choice }, seen[k])))),
+      mean(tiles.map((tile, k) => correlationOf(compare(tile, { ...look, [key]: choice }, { seen: seen[k] })))),
     );
   }
-  const banded = (finePx: number): Look => ({ ...look, finePx, widePx: 1.3 + 3 * finePx });
-  void typicalVariance;
-  void BANDS_PX;
-  const E = process.env;
-  const r = banded(Number(E.FINE ?? 0.9));
-  if (E.WIDE) r.widePx = Number(E.WIDE);
-  return r;
+  // Finer detail than the blur lets through is only noise, and the finest that it does let through fixes places best.
+  const finePx = Math.min(1.6, Math.max(0.55, 0.15 + 0.48 * look.softnessPx));
+  return { ...look, finePx, widePx: 1 + 2.7 * finePx };
 }

@@ -15,7 +15,8 @@ import {
   sketchOf,
 } from "../register/register.js";
 import { chooseLook } from "./choose-look.js";
-import { compare, developed, overlayOf } from "./comparison.js";
+import { compare, developed,  } from "./comparison.js";
+import { superpose } from "./superpose.js";
 import { lightOnDisc, type Tie, tiePoints } from "./ties.js";
 
 export interface MatchedCraters {
@@ -30,6 +31,11 @@ export interface MatchedCraters {
 
 /** The terrain has nothing to add at finer scales than this radius gives, 1.1 km a pixel. */
 const LARGEST_RADIUS_PX = 1580;
+/** The drawing is a little finer than the photograph, so that laying it on that one's grid blurs it less. */
+const OVERSAMPLING = 1.15;
+/** The radius of a patch. A wider one is steadier, but tells less of the crater at its centre. */
+const WINDOW_PX = 20;
+const BINNED_WINDOW_PX = 14;
 
 /** Leaves out a match that lies far from where its neighbours put it, beyond both its own error and the usual miss. */
 function inAccord({ disc }: PixelMap, scene: Scene, ties: Tie[]): Tie[] {
@@ -51,22 +57,18 @@ export function matchCraters(
   albedo: Albedo,
   cratersKm: readonly Vec3[],
 ): MatchedCraters | null {
-  const E = process.env;
   const { disc } = start.map;
-  const map = mapThrough(disc, scene, start.ties, Number(E.REACH ?? 0.05));
+  const map = mapThrough(disc, scene, start.ties, 0.05);
   if (!map) return null;
   const photo = photoOfDisc(picture, disc, LARGEST_RADIUS_PX);
   const radiusPx = disc.radiusPx / photo.stepPx;
-  const level = radiusPx > Number(E.LV ?? 0.7) * finestRadiusPx(16) ? 32 : 16;
-  const { drawing } = sketchOf(scene, albedo, level, Math.min(finestRadiusPx(level), Number(E.OVER ?? 1.2) * radiusPx));
+  const level = radiusPx > finestRadiusPx(16) ? 32 : 16;
+  const { drawing } = sketchOf(scene, albedo, level, Math.min(finestRadiusPx(level), OVERSAMPLING * radiusPx));
   const light = lightOnDisc(scene);
-  const look = chooseLook(photo, drawing, map, light, pixelsOf(start.ties));
-  const overlay = overlayOf(photo, drawing, map, light);
-  const options = {
-    radiusPx: Number(E.RAD ?? (photo.stepPx > 1 ? 15 : 21)),
-    searchPx: 3 + Math.round(look.softnessPx),
-  };
-  if (E.LOOK) console.log(JSON.stringify(look));
-  const { ties, tried } = tiePoints(compare(overlay, look), photo, map, scene, cratersKm, options);
-  return { ties: inAccord(map, scene, ties), tried, map, photo, drawn: developed(overlay, look) };
+  const both = superpose(photo, drawing, map, light);
+  const look = chooseLook(both, pixelsOf(start.ties));
+  const options = { radiusPx: photo.stepPx > 1 ? BINNED_WINDOW_PX : WINDOW_PX, searchPx: 3 + Math.round(look.softnessPx / 2) };
+  const drawn = developed(both, look);
+  const { ties, tried } = tiePoints(compare(both, look, { drawing: drawn }), photo, map, scene, cratersKm, options);
+  return { ties: inAccord(map, scene, ties), tried, map, photo, drawn };
 }

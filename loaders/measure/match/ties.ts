@@ -7,7 +7,7 @@ import { discOfPoint, pointOfDisc, type Scene } from "../../surface/scene.js";
 import { type Grid, onGrid } from "../image/plane.js";
 import type { PixelMap } from "../register/pixel-map.js";
 import type { Comparison } from "./comparison.js";
-import { PatchMatcher, sharingOf } from "./patch.js";
+import { matchPatches, type PatchOptions, sharingOf } from "./patch.js";
 
 /** A point of the terrain, and where a picture shows it. */
 export interface Tie {
@@ -19,11 +19,6 @@ export interface Tie {
   pixel: Vec2;
   sigmaPx: number;
   score: number;
-}
-
-export interface TieOptions {
-  radiusPx: number;
-  searchPx: number;
 }
 
 /** Cosines: a point seen more than 80° from its vertical, or with the Sun below its horizon, is not tried. */
@@ -64,18 +59,20 @@ export function tiePoints(
   map: PixelMap,
   scene: Scene,
   pointsKm: readonly Vec3[],
-  { radiusPx, searchPx }: TieOptions,
+  options: PatchOptions,
 ): { ties: Tie[]; tried: number } {
-  const matcher = new PatchMatcher(comparison, radiusPx, searchPx);
   const trials = pointsKm.flatMap((pointKm, index) => {
     const pixel = isInView(scene, pointKm) ? map.pixelOf(discOfPoint(scene, pointKm)) : null;
     if (!pixel) return [];
     const [i, j] = onGrid(grid, pixel).map(Math.round);
     const usable = i >= 0 && i < grid.width && comparison.weights.values[j * grid.width + i] > 0;
-    return usable ? { index, pointKm, pixel, match: matcher.match(onGrid(grid, pixel)) } : [];
+    return usable ? { index, pointKm, pixel } : [];
   });
-  const sharing = sharingOf(trials.map(({ match }) => match));
-  const ties = trials.flatMap(({ index, pointKm, pixel, match }): Tie[] => {
+  const centres = trials.map(({ pixel }) => onGrid(grid, pixel));
+  const matches = matchPatches(comparison, centres, options);
+  const sharing = sharingOf(matches);
+  const ties = trials.flatMap(({ index, pointKm, pixel }, k): Tie[] => {
+    const match = matches[k];
     if (!match) return [];
     const { offset, score, variances, pixels } = match;
     const significance = Math.atanh(Math.min(score, 0.999)) * Math.sqrt(pixels / sharing);

@@ -27,10 +27,13 @@ export interface Polynomial {
   y: Float64Array;
 }
 
+const scratch = new Float64Array(termCount(9));
+
 export function evaluate({ degree, x, y }: Polynomial, at: Vec2): Vec2 {
-  const terms = monomials(at[0], at[1], degree);
-  let [sumX, sumY] = [0, 0];
-  for (let i = 0; i < terms.length; i++) {
+  const terms = monomials(at[0], at[1], degree, scratch);
+  let sumX = 0;
+  let sumY = 0;
+  for (let i = 0; i < x.length; i++) {
     sumX += x[i] * terms[i];
     sumY += y[i] * terms[i];
   }

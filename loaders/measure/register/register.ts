@@ -6,8 +6,10 @@ import { type Drawing, drawMoon } from "../../surface/draw.js";
 import { discOfPoint, type Scene } from "../../surface/scene.js";
 import { type Photo, photoOf } from "../image/photo.js";
 import { boxAround, type Plane } from "../image/plane.js";
-import { compare, overlayOf, USUAL_LOOK } from "../match/comparison.js";
-import { lightOnDisc, spreadPoints, type Tie, type TieOptions, tiePoints } from "../match/ties.js";
+import { compare,  USUAL_LOOK } from "../match/comparison.js";
+import type { PatchOptions } from "../match/patch.js";
+import { superpose } from "../match/superpose.js";
+import { lightOnDisc, spreadPoints, type Tie, tiePoints } from "../match/ties.js";
 import type { Disc } from "./disc.js";
 import { PixelMap, unitOf } from "./pixel-map.js";
 import { fitPolynomial, missesOf, trimmedFit } from "./polynomial.js";
@@ -47,9 +49,9 @@ function spreadTies(
   { scene, drawing }: Sketch,
   map: PixelMap,
   count: number,
-  options: TieOptions,
+  options: PatchOptions,
 ): ReturnType<typeof tiePoints> {
-  const comparison = compare(overlayOf(photo, drawing, map, lightOnDisc(scene)), { ...USUAL_LOOK, finePx: 1.1 });
+  const comparison = compare(superpose(photo, drawing, map, lightOnDisc(scene)), { ...USUAL_LOOK, finePx: 1.1 });
   return tiePoints(comparison, photo, map, scene, spreadPoints(scene, count), options);
 }
 
@@ -87,7 +89,6 @@ export function registerDisc(picture: Plane, disc: Disc, sketch: Sketch): Regist
   for (const start of likelyTurns(photo, disc, sketch.drawing, 4)) {
     const { ties, tried } = spreadTies(photo, sketch, start, 120, options);
     const agreed = agreeing(disc, sketch.scene, ties, 1.5 / radiusPx);
-    if (process.env.DEBUG) console.log("turn", disc, tried, ties.length, agreed.length);
     if (agreed.length >= Math.max(LEAST_TIES, LEAST_SHARE * tried, best.length + 1)) best = agreed;
     if (best.length > 0.4 * tried) break;
   }
@@ -120,7 +121,6 @@ export function refine(picture: Plane, start: Registration, sketch: Sketch): Reg
     if (!map) return null;
     const found = spreadTies(photo, sketch, map, count, { radiusPx: 17, searchPx });
     ties = found.ties;
-    if (process.env.DEBUG) console.log("refine", found.tried, ties.length);
     map = ties.length >= LEAST_SHARE * found.tried ? mapThrough(disc, sketch.scene, ties, reachRadii) : null;
   }
   return map && { map, ties };

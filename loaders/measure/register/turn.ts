@@ -1,5 +1,6 @@
 import type { Drawing } from "../../surface/draw.js";
-import { compare, overlayOf, USUAL_LOOK } from "../match/comparison.js";
+import { compare,  USUAL_LOOK } from "../match/comparison.js";
+import { superpose } from "../match/superpose.js";
 import { localContrast } from "../image/contrast.js";
 import type { Photo } from "../image/photo.js";
 import { bilinear, blankLike, onGrid, type Plane, storedOf } from "../image/plane.js";
@@ -44,8 +45,8 @@ export function likelyTurns(photo: Photo, disc: Disc, drawing: Drawing, count: n
   const [x0Px, y0Px] = [disc.xPx - 1.05 * disc.radiusPx, disc.yPx - 1.05 * disc.radiusPx];
   const blank = blankLike({ width: side, height: side });
   const square = { ...blank, x0Px, y0Px, stepPx: photo.stepPx, sound: { ...blank, values: blank.values.map(() => 1) } };
-  const overlay = overlayOf(square, drawing, PixelMap.turned(disc, 0, true), [0, 0, 1]);
-  const drawn = ringsOf(compare(overlay, { ...USUAL_LOOK, ...band }, blank).drawn, square, disc);
+  const both = superpose(square, drawing, PixelMap.turned(disc, 0, true), [0, 0, 1]);
+  const drawn = ringsOf(compare(both, { ...USUAL_LOOK, ...band }, { seen: blank }).drawn, square, disc);
 
   const peaks = [true, false].flatMap((mirrored) => {
     const scores = Array.from({ length: ANGLES }, (_, turn) => {

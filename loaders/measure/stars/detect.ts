@@ -1,5 +1,5 @@
 import { blurred, localMean } from "../image/blur.js";
-import { blankLike, type Plane } from "../image/plane.js";
+import { blankLike, type Plane, vertexAt } from "../image/plane.js";
 import type { Disc } from "../register/disc.js";
 
 /** A point of light, to about a pixel, and how many sigmas it stands above the sky around it. */
@@ -62,9 +62,7 @@ export function detectSpots(picture: Plane, moon: Disc): Spot[] {
       if (!(significance > LEAST_SIGNIFICANCE)) continue;
       if ([1, width - 1, width, width + 1].some((step) => peak <= excess[at - step] || peak < excess[at + step]))
         continue;
-      const vertex = (step: number): number =>
-        (0.5 * (excess[at - step] - excess[at + step])) / (excess[at - step] + excess[at + step] - 2 * peak);
-      spots.push({ xPx: storedOf(x + vertex(1)), yPx: storedOf(y + vertex(width)), significance });
+      spots.push({ xPx: storedOf(x + vertexAt(excess, at, 1)), yPx: storedOf(y + vertexAt(excess, at, width)), significance });
     }
   }
   return spots.sort((a, b) => b.significance - a.significance);

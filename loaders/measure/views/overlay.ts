@@ -9,7 +9,7 @@ import type { MatchedCraters } from "../match/craters.js";
 import type { Tie } from "../match/ties.js";
 import type { MeasuredPoint } from "../measured-picture.js";
 import type { Disc } from "../register/disc.js";
-import type { Grey } from "./views.js";
+import type { Grey } from "./grey.js";
 
 const PANEL_SIZE = 1000;
 const MOST_NAMES = 24;

@@ -1,0 +1,6 @@
+// The loops over pixels, in AssemblyScript. `npm run build:pixels` compiles them into loaders/maths/pixels/.
+export { binWeighted, blur, raise, relate, spreadMeans } from "./filters";
+export { sweepHorizon } from "./horizon";
+export { albedoRow, finishPixels, lightRow, setHorizons, splatRow } from "./paint";
+export { appraisePatch, cutPatch, movePatch, openPatches, scoreOffsets } from "./patch";
+export { keepLitDisc, warp } from "./warp";
