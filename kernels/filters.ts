@@ -96,7 +96,8 @@ export function spreadMeans(
   height: i32,
   lines: usize,
 ): void {
-  for (let i = 0; i < coarseWidth * coarseHeight; i += 4) put4(sums, i, div(at4(sums, i), add(at4(totals, i), all(1e-12))));
+  for (let i = 0; i < coarseWidth * coarseHeight; i += 4)
+    put4(sums, i, div(at4(sums, i), add(at4(totals, i), all(1e-12))));
   let upper = lines;
   let lower = lines + ((width + 4) << 2);
   stretchRow(sums, lower, width, bin);
@@ -133,7 +134,11 @@ export function raise(values: usize, count: i32, foot: f32, power: f32, factors:
     const log = mul(all(power), add(add(exponent, all(0.5)), series));
     const whole = f32x4.nearest(log);
     const r = mul(sub(log, whole), all(Mathf.LN2));
-    const rest = mad(r, mad(r, mad(r, mad(r, mad(r, all(1.0 / 120), all(1.0 / 24)), all(1.0 / 6)), all(0.5)), all(1)), all(1));
+    const rest = mad(
+      r,
+      mad(r, mad(r, mad(r, mad(r, all(1.0 / 120), all(1.0 / 24)), all(1.0 / 6)), all(0.5)), all(1)),
+      all(1),
+    );
     const result = mul(rest, i32x4.shl(add(whole, all(8388608 + 127)), 23));
     put4(values, i, factors ? mul(result, at4(factors, i)) : result);
   }

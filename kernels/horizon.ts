@@ -33,7 +33,8 @@ export function sweepHorizon(
   // A uniform disc rises about as fast as a square this wide does.
   const perAngle = all(255 / (1.7 * sourceRadius));
   for (let circle = 0; circle < circles; circle += 4) {
-    const c = at4(cosines, circle), s = at4(sines, circle);
+    const c = at4(cosines, circle),
+      s = at4(sines, circle);
     const outX = mad(c, all(at(axes, 0)), mul(s, all(at(axes, 3))));
     const outY = mad(c, all(at(axes, 1)), mul(s, all(at(axes, 4))));
     const outZ = mad(c, all(at(axes, 2)), mul(s, all(at(axes, 5))));
@@ -52,13 +53,15 @@ export function sweepHorizon(
       const row = mad(atan2(f32x4.sqrt(mad(x, x, mul(y, y))), z), all(perRad), all(-0.5));
       const across = clamp(column, all(0), all(f32(columns) - 1.01));
       const down = clamp(row, all(0), all(f32(rows) - 1.01));
-      const left = f32x4.floor(across), top = f32x4.floor(down);
+      const left = f32x4.floor(across),
+        top = f32x4.floor(down);
       const offsets = i32x4.shl(i32x4.add(i32x4.mul(integers(top), i32x4.splat(columns)), integers(left)), 1);
       const upper = blendPair(gather(heights, offsets), sub(across, left));
       const lower = blendPair(gather(heights + 2 * columns, offsets), sub(across, left));
       const radius = mad(lerp(upper, lower, sub(down, top)), all(HEIGHT_UNIT_KM), all(MOON_RADIUS_KM));
 
-      const outward = mul(radius, cos), along = mul(radius, all(sin));
+      const outward = mul(radius, cos),
+        along = mul(radius, all(sin));
       const angle = div(sub(outward, ridgeOut), f32x4.abs(sub(ridgeAlong, along)));
       const share = integers(clamp(mad(angle, perAngle, all(127.5)), all(0), all(255)));
       const bytes = i8x16.shuffle(share, share, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
@@ -88,7 +91,8 @@ export function clearAt(
 ): v128 {
   const around = f32x4.pmax(all(0), mul(add(atan2(second, first), all(Mathf.PI)), all(perRad)));
   const along = clamp(mul(sub(all(highest), sin), all(perRad)), all(0), all(f32(samples) - 1.01));
-  const circle = f32x4.floor(around), sample = f32x4.floor(along);
+  const circle = f32x4.floor(around),
+    sample = f32x4.floor(along);
   const offsets = i32x4.add(i32x4.mul(integers(sample), i32x4.splat(circles)), integers(circle));
   const near = blendBytes(gather(clear, offsets), sub(around, circle));
   const far = blendBytes(gather(clear + circles, offsets), sub(around, circle));

@@ -30,7 +30,16 @@ export function setHorizons(
 }
 
 /** Blends two rows of the albedo map, then stretches them to the terrain's columns: column i lies at `start` + `step` i. */
-export function albedoRow(upper: usize, lower: usize, share: f32, start: f32, step: f32, columns: i32, line: usize, to: usize): void {
+export function albedoRow(
+  upper: usize,
+  lower: usize,
+  share: f32,
+  start: f32,
+  step: f32,
+  columns: i32,
+  line: usize,
+  to: usize,
+): void {
   for (let i = i32(start), end = i32(start + step * f32(columns)) + 2; i < end; i += 4) {
     const above = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(upper + i)));
     const below = f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(lower + i)));
@@ -40,9 +49,21 @@ export function albedoRow(upper: usize, lower: usize, share: f32, start: f32, st
     const across = mad(add(all(f32(i)), f32x4(0, 1, 2, 3)), all(step), all(start));
     const west = f32x4.floor(across);
     const offsets = i32x4.shl(integers(west), 2);
-    const early = v128.load64_lane(line + i32x4.extract_lane(offsets, 1), v128.load64_zero(line + i32x4.extract_lane(offsets, 0)), 1);
-    const late = v128.load64_lane(line + i32x4.extract_lane(offsets, 3), v128.load64_zero(line + i32x4.extract_lane(offsets, 2)), 1);
-    put4(to, i, lerp(v128.shuffle<f32>(early, late, 0, 2, 4, 6), v128.shuffle<f32>(early, late, 1, 3, 5, 7), sub(across, west)));
+    const early = v128.load64_lane(
+      line + i32x4.extract_lane(offsets, 1),
+      v128.load64_zero(line + i32x4.extract_lane(offsets, 0)),
+      1,
+    );
+    const late = v128.load64_lane(
+      line + i32x4.extract_lane(offsets, 3),
+      v128.load64_zero(line + i32x4.extract_lane(offsets, 2)),
+      1,
+    );
+    put4(
+      to,
+      i,
+      lerp(v128.shuffle<f32>(early, late, 0, 2, 4, 6), v128.shuffle<f32>(early, late, 1, 3, 5, 7), sub(across, west)),
+    );
   }
 }
 
@@ -72,12 +93,16 @@ export function lightRow(
   centrePx: f32,
   work: usize,
 ): void {
-  const cos = all(cosLat), sin = all(sinLat);
+  const cos = all(cosLat),
+    sin = all(sinLat);
   const northPerUnit: f32 = (0.5 * HEIGHT_UNIT_KM * perRad) / MOON_RADIUS_KM;
-  const eyeZ = at(eye, 8), lightZ = at(light, 8);
+  const eyeZ = at(eye, 8),
+    lightZ = at(light, 8);
   for (let i = 0; i < columns; i += 4) {
-    const c = at4(cosLon, i), s = at4(sinLon, i);
-    const levelToEye = outward(eye, 24, c, s), levelToSun = outward(light, 24, c, s);
+    const c = at4(cosLon, i),
+      s = at4(sinLon, i);
+    const levelToEye = outward(eye, 24, c, s),
+      levelToSun = outward(light, 24, c, s);
     const upToEye = mad(cos, levelToEye, all(sinLat * eyeZ));
     const upToSun = mad(cos, levelToSun, all(sinLat * lightZ));
     // Peaks stand over the limb by little, and catch the Sun some 6° into the night. The last column has no square.
@@ -87,14 +112,22 @@ export function lightRow(
       put4(work, 2 * columns + i, all(0));
       continue;
     }
-    const northWest = heightsAt(heights, i), northEast = heightsAt(heights, i + 1);
-    const southWest = heightsAt(heights, i + columns), southEast = heightsAt(heights, i + columns + 1);
+    const northWest = heightsAt(heights, i),
+      northEast = heightsAt(heights, i + 1);
+    const southWest = heightsAt(heights, i + columns),
+      southEast = heightsAt(heights, i + columns + 1);
     const east = mul(sub(add(northEast, southEast), add(northWest, southWest)), all(northPerUnit / cosLat));
     const north = mul(sub(add(northWest, northEast), add(southWest, southEast)), all(northPerUnit));
     // Cosines of emission and incidence, each times the facet's area over its level area.
     const west = f32x4.neg(s);
-    const emission = sub(upToEye, mad(east, outward(eye, 24, west, c), mul(north, sub(all(cosLat * eyeZ), mul(sin, levelToEye)))));
-    const slanted = sub(upToSun, mad(east, outward(light, 24, west, c), mul(north, sub(all(cosLat * lightZ), mul(sin, levelToSun)))));
+    const emission = sub(
+      upToEye,
+      mad(east, outward(eye, 24, west, c), mul(north, sub(all(cosLat * eyeZ), mul(sin, levelToEye)))),
+    );
+    const slanted = sub(
+      upToSun,
+      mad(east, outward(light, 24, west, c), mul(north, sub(all(cosLat * lightZ), mul(sin, levelToSun)))),
+    );
     const incidence = f32x4.pmax(all(0), slanted);
     wanted = v128.and(wanted, f32x4.gt(emission, all(1e-6)));
 
@@ -102,7 +135,10 @@ export function lightRow(
     let shade = mul(incidence, add(div(all(2 * lunarShare), add(incidence, emission)), flat));
     if (v128.any_true(f32x4.lt(upToSun, all(highest)))) {
       const second = mad(cos, outward(light, 12, c, s), all(sinLat * at(light, 5)));
-      shade = mul(shade, clearAt(litMap, circles, litSamples, highest, perRad, upToSun, mul(cos, outward(light, 0, c, s)), second));
+      shade = mul(
+        shade,
+        clearAt(litMap, circles, litSamples, highest, perRad, upToSun, mul(cos, outward(light, 0, c, s)), second),
+      );
     }
     const u = mul(cos, outward(eye, 0, c, s));
     const v = mad(cos, outward(eye, 12, c, s), all(sinLat * at(eye, 5)));
@@ -112,7 +148,10 @@ export function lightRow(
     }
     const sum = add(add(northWest, northEast), add(southWest, southEast));
     const radius = mad(sum, all(0.25 * HEIGHT_UNIT_KM), all(MOON_RADIUS_KM));
-    const reach = div(mul(radius, all(radiusPx / MOON_RADIUS_KM)), sub(all(1), mul(mul(radius, upToEye), all(1 / distanceKm))));
+    const reach = div(
+      mul(radius, all(radiusPx / MOON_RADIUS_KM)),
+      sub(all(1), mul(mul(radius, upToEye), all(1 / distanceKm))),
+    );
     put4(work, i, mad(reach, u, all(centrePx)));
     put4(work, columns + i, mad(reach, v, all(centrePx)));
     put4(work, 2 * columns + i, v128.and(area, wanted));
@@ -122,8 +161,10 @@ export function lightRow(
 }
 
 function addAround(pixel: usize, rowBytes: i32, amounts: v128, right: v128, down: v128): void {
-  const lower = mul(amounts, down), upper = sub(amounts, lower);
-  const lowerRight = mul(lower, right), upperRight = mul(upper, right);
+  const lower = mul(amounts, down),
+    upper = sub(amounts, lower);
+  const lowerRight = mul(lower, right),
+    upperRight = mul(upper, right);
   v128.store(pixel, add(v128.load(pixel), sub(upper, upperRight)));
   v128.store(pixel, add(v128.load(pixel, 16), upperRight), 16);
   v128.store(pixel + rowBytes, add(v128.load(pixel + rowBytes), sub(lower, lowerRight)));
@@ -136,16 +177,45 @@ export function splatRow(work: usize, columns: i32, sums: usize, size: i32): voi
   for (let i = 0; i < columns; i += 4) {
     const area = at4(work, 2 * columns + i);
     if (!v128.any_true(area)) continue;
-    const x = at4(work, i), y = at4(work, columns + i);
-    const left = f32x4.floor(x), top = f32x4.floor(y);
-    const p = sub(x, left), q = sub(y, top);
+    const x = at4(work, i),
+      y = at4(work, columns + i);
+    const left = f32x4.floor(x),
+      top = f32x4.floor(y);
+    const p = sub(x, left),
+      q = sub(y, top);
     const offsets = i32x4.shl(i32x4.add(i32x4.mul(integers(top), i32x4.splat(size)), integers(left)), 4);
-    const shade = at4(work, 3 * columns + i), albedo = at4(work, 4 * columns + i);
-    const early = v128.shuffle<f32>(area, shade, 0, 4, 1, 5), late = v128.shuffle<f32>(area, shade, 2, 6, 3, 7);
-    addAround(sums + i32x4.extract_lane(offsets, 0), rowBytes, v128.shuffle<f32>(early, albedo, 0, 1, 4, 4), v128.shuffle<f32>(p, p, 0, 0, 0, 0), v128.shuffle<f32>(q, q, 0, 0, 0, 0));
-    addAround(sums + i32x4.extract_lane(offsets, 1), rowBytes, v128.shuffle<f32>(early, albedo, 2, 3, 4, 5), v128.shuffle<f32>(p, p, 1, 1, 1, 1), v128.shuffle<f32>(q, q, 1, 1, 1, 1));
-    addAround(sums + i32x4.extract_lane(offsets, 2), rowBytes, v128.shuffle<f32>(late, albedo, 0, 1, 6, 6), v128.shuffle<f32>(p, p, 2, 2, 2, 2), v128.shuffle<f32>(q, q, 2, 2, 2, 2));
-    addAround(sums + i32x4.extract_lane(offsets, 3), rowBytes, v128.shuffle<f32>(late, albedo, 2, 3, 6, 7), v128.shuffle<f32>(p, p, 3, 3, 3, 3), v128.shuffle<f32>(q, q, 3, 3, 3, 3));
+    const shade = at4(work, 3 * columns + i),
+      albedo = at4(work, 4 * columns + i);
+    const early = v128.shuffle<f32>(area, shade, 0, 4, 1, 5),
+      late = v128.shuffle<f32>(area, shade, 2, 6, 3, 7);
+    addAround(
+      sums + i32x4.extract_lane(offsets, 0),
+      rowBytes,
+      v128.shuffle<f32>(early, albedo, 0, 1, 4, 4),
+      v128.shuffle<f32>(p, p, 0, 0, 0, 0),
+      v128.shuffle<f32>(q, q, 0, 0, 0, 0),
+    );
+    addAround(
+      sums + i32x4.extract_lane(offsets, 1),
+      rowBytes,
+      v128.shuffle<f32>(early, albedo, 2, 3, 4, 5),
+      v128.shuffle<f32>(p, p, 1, 1, 1, 1),
+      v128.shuffle<f32>(q, q, 1, 1, 1, 1),
+    );
+    addAround(
+      sums + i32x4.extract_lane(offsets, 2),
+      rowBytes,
+      v128.shuffle<f32>(late, albedo, 0, 1, 6, 6),
+      v128.shuffle<f32>(p, p, 2, 2, 2, 2),
+      v128.shuffle<f32>(q, q, 2, 2, 2, 2),
+    );
+    addAround(
+      sums + i32x4.extract_lane(offsets, 3),
+      rowBytes,
+      v128.shuffle<f32>(late, albedo, 2, 3, 6, 7),
+      v128.shuffle<f32>(p, p, 3, 3, 3, 3),
+      v128.shuffle<f32>(q, q, 3, 3, 3, 3),
+    );
   }
 }
 

@@ -7,7 +7,15 @@ let weight: usize, drawn: usize, slopeX: usize, slopeY: usize, moved: usize, hal
 let width: i32, corner: i32, stride: i32, rows: i32;
 
 /** `work` is six arrays of `room` numbers. */
-export function openPatches(seenAt: usize, drawnAt: usize, usableAt: usize, planeWidth: i32, work: usize, room: i32, results: usize): void {
+export function openPatches(
+  seenAt: usize,
+  drawnAt: usize,
+  usableAt: usize,
+  planeWidth: i32,
+  work: usize,
+  room: i32,
+  results: usize,
+): void {
   seen = seenAt;
   drawing = drawnAt;
   usable = usableAt;
@@ -30,7 +38,11 @@ export function cutPatch(left: i32, top: i32, columns: i32, rowCount: i32, x: f3
   stride = (columns + 3) & ~3;
   rows = rowCount;
   const perSquare: f32 = 1 / (radius * radius);
-  let weights = all(0), weightSquares = all(0), sum = all(0), sumX = all(0), sumY = all(0);
+  let weights = all(0),
+    weightSquares = all(0),
+    sum = all(0),
+    sumX = all(0),
+    sumY = all(0);
   for (let j = 0; j < rows; j++) {
     const rest = all(1 - (f32(j) - y) * (f32(j) - y) * perSquare);
     for (let i = 0, k = j * stride, p = corner + j * width; i < stride; i += 4, k += 4, p += 4) {
@@ -51,7 +63,9 @@ export function cutPatch(left: i32, top: i32, columns: i32, rowCount: i32, x: f3
     }
   }
   const mean = all(total(sum) / total(weights));
-  let squares = all(0), alongX = all(0), alongY = all(0);
+  let squares = all(0),
+    alongX = all(0),
+    alongY = all(0);
   for (let k = 0; k < rows * stride; k += 4) {
     const value = sub(at4(drawn, k), mean);
     const weighted = mul(at4(weight, k), value);
@@ -77,7 +91,9 @@ export function cutPatch(left: i32, top: i32, columns: i32, rowCount: i32, x: f3
 export function scoreOffsets(reach: i32, totalWeight: f32): void {
   for (let dy = -reach, n = 0; dy <= reach; dy++) {
     for (let dx = -reach; dx <= reach; dx++, n++) {
-      let product = all(0), sum = all(0), squares = all(0);
+      let product = all(0),
+        sum = all(0),
+        squares = all(0);
       for (let j = 1; j < rows; j += 2) {
         const shift = seen + ((corner + (j + dy) * width + dx - j * stride) << 2);
         for (let k: usize = (j * stride) << 2, end: usize = k + (stride << 2); k < end; k += 16) {
@@ -95,12 +111,20 @@ export function scoreOffsets(reach: i32, totalWeight: f32): void {
 }
 
 function filterSix(from: usize, fromStride: i32, step: i32, taps: usize, to: usize, rowCount: i32): void {
-  const a = all(at(taps, 0)), b = all(at(taps, 1)), c = all(at(taps, 2));
-  const d = all(at(taps, 3)), e = all(at(taps, 4)), f = all(at(taps, 5));
+  const a = all(at(taps, 0)),
+    b = all(at(taps, 1)),
+    c = all(at(taps, 2));
+  const d = all(at(taps, 3)),
+    e = all(at(taps, 4)),
+    f = all(at(taps, 5));
   for (let j = 0, k = 0; j < rowCount; j++) {
     for (let p = j * fromStride, end = p + stride + 4; p < end; p += 4, k += 4) {
       const early = mad(a, at4(from, p), mad(b, at4(from, p + step), mul(c, at4(from, p + 2 * step))));
-      put4(to, k, add(early, mad(d, at4(from, p + 3 * step), mad(e, at4(from, p + 4 * step), mul(f, at4(from, p + 5 * step))))));
+      put4(
+        to,
+        k,
+        add(early, mad(d, at4(from, p + 3 * step), mad(e, at4(from, p + 4 * step), mul(f, at4(from, p + 5 * step))))),
+      );
     }
   }
 }
@@ -113,12 +137,18 @@ export function movePatch(dx: i32, dy: i32): void {
   const wide = stride + 4;
   filterSix(seen + ((corner + (dy - 3) * width + dx - 3) << 2), width, 1, out, halfMoved, rows + 7);
   filterSix(halfMoved, wide, wide, out + 24, moved, rows + 2);
-  let fx = all(0), fy = all(0), xx = all(0), xy = all(0), yx = all(0), yy = all(0);
+  let fx = all(0),
+    fy = all(0),
+    xx = all(0),
+    xy = all(0),
+    yx = all(0),
+    yy = all(0);
   for (let j = 0, k = 0; j < rows; j++) {
     for (let p = (j + 1) * wide + 1, end = p + stride; p < end; p += 4, k += 4) {
       const across = sub(at4(moved, p + 1), at4(moved, p - 1));
       const down = sub(at4(moved, p + wide), at4(moved, p - wide));
-      const gx = at4(slopeX, k), gy = at4(slopeY, k);
+      const gx = at4(slopeX, k),
+        gy = at4(slopeY, k);
       fx = mad(gx, at4(moved, p), fx);
       fy = mad(gy, at4(moved, p), fy);
       xx = mad(gx, across, xx);
@@ -140,7 +170,9 @@ function reversed(array: usize, index: i32): v128 {
  * slopes turned half round, the squared sum of those over their summed squares.
  */
 export function appraisePatch(totalWeight: f32, drawnSquares: f32): void {
-  let sum = all(0), squares = all(0), product = all(0);
+  let sum = all(0),
+    squares = all(0),
+    product = all(0);
   for (let j = 0, k = 0; j < rows; j++) {
     for (let p = (j + 1) * (stride + 4) + 1, end = p + stride; p < end; p += 4, k += 4) {
       const weighted = mul(at4(weight, k), at4(moved, p));
@@ -152,7 +184,12 @@ export function appraisePatch(totalWeight: f32, drawnSquares: f32): void {
   }
   const level = total(sum) / totalWeight;
   const gain = all(total(product) / drawnSquares);
-  let xx = all(0), xy = all(0), yy = all(0), turnedX = all(0), turnedY = all(0), turnedSquares = all(0);
+  let xx = all(0),
+    xy = all(0),
+    yy = all(0),
+    turnedX = all(0),
+    turnedY = all(0),
+    turnedSquares = all(0);
   for (let k = 0, opposite = rows * stride - 4; opposite >= 0; k += 4, opposite -= 4) {
     const residual = sub(at4(halfMoved, k), mad(gain, at4(drawn, k), all(level)));
     let x = mul(at4(slopeX, k), residual);

@@ -44,8 +44,16 @@ export function warp(
         const c = v128.shuffle<f32>(down, down, 2, 2, 2, 2);
         const d = v128.shuffle<f32>(down, down, 3, 3, 3, 3);
         const p = (i32(y) - 1) * size + i32(x) - 1;
-        const one = mad(a, at4(first, p), mad(b, at4(first, p + size), mad(c, at4(first, p + 2 * size), mul(d, at4(first, p + 3 * size)))));
-        const two = mad(a, at4(second, p), mad(b, at4(second, p + size), mad(c, at4(second, p + 2 * size), mul(d, at4(second, p + 3 * size)))));
+        const one = mad(
+          a,
+          at4(first, p),
+          mad(b, at4(first, p + size), mad(c, at4(first, p + 2 * size), mul(d, at4(first, p + 3 * size)))),
+        );
+        const two = mad(
+          a,
+          at4(second, p),
+          mad(b, at4(second, p + size), mad(c, at4(second, p + 2 * size), mul(d, at4(second, p + 3 * size)))),
+        );
         put(toFirst, j * width + start + i, total(mul(one, across)));
         put(toSecond, j * width + start + i, total(mul(two, across)));
       }
@@ -76,7 +84,8 @@ export function keepLitDisc(
         const u = f32x4.extract_lane(ends, 0) + f32(i) * du;
         const v = f32x4.extract_lane(ends, 1) + f32(i) * dv;
         const square = u * u + v * v;
-        if (square < reach * reach && u * at(light, 0) + v * at(light, 1) + sqrt<f32>(1 - square) * at(light, 2) > dusk) continue;
+        if (square < reach * reach && u * at(light, 0) + v * at(light, 1) + sqrt<f32>(1 - square) * at(light, 2) > dusk)
+          continue;
         put(weights, j * width + start + i, 0);
       }
     }

@@ -6,6 +6,7 @@ import { type Measurement, measureToFiles, type MeasuringOptions } from "../meas
 import { inputError } from "../problems.js";
 import { sha256Of } from "../reference/read-file.js";
 import { sha256OfFile } from "../formats/write/content.js";
+import { recoverOutput } from "./journal.js";
 import { readRecord, recordName } from "./output-record.js";
 import { checkOutputFolder, replaceOutput } from "./replace-output.js";
 
@@ -19,6 +20,7 @@ const isCampaignPart = (name: string): boolean => !/^(views|overlays)\//.test(na
 
 /** The first file that shows a campaign in `folder` to be someone's own work. */
 function editedIn(folder: string): { name: string; how: string } | null {
+  recoverOutput(folder);
   const recorded = readRecord(folder, recordName(KIND)).filter(({ name }) => isCampaignPart(name));
   if (!existsSync(join(folder, "campaign.yaml"))) return null;
   if (recorded.length === 0) return { name: "campaign.yaml", how: "this campaign was not written by selenet measure" };

@@ -48,11 +48,29 @@ function findHorizons(arena: Arena, { axes, towardsLight }: Scene, terrain: Terr
     return { frame, samples, clear };
   };
   const [eye, sun] = [sweep(axes[2], towardsLight, LOWEST_EYE), sweep(towardsLight, axes[2], LOWEST_SUN)];
-  arena.kernel.setHorizons(eye.frame, sun.frame, eye.clear, sun.clear, circles, eye.samples, sun.samples, HIGHEST_HIDDEN, perRad);
+  arena.kernel.setHorizons(
+    eye.frame,
+    sun.frame,
+    eye.clear,
+    sun.clear,
+    circles,
+    eye.samples,
+    sun.samples,
+    HIGHEST_HIDDEN,
+    perRad,
+  );
 }
 
 /** Adds the terrain's light, row by row, to four sums for each pixel. */
-function paint(arena: Arena, scene: Scene, terrain: Terrain, albedo: Albedo, radiusPx: number, sums: number, size: number): void {
+function paint(
+  arena: Arena,
+  scene: Scene,
+  terrain: Terrain,
+  albedo: Albedo,
+  radiusPx: number,
+  sums: number,
+  size: number,
+): void {
   const { columns, rows, pixelsPerDegree } = terrain;
   const [heights, greys] = [arena.put(terrain.heights), arena.put(albedo.values)];
   findHorizons(arena, scene, terrain, heights);

@@ -21,7 +21,13 @@ export function blurIn(arena: Arena, from: number, { width, height }: Size, sigm
 }
 
 /** The weighted mean about each pixel, over a Gaussian. A wide one is worked out on a coarser grid. */
-export function localMeanIn(arena: Arena, values: number, weights: number, { width, height }: Size, sigmaPx: number): number {
+export function localMeanIn(
+  arena: Arena,
+  values: number,
+  weights: number,
+  { width, height }: Size,
+  sigmaPx: number,
+): number {
   const bin = Math.max(1, Math.floor(sigmaPx / 1.25));
   const coarse = { width: Math.ceil(width / bin) + 2, height: Math.ceil(height / bin) + 2 };
   const to = arena.room(width * height);
@@ -47,5 +53,7 @@ export function blurred(plane: Plane, sigmaPx: number): Plane {
 }
 
 export function localMean(plane: Plane, weights: Plane, sigmaPx: number): Plane {
-  return planeFrom(plane, (arena) => localMeanIn(arena, arena.put(plane.values), arena.put(weights.values), plane, sigmaPx));
+  return planeFrom(plane, (arena) =>
+    localMeanIn(arena, arena.put(plane.values), arena.put(weights.values), plane, sigmaPx),
+  );
 }

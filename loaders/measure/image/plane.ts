@@ -75,7 +75,9 @@ function binRow(plane: Plane, start: number, bin: number, to: Float32Array): voi
 
 /** Means of squares of `bin` pixels. Blank pixels are passed over, and a square of nothing else stays blank. */
 export function binned(plane: Plane, bin: number, box: Box = wholeOf(plane)): Plane & Grid {
-  const [width, height] = [box.right - box.left, box.bottom - box.top].map((side) => Math.max(0, Math.floor(side / bin)));
+  const [width, height] = [box.right - box.left, box.bottom - box.top].map((side) =>
+    Math.max(0, Math.floor(side / bin)),
+  );
   const values = new Float32Array(width * height);
   for (let j = 0; j < height; j++) {
     const start = (box.top + j * bin) * plane.width + box.left;

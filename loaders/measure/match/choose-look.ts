@@ -2,7 +2,7 @@ import { mean } from "../../maths/averages.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
 import { localContrast } from "../image/contrast.js";
 import { boxAround, onGrid } from "../image/plane.js";
-import { compare, type Comparison, type Look,  USUAL_LOOK } from "./comparison.js";
+import { compare, type Comparison, type Look, USUAL_LOOK } from "./comparison.js";
 import { tileOf, type Superposition } from "./superpose.js";
 
 const TILES = 24;

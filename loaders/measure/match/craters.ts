@@ -15,7 +15,7 @@ import {
   sketchOf,
 } from "../register/register.js";
 import { chooseLook } from "./choose-look.js";
-import { compare, developed,  } from "./comparison.js";
+import { compare, developed } from "./comparison.js";
 import { superpose } from "./superpose.js";
 import { lightOnDisc, type Tie, tiePoints } from "./ties.js";
 
@@ -67,7 +67,10 @@ export function matchCraters(
   const light = lightOnDisc(scene);
   const both = superpose(photo, drawing, map, light);
   const look = chooseLook(both, pixelsOf(start.ties));
-  const options = { radiusPx: photo.stepPx > 1 ? BINNED_WINDOW_PX : WINDOW_PX, searchPx: 3 + Math.round(look.softnessPx / 2) };
+  const options = {
+    radiusPx: photo.stepPx > 1 ? BINNED_WINDOW_PX : WINDOW_PX,
+    searchPx: 3 + Math.round(look.softnessPx / 2),
+  };
   const drawn = developed(both, look);
   const { ties, tried } = tiePoints(compare(both, look, { drawing: drawn }), photo, map, scene, cratersKm, options);
   return { ties: inAccord(map, scene, ties), tried, map, photo, drawn };

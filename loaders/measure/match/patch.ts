@@ -129,7 +129,11 @@ class PatchMatcher {
 }
 
 /** One match for each centre; null where the patch is mostly missing, or has no single clear peak. */
-export function matchPatches(comparison: Comparison, centres: readonly Vec2[], options: PatchOptions): (PatchMatch | null)[] {
+export function matchPatches(
+  comparison: Comparison,
+  centres: readonly Vec2[],
+  options: PatchOptions,
+): (PatchMatch | null)[] {
   return withArena((arena) => {
     const matcher = new PatchMatcher(arena, comparison, options);
     return centres.map((centre) => matcher.match(centre));

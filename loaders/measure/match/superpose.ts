@@ -38,16 +38,42 @@ export function superpose(photo: Photo, drawing: Drawing, map: PixelMap, light: 
     const planeAt = (address: number): Plane => ({ width, height, values: arena.take(address, width * height) });
     const weights = arena.put(photo.sound.values);
     const reach = 1 - Math.max(LIMB_RADII, LIMB_PX / radiusPx);
-    arena.kernel.keepLitDisc(weights, width, height, arena.put(places), columns, cell, reach, arena.put(Float32Array.from(light)), DUSK);
+    arena.kernel.keepLitDisc(
+      weights,
+      width,
+      height,
+      arena.put(places),
+      columns,
+      cell,
+      reach,
+      arena.put(Float32Array.from(light)),
+      DUSK,
+    );
 
     const knots = arena.put(places.map((place) => drawing.centrePx + drawing.radiusPx * place));
     const [shade, albedo] = [arena.floats(width * height), arena.floats(width * height)];
-    arena.kernel.warp(arena.put(drawing.shade), arena.put(drawing.albedo), drawing.size, knots, columns, cell, shade, albedo, width, height);
+    arena.kernel.warp(
+      arena.put(drawing.shade),
+      arena.put(drawing.albedo),
+      drawing.size,
+      knots,
+      columns,
+      cell,
+      shade,
+      albedo,
+      width,
+      height,
+    );
     return { photo, shade: planeAt(shade), albedo: planeAt(albedo), weights: planeAt(weights) };
   });
 }
 
 /** A square of a superposition. */
 export function tileOf({ photo, shade, albedo, weights }: Superposition, box: Box): Superposition {
-  return { photo: partOf(photo, box), shade: cropped(shade, box), albedo: cropped(albedo, box), weights: cropped(weights, box) };
+  return {
+    photo: partOf(photo, box),
+    shade: cropped(shade, box),
+    albedo: cropped(albedo, box),
+    weights: cropped(weights, box),
+  };
 }

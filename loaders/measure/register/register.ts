@@ -6,7 +6,7 @@ import { type Drawing, drawMoon } from "../../surface/draw.js";
 import { discOfPoint, type Scene } from "../../surface/scene.js";
 import { type Photo, photoOf } from "../image/photo.js";
 import { boxAround, type Plane } from "../image/plane.js";
-import { compare,  USUAL_LOOK } from "../match/comparison.js";
+import { compare, USUAL_LOOK } from "../match/comparison.js";
 import type { PatchOptions } from "../match/patch.js";
 import { superpose } from "../match/superpose.js";
 import { lightOnDisc, spreadPoints, type Tie, tiePoints } from "../match/ties.js";

@@ -1,5 +1,5 @@
 import type { Drawing } from "../../surface/draw.js";
-import { compare,  USUAL_LOOK } from "../match/comparison.js";
+import { compare, USUAL_LOOK } from "../match/comparison.js";
 import { superpose } from "../match/superpose.js";
 import { localContrast } from "../image/contrast.js";
 import type { Photo } from "../image/photo.js";

@@ -62,7 +62,11 @@ export function detectSpots(picture: Plane, moon: Disc): Spot[] {
       if (!(significance > LEAST_SIGNIFICANCE)) continue;
       if ([1, width - 1, width, width + 1].some((step) => peak <= excess[at - step] || peak < excess[at + step]))
         continue;
-      spots.push({ xPx: storedOf(x + vertexAt(excess, at, 1)), yPx: storedOf(y + vertexAt(excess, at, width)), significance });
+      spots.push({
+        xPx: storedOf(x + vertexAt(excess, at, 1)),
+        yPx: storedOf(y + vertexAt(excess, at, width)),
+        significance,
+      });
     }
   }
   return spots.sort((a, b) => b.significance - a.significance);

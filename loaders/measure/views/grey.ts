@@ -42,4 +42,3 @@ export function frameGrey(picture: Plane, withStars: boolean): Grey {
   const lift = withStars ? 300 : 2;
   return greyOf(small, black, white, (share) => Math.asinh(lift * share) / Math.asinh(lift));
 }
-
