@@ -20,6 +20,8 @@ interface Result {
 }
 
 const DECIMALS: Record<string, number> = { km: 3, arcsec: 2, ppm: 1, "": 3 };
+const CONTROL_CAVEAT =
+  "this campaign is held to its crater list (control), so the shifts, turns and mean height describe that list as much as the photographs.";
 const MOST_IDS_SHOWN = 10;
 
 function describe({ name, parameters, differences, note }: Result): string[] {
@@ -64,7 +66,7 @@ export function runCompare(
     : named;
   const given = loadReferences({ references: asked });
   const { campaign, almanac, reduction } = reduceFolder(folder, { onProgress: progressReporter() });
-  const { title, simulated } = campaign.settings;
+  const { title, simulated, control } = campaign.settings;
   const { references } = asked.length ? given : loadReferences(campaign.settings);
   if (references.length === 0) {
     const message =
@@ -98,6 +100,7 @@ export function runCompare(
       differences: rowsOf(tables.comparison_differences).filter(({ reference }) => reference === name),
     };
   });
+  if (control) printProblems([{ severity: "notice", topic: "comparison", message: CONTROL_CAVEAT }]);
   printLines(
     json
       ? [JSON.stringify({ title, simulated, references: results }, null, 2)]

@@ -1,8 +1,10 @@
 import { basename, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import type { ReferenceSetting } from "../campaign/types.js";
+import type { SourceOptions } from "../measure/sources/source.js";
+import { addPictureOptions, campaignFor } from "./measuring.js";
 
-interface CompareFlags {
+interface CompareFlags extends SourceOptions {
   catalogue?: string;
   frame?: "mean-earth" | "principal-axis";
   lola?: string;
@@ -23,7 +25,7 @@ function referencesOf({ catalogue, frame, lola }: CompareFlags, command: Command
 }
 
 export function addCompare(program: Command): void {
-  program
+  const compare = program
     .command("compare")
     .summary("compare the catalogue with another, with LOLA or with the shipped terrain")
     .description(
@@ -31,7 +33,7 @@ export function addCompare(program: Command): void {
         "LOLA elevation grid or the shipped terrain. Without any of them, it takes the references that campaign.yaml names. " +
         "Every difference is ours minus the reference.",
     )
-    .argument("<campaign>", "the campaign's folder")
+    .argument("<campaign>", "the campaign's folder, or a folder of pictures to measure first")
     .option(
       "--catalogue <file>",
       "a table with lon_deg, lat_deg [, radius_km] or xi_km, eta_km, zeta_km; matched by id, name or position",
@@ -39,7 +41,8 @@ export function addCompare(program: Command): void {
     .addOption(new Option("--frame <frame>", "the frame of that table").choices(["mean-earth", "principal-axis"]))
     .option("--lola <file>", "a global LOLA grid such as ldem_16.img, or its PDS label")
     .option("--terrain", "the shipped terrain (LROC's GLD100), which needs no download")
-    .option("--json", "print the parameters and every crater's differences as JSON")
+    .option("--json", "print the parameters and every crater's differences as JSON");
+  addPictureOptions(compare)
     .addHelpText(
       "after",
       "\nExample:\n  selenet compare my-campaign --catalogue other.csv --frame mean-earth --lola ldem_16.img",
@@ -47,6 +50,6 @@ export function addCompare(program: Command): void {
     .action(async (folder: string, flags: CompareFlags, command: Command) => {
       const named = referencesOf(flags, command);
       const { runCompare } = await import("./compare-run.js");
-      runCompare(folder, named, flags);
+      runCompare(await campaignFor(folder, flags), named, flags);
     });
 }

@@ -18,8 +18,11 @@ function cellText(value: Cell): string {
 /** astropy joins a Parquet file's rows to its VOTable header only if the text's length has a bound. */
 const textType = (longest: number | "" = ""): string => `datatype="unicodeChar" arraysize="${longest}*"`;
 
+/** CDS knows only `pix`, which astropy 5 refuses in a VOTable. */
+const inVoUnit = (unit: string): string => unit.replace(/\bpix\b/, "pixel");
+
 function field(name: string, { type, unit, description }: ColumnDeclaration, longest?: number): string {
-  const kind = `${type === "string" ? textType(longest) : `datatype="${type}"`}${unit && ` unit="${escaped(unit)}"`}`;
+  const kind = `${type === "string" ? textType(longest) : `datatype="${type}"`}${unit && ` unit="${escaped(inVoUnit(unit))}"`}`;
   return `<FIELD name="${name}" ${kind}><DESCRIPTION>${escaped(description)}</DESCRIPTION></FIELD>`;
 }
 

@@ -1,4 +1,8 @@
+import { readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { imagesOf } from "../../formats/fits/image.js";
+import { readUnits } from "../../formats/fits/units.js";
+import { LIMITS } from "../../formats/limits.js";
 import { inputError, type Problem } from "../../problems.js";
 import { isPictureName } from "./folder.js";
 import { kindAt, namesIn, TABLE_ENDING } from "./listing.js";
@@ -7,12 +11,23 @@ const USUAL_STEM = /^(?:stars|hip_main)$/i;
 /** As the archives name their downloads. */
 const DOWNLOAD = /gaia|tycho|hipparcos|ucac|vizier|^asu\b|-result\b|(?:^|[-_ ])stars?(?:[-_ .]|list)(?!plates)|\.vot/i;
 
+/** FITS holds either pictures or tables. One that cannot be read is left to be refused as a picture. */
+function holdsOnlyTables(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    const units = stats.isFile() && stats.size < LIMITS.tableBytes ? readUnits(readFileSync(path), path) : [];
+    return units.length > 1 && imagesOf(units, path).length === 0;
+  } catch {
+    return false;
+  }
+}
+
 function listsIn(folder: string): string[] {
-  const tables = namesIn(folder).filter(
-    (name) => TABLE_ENDING.test(name) && !isPictureName(name) && !/^images\./i.test(name),
-  );
+  const tables = namesIn(folder).filter((name) => TABLE_ENDING.test(name) && !/^images\./i.test(name));
   const usual = tables.filter((name) => USUAL_STEM.test(name.replace(TABLE_ENDING, "")));
-  return (usual.length > 0 ? usual : tables.filter((name) => DOWNLOAD.test(name))).map((name) => join(folder, name));
+  return (usual.length > 0 ? usual : tables.filter((name) => DOWNLOAD.test(name)))
+    .map((name) => join(folder, name))
+    .filter((path) => !isPictureName(basename(path)) || holdsOnlyTables(path));
 }
 
 /** The list that was named, else the one among the pictures. Throws InputError if the one named is not there. */

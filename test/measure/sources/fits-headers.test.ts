@@ -101,7 +101,7 @@ test("OBSGEO-X, Y and Z give the site of ERFA's gc2gd", async () => {
     await gather({ "a.fits": fitsWith({ ...START, "OBSGEO-X": 2e6, "OBSGEO-Y": 3e6, "OBSGEO-Z": 5.244e6 }) })
   ).first;
   expect((site.longitudeDeg * Math.PI) / 180).toBeCloseTo(0.982793723247329, 12);
-  expect((site.latitudeDeg * Math.PI) / 180).toBeCloseTo(0.97160184819075459, 12);
+  expect((site.latitudeDeg * Math.PI) / 180).toBeCloseTo(0.971601848190755, 12);
   expect(site.heightM).toBeCloseTo(331.4172461426, 4);
 });
 

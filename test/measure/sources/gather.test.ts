@@ -1,6 +1,7 @@
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { isPictureFolder } from "../../../loaders/measure/sources/folder.js";
+import { fitsOf } from "../../formats/pictures/write.js";
 import { fitsWith, gatherPaths, GPS, JPEG, jpegWith, pictureFolders, SITE, TAG } from "./support.js";
 
 const { folderOf, gather } = pictureFolders();
@@ -150,6 +151,16 @@ test("the star list is the one named, else the one among the pictures", async ()
   expect(await listOf("notes.csv")).toBeNull();
   expect(await listOf("gaia.csv", "Stars.fits")).toBe("Stars.fits");
   expect(await listOf("1700000000000O-result.vot.gz")).toBe("1700000000000O-result.vot.gz");
+  const table = Buffer.concat([fitsOf(8, [], []), fitsOf(8, [0, 0], [], { XTENSION: "BINTABLE" })]);
+  const mixed = await gather(
+    { "gaia.fits": table, "moon-and-stars.fits": fitsWith({ JD: 2458918.4 }) },
+    { site: SITE },
+  );
+  expect([basename(mixed.starListPath!), mixed.first.name, mixed.warnings]).toEqual([
+    "gaia.fits",
+    "moon-and-stars.fits",
+    [],
+  ]);
   const folder = folderOf({ "a.jpg": zoned(), "stars.csv": "", "mine.fits": "" });
   expect(await gatherPaths([folder], { stars: join(folder, "mine.fits") })).toMatchObject({
     starListPath: join(folder, "mine.fits"),
