@@ -2,11 +2,11 @@ import type { Settings } from "../campaign/types.js";
 import { blockOf, identity, inner, inverse, plus, propagate, type Square } from "../maths/small.js";
 import { addBandTimes } from "../maths/sparse-rows.js";
 import type { FramePrior } from "../plates/frame.js";
+import type { NeighbourCovariance } from "./error-model/neighbour-covariance.js";
 import type { Measurements } from "./measurements.js";
 import type { ParameterBlock } from "./parameters/block.js";
 import { calibrationBlocks } from "./parameters/calibration.js";
 import { type Control, controlOf } from "./parameters/control.js";
-import type { FieldBlock } from "./parameters/field.js";
 import { type SharedDesign, sharedDesign } from "./shared-design.js";
 
 /** The weighted constraint on a star-tied frame's six corrections. */
@@ -32,8 +32,8 @@ export interface Adjustment {
   approximateKm: Float64Array;
   control: Control | null;
   shared: SharedDesign;
-  /** Consider parameters: errors that are too many to solve for, but whose covariance a trial allows for. */
-  considered: readonly FieldBlock[];
+  /** By frame: covariance between measurements, which the weights leave out and `considered.ts` allows for. */
+  considered: ReadonlyMap<number, NeighbourCovariance>;
   framesAt: number;
   sharedAt: number;
   unknowns: number;
@@ -62,7 +62,7 @@ export function poseAdjustment(
     approximateKm,
     control,
     shared,
-    considered: [],
+    considered: new Map(),
     framesAt,
     sharedAt,
     unknowns: sharedAt + shared.count,

@@ -19,13 +19,13 @@ export class CraterEquations {
     this.right.fill(0);
   }
 
-  /** Clears them but for control, as declared, and a slight damping. */
+  /** Clears them but for control and a slight damping. */
   startFromControl(control: Control | null, estimate: Float64Array, crater: number): void {
     const { normal, right } = this;
     this.clear();
     for (let i = 0; control && i < 3; i++) {
       for (let j = 0; j < 3; j++) {
-        normal[3 * i + j] = control.declaredWeights[9 * crater + 3 * i + j];
+        normal[3 * i + j] = control.weights[9 * crater + 3 * i + j];
         right[i] += normal[3 * i + j] * (control.meanKm[3 * crater + j] - estimate[3 * crater + j]);
       }
     }

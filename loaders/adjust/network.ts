@@ -1,5 +1,6 @@
 import type { Crater } from "../campaign/types.js";
 import { indices } from "../maths/averages.js";
+import { covarianceTimes } from "./considered.js";
 import type { JointSolution } from "./joint.js";
 
 /** The solved craters of the joint solution. Vectors are on the Moon's principal axes x, y, z (ζ, ξ, η), three numbers a crater. */
@@ -12,10 +13,8 @@ export interface Network {
   applyCovariance(vector: Float64Array): Float64Array;
 }
 
-export function networkOf(
-  { structure, estimate, marginals, inverse }: JointSolution,
-  craters: readonly Crater[],
-): Network {
+export function networkOf(joint: JointSolution, craters: readonly Crater[]): Network {
+  const { structure, estimate, marginals } = joint;
   const solved = indices(craters.length).filter((crater) => structure.craterSolved[crater]);
   const gathered = (blocks: Float64Array, length: number): Float64Array => {
     const result = new Float64Array(length * solved.length);
@@ -29,7 +28,7 @@ export function networkOf(
     applyCovariance(vector) {
       const spread = new Float64Array(estimate.length);
       for (let i = 0; i < vector.length; i++) spread[3 * solved[Math.floor(i / 3)] + (i % 3)] = vector[i];
-      return gathered(inverse.times(spread), 3);
+      return gathered(covarianceTimes(joint, spread), 3);
     },
   };
 }

@@ -1,8 +1,19 @@
 import { indices, median } from "../maths/averages.js";
 import type { NormalEquations } from "../maths/normal-equations.js";
-import { blockOf, inner, plus, propagate, quadratic, type Square, timesVector, tryInverse } from "../maths/small.js";
-import { addBandTimes, addTransposedBandTimes } from "../maths/sparse-rows.js";
+import {
+  blockOf,
+  inner,
+  longInner,
+  plus,
+  propagate,
+  quadratic,
+  type Square,
+  timesVector,
+  tryInverse,
+} from "../maths/small.js";
+import { addTransposedBandTimes } from "../maths/sparse-rows.js";
 import { framePart, ownPart, sharedPart } from "./adjustment.js";
+import { addToRight, consideredCovariance } from "./considered.js";
 import type { JointSolution } from "./joint.js";
 import type { MeasurementPartials, ParameterBlock } from "./parameters/block.js";
 import { clockBlock } from "./parameters/clock.js";
@@ -49,10 +60,8 @@ function eachMeasurement(
 
 /** The block's own normal equations, and its columns of the normal matrix over the solved unknowns. */
 function bordered(joint: JointSolution, block: ParameterBlock): NormalEquations & { columns: Float64Array[] } {
-  // The partials must be those that made the inverse, or nothing would cancel.
-  const { adjustment, partials, u, v } = joint.inverse.split.normals.linearised;
-  const { weights, byCrater } = adjustment.measurements;
-  const { residualX, residualY } = joint.linearised;
+  const { adjustment, residualX, residualY } = joint.linearised;
+  const { weights } = adjustment.measurements;
   const { size } = block;
   const columns = indices(size).map(() => new Float64Array(adjustment.unknowns));
   const ofShared = columns.map((column) => sharedPart(adjustment, column));
@@ -77,71 +86,18 @@ function bordered(joint: JointSolution, block: ParameterBlock): NormalEquations 
 
   const weighted = new Float64Array(2);
   for (const [frame, writer] of block.onMeasurements ?? []) {
-    const q = adjustment.framesAt + 6 * frame;
     eachMeasurement(joint, frame, writer, (m, count, parameters, xs, ys) => {
       for (let n = 0; n < count; n++) {
         const j = parameters[n];
-        const column = columns[j];
         const x = (weighted[0] = weights[m] * xs[n]);
         const y = (weighted[1] = weights[m] * ys[n]);
-        for (let i = 0; i < 3; i++) {
-          const basis = i === 0 ? 1 : i === 1 ? u[m] : v[m];
-          column[3 * byCrater.groupOf[m] + i] += partials[6 * m + i] * x + partials[6 * m + 3 + i] * y;
-          column[q + i] += basis * x;
-          column[q + 3 + i] += basis * y;
-        }
-        addTransposedBandTimes(adjustment.shared.onMeasurements, m, weighted, 1, ofShared[j]);
+        addToRight(joint, m, weighted, columns[j], ofShared[j]);
         right[j] += x * residualX[m] + y * residualY[m];
         for (let k = 0; k < count; k++) normal[j * size + parameters[k]] += x * xs[k] + y * ys[k];
       }
     });
   }
   return { normal, right, columns };
-}
-
-/** What the fields that are only considered add to the covariance of the block's right-hand side. */
-function consideredCovariance(
-  joint: JointSolution,
-  block: ParameterBlock,
-  influences: readonly Float64Array[],
-): Square {
-  const { adjustment } = joint.linearised;
-  const { weights } = adjustment.measurements;
-  const result = new Float64Array(block.size ** 2);
-  for (const field of adjustment.considered) {
-    const sensitivities = influences.map(() => new Float64Array(field.size));
-    const left = new Float64Array(2 * block.size);
-    for (const [frame, writer] of field.onMeasurements ?? []) {
-      const own = block.onMeasurements?.get(frame);
-      eachMeasurement(joint, frame, writer, (m, count, parameters, xs, ys) => {
-        left.fill(0);
-        own?.(m, (j, x, y) => ([left[2 * j], left[2 * j + 1]] = [x, y]));
-        influences.forEach((influence, j) => {
-          subtractMove(joint, m, influence, left, 2 * j);
-          for (let n = 0; n < count; n++)
-            sensitivities[j][parameters[n]] += weights[m] * (xs[n] * left[2 * j] + ys[n] * left[2 * j + 1]);
-        });
-      });
-    }
-    sensitivities.forEach((sensitivity, i) => {
-      const spread = timesVector(field.covariance, sensitivity);
-      sensitivities.forEach((other, j) => (result[i * block.size + j] += inner(spread, other)));
-    });
-  }
-  return result;
-}
-
-/** Subtracts how far a change of the unknowns moves measurement m. */
-function subtractMove(joint: JointSolution, m: number, change: Float64Array, into: Float64Array, at: number): void {
-  const { adjustment, partials, u, v } = joint.inverse.split.normals.linearised;
-  const p = 3 * adjustment.measurements.byCrater.groupOf[m];
-  for (let axis = 0; axis < 2; axis++) {
-    const a = 6 * m + 3 * axis;
-    const q = adjustment.framesAt + 6 * adjustment.measurements.byFrame.groupOf[m] + 3 * axis;
-    into[at + axis] -= partials[a] * change[p] + partials[a + 1] * change[p + 1] + partials[a + 2] * change[p + 2];
-    into[at + axis] -= change[q] + change[q + 1] * u[m] + change[q + 2] * v[m];
-  }
-  addBandTimes(adjustment.shared.onMeasurements, m, sharedPart(adjustment, change), -1, into, at);
 }
 
 /** Costs one `inverse.times` a parameter. */
@@ -161,13 +117,6 @@ export function trialEquations(joint: JointSolution, block: ParameterBlock): Tri
     rightCovariance: plus(normal, consideredCovariance(joint, block, influences)),
     influences,
   };
-}
-
-/** `inner` meets every kind of array, which makes it several times slower on long ones. */
-function longInner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** Less than this share of a parameter's weight, left after the elimination, is rounding. */

@@ -131,3 +131,10 @@ export function squareAt(values: Float64Array, start: number, stride: number, si
   for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) result[i * size + j] = values[start + i * stride + j];
   return result;
 }
+
+/** `inner` meets every kind of array, which makes it several times slower on long ones. */
+export function longInner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}

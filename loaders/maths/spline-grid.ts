@@ -1,3 +1,24 @@
+import { inverse, type Square } from "./small.js";
+
+/** How a field's variance divides: `smoothShare` is correlated as exp(−distance / reach), and the rest is too fine for the grid. */
+export interface FieldShape {
+  smoothShare: number;
+  reach: number;
+}
+
+/** The integrals of one spline times itself, its neighbour, and the next. */
+const OVERLAPS = [66 / 120, 26 / 120, 1 / 120];
+const LINE = 41;
+/** By how many nodes apart: the covariance along a line of the splines that best fit white noise. */
+let ofWhiteNoise: Float64Array | undefined;
+
+function whiteNoiseAlong(apart: number): number {
+  ofWhiteNoise ??= inverse(
+    new Float64Array(LINE * LINE).map((_, at) => OVERLAPS[Math.abs((at % LINE) - Math.floor(at / LINE))] ?? 0),
+  ).subarray((LINE * LINE) >> 1, ((LINE * LINE) >> 1) + (LINE >> 1));
+  return ofWhiteNoise[Math.round(Math.abs(apart))] ?? 0;
+}
+
 /** Quadratic B-splines on a square grid: a smooth field over a plane, in which each point feels nine nodes. */
 export class SplineGrid {
   /** The places of the nodes that the given points feel, row by row. */
@@ -22,6 +43,20 @@ export class SplineGrid {
       this.nodeOf[cell] = felt[cell] ? this.nodes.length : -1;
       if (felt[cell]) this.nodes.push([placeOf(cell % this.side), placeOf(Math.floor(cell / this.side))]);
     }
+  }
+
+  /** Of the nodes, for a field of about unit variance. Splines damp short waves, so what is too fine is not independent from node to node. */
+  covariance({ smoothShare, reach }: FieldShape): Square {
+    const { nodes, spacing } = this;
+    const result = new Float64Array(nodes.length ** 2);
+    nodes.forEach(([x, y], i) =>
+      nodes.forEach(([p, q], j) => {
+        const fine = whiteNoiseAlong((x - p) / spacing) * whiteNoiseAlong((y - q) / spacing);
+        const smooth = Math.exp(-Math.sqrt((x - p) ** 2 + (y - q) ** 2) / reach);
+        result[i * nodes.length + j] = fine + smoothShare * (smooth - fine);
+      }),
+    );
+    return result;
   }
 
   /** Calls `take` with each node that a point feels. The weights add up to 1. */

@@ -81,7 +81,7 @@ function heightShareMeasured({ linearised, marginals, estimate }: JointSolution,
   // A list's own level and tilt are no part of any one crater's relief.
   const left = control.reliefKm2
     ? quadratic(blockOf(marginals.craters, crater, 9), up) / control.reliefKm2
-    : quadratic(blockOf(marginals.ownCraters, crater, 9), up) / control.sigmaHeightKm ** 2;
+    : quadratic(blockOf(marginals.ownCraters, crater, 9), up) / control.declared.sigmaHeightKm ** 2;
   return Math.max(0, Math.min(1, 1 - left));
 }
 

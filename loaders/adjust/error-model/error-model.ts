@@ -8,12 +8,13 @@ import { type Measurements, membersOf } from "../measurements.js";
 import { type DistortionBlock, distortionBlocks } from "../parameters/distortion.js";
 import { type RobustStart, robustStart } from "../robust-start.js";
 import { Verdicts } from "../verdicts.js";
-import { withBroadErrors } from "./broad-errors.js";
+import { correlationOf } from "./correlogram.js";
 import { CUBIC, cubicPartials } from "./disc-cubic.js";
-import { type NeighbourErrors, neighbourErrorsOf, solvableSpacing, SPACINGS } from "./fields.js";
-import { estimateOwnVariance, type OwnVariance } from "./own-variance.js";
+import type { FrameFit } from "./frame-fit.js";
+import { lensEvidenceOf } from "./lens-evidence.js";
+import { type NeighbourErrors, neighbourErrorsOf } from "./neighbours.js";
+import { estimateVariance, type VarianceModel } from "./variance.js";
 import { predictionsOf } from "./predictions.js";
-import { SmoothFit } from "./smooth-fit.js";
 import {
   type CorrelatedGroup,
   correlatedGroups,
@@ -32,10 +33,13 @@ export interface ErrorModel {
   neighbours: ReadonlyMap<number, NeighbourErrors>;
 }
 
+/** Beyond this many frames their warps average out, and would only make the dense matrix dear. */
+const MOST_WARPS = 40;
+
 interface Survey {
   frames: Map<number, SurveyedFrame>;
   /** Each with its variance about the cubics. */
-  groups: (CorrelatedGroup & { total: OwnVariance })[];
+  groups: (CorrelatedGroup & { total: VarianceModel })[];
 }
 
 const askedOf = ({ frames }: Measurements, frame: number): string =>
@@ -63,14 +67,14 @@ function surveyOf(
   const correlograms = new Map([...frames].map(([frame, { correlogram }]) => [frame, correlogram]));
   const groups = correlatedGroups(declared, correlograms).map((group) => {
     const fits = group.frames.map((frame) => (frames.get(frame) as SurveyedFrame).fit);
-    return { ...group, total: estimateOwnVariance(fits, declared.weights, (6 + CUBIC) * fits.length) };
+    return { ...group, total: estimateVariance(fits, declared.weights, (6 + CUBIC) * fits.length) };
   });
   return { frames, groups };
 }
 
 function reweighted(
   declared: Measurements,
-  variances: readonly (readonly [frame: number, OwnVariance])[],
+  variances: readonly (readonly [frame: number, VarianceModel])[],
 ): Measurements {
   const weights = declared.weights.slice();
   for (const [frame, { factor, addedArcsec2 }] of variances)
@@ -119,7 +123,7 @@ function lensModels(measurements: Measurements, evidenceOf: (frame: number) => L
 
 function withNeighbourErrors(adjustment: Adjustment, neighbours: ReadonlyMap<number, NeighbourErrors>): Adjustment {
   const constraints = adjustment.constraints.map((constraint, frame) => {
-    const added = neighbours.get(frame)?.affineCovariance;
+    const added = neighbours.get(frame)?.affine;
     if (!constraint || !added) return constraint;
     const [covariance, total, untimed] = [constraint.covariance, constraint.total, constraint.untimed].map((part) =>
       plus(part, added),
@@ -128,11 +132,9 @@ function withNeighbourErrors(adjustment: Adjustment, neighbours: ReadonlyMap<num
   });
   const measurements = reweighted(
     adjustment.measurements,
-    [...neighbours].map(([frame, { own }]) => [frame, own]),
+    [...neighbours].map(([frame, { variance }]) => [frame, variance]),
   );
-  const considered = [...neighbours.values()].flatMap(({ field, affineCovariance }) =>
-    affineCovariance ? [field] : [],
-  );
+  const considered = new Map([...neighbours].map(([frame, { covariance }]) => [frame, covariance]));
   return { ...adjustment, measurements, constraints, considered };
 }
 
@@ -153,43 +155,43 @@ export function modelErrors(first: RobustStart): ErrorModel {
   const again = { ...adjustment, measurements: straightened(declared, rough) };
   const start = robustStart(new Verdicts(again, policy), new Linearisation(again));
   const { frames, groups } = surveyOf(start, declared, chosen);
-  const spacing = solvableSpacing(groups.flatMap((group) => group.frames).length);
+  const fitOf = (frame: number): FrameFit => (frames.get(frame) as SurveyedFrame).fit;
+  const relief = adjustment.control?.smoothBlocks() ?? [];
+  const correlations = groups.map(({ correlogram }) => correlationOf(correlogram));
+  const evidence = new Map(
+    groups.flatMap((group, i) =>
+      group.frames.map((frame) => [frame, lensEvidenceOf(fitOf(frame), relief, correlations[i])]),
+    ),
+  );
+  const models = lensModels(declared, (frame) =>
+    frames.has(frame)
+      ? (evidence.get(frame) ?? lensEvidenceOf(noBetterThanItsScatter(fitOf(frame)), relief))
+      : undefined,
+  );
   const neighbours = new Map(
-    groups.flatMap((group) => {
-      const surveyed = group.frames.map((frame) => frames.get(frame) as SurveyedFrame);
-      const errors = neighbourErrorsOf(group, surveyed, declared.weights, group.total, spacing);
-      return group.frames.map((frame, i) => [frame, errors[i]] as const);
+    groups.flatMap((group, i) => {
+      const members = group.frames.map((frame) => ({
+        fit: fitOf(frame),
+        model: models[frame],
+        lens: evidence.get(frame) as LensEvidence,
+      }));
+      const errors = neighbourErrorsOf(members, correlations[i], declared.weights, evidence.size <= MOST_WARPS);
+      return group.frames.map((frame, n) => [frame, errors[n]] as const);
     }),
   );
-  const models = lensModels(declared, (frame) => {
-    const surveyed = frames.get(frame);
-    return neighbours.get(frame)?.lens ?? (surveyed && plainEvidence(surveyed));
-  });
-
-  for (const group of groups) {
-    const members = group.frames.map((frame) => ({
-      ...(neighbours.get(frame) as NeighbourErrors),
-      frame,
-      model: models[frame],
-    }));
-    withBroadErrors(start.linearised, members).forEach((field, i) =>
-      neighbours.set(members[i].frame, { ...members[i], field }),
-    );
-  }
 
   const distortions = distortionBlocks(start.linearised, models);
-  const fields = [...neighbours.values()].flatMap(({ field, affineCovariance }) => (affineCovariance ? [] : [field]));
-  const final = withBlocks(withNeighbourErrors(adjustment, neighbours), [...distortions, ...fields]);
+  const warps = [...neighbours.values()].flatMap(({ warp }) => warp ?? []);
+  const final = withBlocks(withNeighbourErrors(adjustment, neighbours), [...distortions, ...warps]);
   const estimate = new Float64Array(final.unknowns);
   estimate.set(start.estimate);
   return { start: { ...start, estimate, verdicts: start.verdicts.carriedTo(final) }, distortions, neighbours };
 }
 
-/** Of a frame whose errors are independent. A sigma that is declared too small must not pass for a lens. */
-function plainEvidence(surveyed: SurveyedFrame): LensEvidence {
-  const { fit } = surveyed;
+/** A sigma that is declared too small must not pass for a lens. */
+function noBetterThanItsScatter(fit: FrameFit): FrameFit {
   const declared = fit.variances.slice();
-  estimateOwnVariance([fit], fit.linearised.adjustment.measurements.weights, 6 + CUBIC);
+  estimateVariance([fit], fit.linearised.adjustment.measurements.weights, 6 + CUBIC);
   fit.variances.forEach((variance, i) => (fit.variances[i] = Math.max(variance, declared[i])));
-  return new SmoothFit(surveyed, SPACINGS[1], false).lensEvidence();
+  return fit;
 }

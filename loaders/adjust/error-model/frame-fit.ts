@@ -102,6 +102,15 @@ export class FrameFit {
     squares.forEach((square, i) => (this.inlier[i] = Number(square <= limit)));
   }
 
+  /** Of each prediction error, in the direction in which it is least. */
+  leastVariances(): Float64Array {
+    const { covariance: c } = this.predictions;
+    return this.variances.map((variance, i) => {
+      const at = 3 * this.members[i];
+      return variance + (c[at] + c[at + 2]) / 2 - Math.sqrt(((c[at] - c[at + 2]) / 2) ** 2 + c[at + 1] ** 2);
+    });
+  }
+
   /** What would be left in each X and Y if its crater were solved with it. */
   leftOver(): [Float64Array, Float64Array] {
     const [x, y] = [new Float64Array(this.x.length), new Float64Array(this.x.length)];

@@ -4,17 +4,20 @@ import { HARMONICS } from "../../maths/harmonics.js";
 import { addScaled, cross, norm, scale, unit, type Vec3 } from "../../maths/vector.js";
 import type { Measurements } from "../measurements.js";
 import { type ParameterBlock, weightOf } from "./block.js";
-import { broadShape } from "./relief.js";
+import { broadShape, reliefBlock } from "./relief.js";
 
 /** What the crater list says of the craters. Weights are 3×3 a crater. */
 export interface Control {
   meanKm: Float64Array;
   /** Of the error that is a crater's own, beside those that the blocks share out. */
   weights: Float64Array;
-  /** As declared, for work that leaves the blocks out. */
-  declaredWeights: Float64Array;
-  sigmaHeightKm: number;
+  declared: NonNullable<Settings["control"]>;
   blocks: ParameterBlock[];
+  /**
+   * The same with the smooth part of the relief, for tests of broad patterns. The solution does without it: the errors
+   * of pictures are as smooth as the relief, so weighing each crater alone is as good, and far cheaper.
+   */
+  smoothBlocks(): ParameterBlock[];
   /** The variance of a height before any measurement, where the relief is not the list's. */
   reliefKm2: number | null;
 }
@@ -26,6 +29,8 @@ export interface Control {
 const SHARED_BY_DEGREE = [0.7, 0.5, 0.35];
 /** The same for a turn or a shift of all its positions, on each axis. */
 const SHARED_POSITION = 0.7;
+/** Fewer craters than this are too far apart to share much relief. */
+const FEWEST_FOR_RELIEF = 200;
 /** A list whose radii differ by less than this is a sphere, and knows no shape. */
 const FLAT_KM = 0.05;
 
@@ -78,26 +83,37 @@ function datumBlock(ups: readonly Vec3[], sigmaPositionKm: number): ParameterBlo
 export function controlOf(
   { byCrater, craterCount }: Measurements,
   approximateKm: Float64Array,
-  { sigmaPositionKm, sigmaHeightKm, heights }: NonNullable<Settings["control"]>,
+  declared: NonNullable<Settings["control"]>,
 ): Control {
+  const { sigmaPositionKm, sigmaHeightKm, heights } = declared;
   const places = indices(craterCount).map((i): Vec3 => [
     approximateKm[3 * i],
     approximateKm[3 * i + 1],
     approximateKm[3 * i + 2],
   ]);
   const ups = places.map(unit);
-  const declaredWeights = ownWeights(ups, sigmaPositionKm, sigmaHeightKm);
+  const weights = ownWeights(ups, sigmaPositionKm, sigmaHeightKm);
   const [datum, shape] = [datumBlock(ups, sigmaPositionKm), shapeBlock(ups, sigmaHeightKm)];
   const measured = indices(craterCount).filter((crater) => byCrater.start[crater + 1] > byCrater.start[crater]);
-  if (heights !== "broad" || measured.length === 0)
+  const controlWith = (
+    meanKm: Float64Array,
+    reliefKm2: number | null,
+    blocksOf: (relief?: ParameterBlock) => ParameterBlock[],
+  ): Control => {
+    let smooth: ParameterBlock[] | undefined;
+    const relief = (): ParameterBlock | undefined =>
+      measured.length < FEWEST_FOR_RELIEF ? undefined : reliefBlock(ups, measured, sigmaHeightKm);
     return {
-      meanKm: approximateKm,
-      weights: declaredWeights,
-      declaredWeights,
-      sigmaHeightKm,
-      blocks: [datum, shape],
-      reliefKm2: null,
+      declared,
+      meanKm,
+      weights,
+      reliefKm2,
+      blocks: blocksOf(),
+      smoothBlocks: () => (smooth ??= blocksOf(relief())),
     };
+  };
+  if (heights !== "broad" || measured.length === 0)
+    return controlWith(approximateKm, null, (relief) => [datum, shape, ...(relief ? [relief] : [])]);
 
   const radiiKm = places.map(norm);
   const isSphere = measured.every((crater) => Math.abs(radiiKm[crater] - radiiKm[measured[0]]) < FLAT_KM);
@@ -105,12 +121,9 @@ export function controlOf(
   const shapeSigmaKm = Math.min(Math.max(sigmaPositionKm, 0.1 * sigmaHeightKm), sigmaHeightKm);
   const broad = broadShape(ups, radiiKm, measured, sigmaHeightKm, shapeSigmaKm);
   const sphereKm2 = isSphere ? sum(SHARED_BY_DEGREE.map((share) => (share * sigmaHeightKm) ** 2)) : 0;
-  return {
-    meanKm: Float64Array.from(ups.flatMap((up, crater) => scale(up, broad.radiiKm[crater]))),
-    weights: ownWeights(ups, sigmaPositionKm, broad.ownSigmaKm),
-    declaredWeights,
-    sigmaHeightKm,
-    blocks: [datum, broad.block, ...(isSphere ? [shape] : [])],
-    reliefKm2: sigmaHeightKm ** 2 + shapeSigmaKm ** 2 + sphereKm2,
-  };
+  return controlWith(
+    Float64Array.from(ups.flatMap((up, crater) => scale(up, broad.radiiKm[crater]))),
+    sigmaHeightKm ** 2 + shapeSigmaKm ** 2 + sphereKm2,
+    (relief) => [datum, broad.blockWith(relief), ...(isSphere ? [shape] : [])],
+  );
 }

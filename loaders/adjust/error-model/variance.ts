@@ -1,8 +1,8 @@
 import { mean } from "../../maths/averages.js";
 import type { FrameFit } from "./frame-fit.js";
 
-/** A measurement's own variance is `factor` times the declared one, and `addedArcsec2` for what is too fine for a field. */
-export interface OwnVariance {
+/** A measurement's variance is `factor` times the declared one, and `addedArcsec2` for what no matcher can know of, such as seeing. */
+export interface VarianceModel {
   factor: number;
   addedArcsec2: number;
 }
@@ -15,11 +15,11 @@ const ROUNDS = 12;
  * Förstner's estimate of both parts from what the fits left, which then become the fits' variances.
  * The fits took `spent` degrees of freedom.
  */
-export function estimateOwnVariance(
+export function estimateVariance(
   fits: readonly FrameFit[],
   declaredWeights: Float64Array,
   spent: number,
-): OwnVariance {
+): VarianceModel {
   const typical = mean(fits.flatMap(({ members }) => Array.from(members, (m) => declaredWeights[m])));
   let [factor, addedArcsec2] = [0.7, 0.3 / typical];
   const apply = ({ members, variances }: FrameFit): void =>
