@@ -8,7 +8,7 @@ import type { CATALOGUE } from "../schema/catalogue.js";
 import type { RowOf } from "../schema/declare.js";
 import type { Tables } from "../schema/index.js";
 import { rowsOf } from "../schema/table.js";
-import { LEAST_MEASURED_SHARE } from "./heights.js";
+import { LEAST_MEASURED_SHARE } from "../schema/limits.js";
 import { type Content, type Facts, markup } from "./html.js";
 import { counted, date, decimalsFor, fixed, length, percent } from "./wording.js";
 
@@ -32,18 +32,21 @@ function campaignFacts({ summary: table }: Tables): Facts {
   const [first, last] = [summary.first_date, summary.last_date].map(date);
   const angle = (degrees: number, letters: string): string =>
     `${fixed(Math.abs(degrees), 2)}°\u00a0${letters[+(degrees < 0)]}`;
-  const place = `${angle(summary.site_latitude_deg, "NS")}, ${angle(summary.site_longitude_deg, "EW")}, ${fixed(summary.site_height_m)}\u00a0m`;
+  const angles = `${angle(summary.site_latitude_deg, "NS")}, ${angle(summary.site_longitude_deg, "EW")}`;
+  const place = `${angles}, ${fixed(summary.site_height_m)}\u00a0m`;
+  // `selenet measure` names a site by its place.
+  const name = /^[\d.]+[NS]-[\d.]+[EW]$/.test(summary.site_name) ? null : summary.site_name;
   // An instrument known only in pixels has none.
   const focalLength = summary.focal_length_mm ? [`focal length ${fixed(summary.focal_length_mm)}\u00a0mm`] : [];
   return {
     title: summary.title,
     credit: summary.credit ?? "",
     banner: summary.simulated ? BANNER : "",
-    site: summary.n_sites > 1 ? counted(summary.n_sites, "site") : summary.site_name,
+    site: summary.n_sites > 1 ? counted(summary.n_sites, "site") : (name ?? angles),
     planSite: summary.n_sites > 1 ? `the first site, ${summary.site_name},` : "the site",
     firstSite: summary.site_name,
     byline: [
-      summary.n_sites > 1 ? counted(summary.n_sites, "site") : `${summary.site_name} (${place})`,
+      summary.n_sites > 1 ? counted(summary.n_sites, "site") : name ? `${name} (${place})` : place,
       ...(summary.n_instruments > 1 ? [counted(summary.n_instruments, "instrument")] : focalLength),
       `ephemeris ${summary.ephemeris}`,
     ].join(" · "),

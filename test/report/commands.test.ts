@@ -37,7 +37,10 @@ describe("selenet report", () => {
     expect(together.map(({ status }) => status)).toEqual([0, 0]);
     expect(together[0].stdout).toContain(join("site", "index.html"));
     const page = (folder: string) => readFileSync(join(place.cwd, folder, "reproduce.html"), "utf8");
-    expect(page("twin")).toBe(page("site"));
+    const record = (folder: string) => readFileSync(join(place.cwd, folder, ".selenet-report.json"), "utf8");
+    // It holds the hash of every file.
+    expect(record("twin")).toBe(record("site"));
+    expect(record("site")).toContain("figures/overview-map.svg");
 
     const before = await readTable(site, "catalogue");
     place.edit("star-plates.csv", "227.4592900", "227.4602900");
@@ -80,13 +83,13 @@ describeInBrowser("selenet preview", () => {
       const page = await browser.newPage();
       page.setDefaultTimeout(90_000);
       await page.goto(url);
-      await page.locator("svg.map").waitFor();
+      await page.locator(".wide svg.map").waitFor();
       expect((await fetch(`${url}data/nothing.parquet`)).status).toBe(404);
 
       place.edit("star-plates.csv", "227.4592900", "smudge");
       await page.getByText("star-plates.csv:2").waitFor();
       await soon(() => output).toMatch(/star-plates\.csv:2: .*smudge/);
-      expect(await page.locator("svg.map").isVisible()).toBe(true);
+      expect(await page.locator(".wide svg.map").isVisible()).toBe(true);
 
       place.edit("star-plates.csv", "smudge", "227.4592900");
       place.edit("campaign.yaml", "title: Simulated campaign", "title: Second edition");

@@ -1,6 +1,7 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { csvFormat, csvParse } from "d3-dsv";
+import { SaxesParser } from "saxes";
 import { expect, it } from "vitest";
 import { parse, stringify } from "yaml";
 import { PAGES } from "../support/browser.js";
@@ -42,7 +43,8 @@ function hostileCampaign(folder: string) {
 }
 
 describeInBrowser("a report whose campaign is full of markup, quotes and long ids", () => {
-  const report = useReport(() => hostileCampaign(join(scratch(), "a campaign's folder")), scratch());
+  const site = scratch();
+  const report = useReport(() => hostileCampaign(join(scratch(), "a campaign's folder")), site);
 
   const checks: Record<string, (page: Awaited<ReturnType<typeof report.open>>) => Promise<void>> = {
     async index(page) {
@@ -55,6 +57,9 @@ describeInBrowser("a report whose campaign is full of markup, quotes and long id
     async method(page) {
       expect(await captionOf(page, "time")).toContain(EXPOSURE);
       expect((await recordOf(page, "star")).Star).toMatch(/^4\d{18}$/);
+    },
+    async photographs(page) {
+      expect(await page.locator("main").innerText()).toContain("no pictures to show");
     },
     async librations(page) {
       await page.getByLabel("Crater", { exact: true }).selectOption(longId("3267"));
@@ -88,6 +93,21 @@ describeInBrowser("a report whose campaign is full of markup, quotes and long id
     const page = await report.open(`${name}.html`);
     expect(await page.title()).toContain(TEXT);
     await checks[name](page);
-    expect(await page.locator("body :is(script, img, b)").count()).toBe(0);
+    expect(await page.locator(":is(main, footer) :is(script, img, b)").count()).toBe(0);
+  });
+
+  it("print.html and the figures' files keep them as text", async () => {
+    const page = await report.open("print.html");
+    expect(await page.locator("h1").innerText()).toBe(TEXT);
+    expect(await page.locator("main :is(script, img, b)").count()).toBe(0);
+    for (const name of readdirSync(join(site, "figures")).filter((each) => each.endsWith(".svg"))) {
+      const [tags, texts]: string[][] = [[], []];
+      const parser = new SaxesParser({ xmlns: true });
+      parser.on("opentag", ({ local }) => tags.push(local));
+      parser.on("text", (text) => texts.push(text));
+      parser.write(readFileSync(join(site, "figures", name), "utf8")).close();
+      expect(tags.filter((tag) => /^(script|img|b|i)$/.test(tag))).toEqual([]);
+      expect(texts).toContain(TEXT);
+    }
   });
 });

@@ -1,9 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { median } from "d3";
 import { expect, it } from "vitest";
+import { POLICY } from "../../loaders/site/surround.js";
+import { type HostFaults, PAGES, serveFolder } from "../support/browser.js";
 import { scratchFolders } from "../support/cli.js";
-import { campaignPath } from "../support/paths.js";
+import { campaignPath, ROOT } from "../support/paths.js";
 import {
   brush,
   captionOf,
@@ -16,7 +18,7 @@ import {
   numberOf,
   pictureOf,
   recordOf,
-  runSelenet,
+  settle,
   soon,
   sqlOf,
   textOf,
@@ -51,15 +53,16 @@ describeInBrowser("the report of the full-size campaign", () => {
     expect(first.simulated).toBe("true");
   });
 
-  it("draws dense marks on canvas, and exports them as shapes in black on white", async () => {
+  it("draws dense marks as a few paths, and exports them in black on white", async () => {
     const page = await report.open("index.html", { colorScheme: "dark" });
     expect(await page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor)).toBe(
       "rgb(21, 23, 27)",
     );
-    expect(await exhibit(page, "map").locator("circle").count()).toBe(0);
     const svg = await download(page, "map", "SVG");
-    expect(svg.match(/<circle/g)!.length).toBe((await solved("joint")).length);
-    expect(svg).not.toMatch(/foreignObject|currentColor|var\(/);
+    expect(svg).toBe(readFileSync(join(site, "figures", "overview-map.svg"), "utf8"));
+    // Each crater is a dot and its outline.
+    expect(svg.match(/h\.01/g)!.length).toBe(2 * (await solved("joint")).length);
+    expect(svg).not.toMatch(/foreignObject|currentColor|var\(|href="[^d]/);
     for (const text of ["Figure 1.1", "Height (km)", "Simulated data"]) expect(svg).toContain(text);
     const decoded = page.evaluate(async (source) => {
       const image = Object.assign(new Image(), {
@@ -84,6 +87,7 @@ describeInBrowser("the report of the full-size campaign", () => {
     expect(numbers.sort()).toEqual(Array.from({ length: 22 }, (_, i) => `(${i + 1})`).sort());
     expect(await exhibit(page, "lamps").locator('[aria-label*="telescope"] circle[r="4.5"]').count()).toBe(8);
 
+    expect(await page.locator('[rel~="prev"]').innerText()).toBe("Overview");
     await page.getByLabel("Exposure", { exact: true }).selectOption("L007");
     const exposure = (await report.table("exposures")).find((row) => row.exposure === "L007");
     await soon(async () => (await recordOf(page, "time")).TT).toBe(exposure.tt);
@@ -276,7 +280,7 @@ describeInBrowser("the report of the full-size campaign", () => {
   });
 
   it("Reproduce: offers every file, and answers SQL over every table", async () => {
-    const page = await report.open("reproduce.html");
+    const page = await report.open("reproduce.html", { timezoneId: "America/Los_Angeles" });
     const manifest = JSON.parse(readFileSync(join(site, "data", "manifest.json"), "utf8"));
     const text = await page.locator("main").innerText();
     for (const { sha256 } of [...manifest.inputs, ...manifest.reference]) expect(text).toContain(sha256);
@@ -294,13 +298,57 @@ describeInBrowser("the report of the full-size campaign", () => {
     expect(await cellsOf(page, "answer")).toEqual([tables.map(([, { rows }]) => String(rows))]);
     await ask("select no_such_column from catalogue");
     expect(await textOf(page, "answer")).toContain("no_such_column");
-    await ask(
-      "select sum(n) s, 1.5 d, date '1971-03-04' t, 1234567890123456789 b, [1, 2] l from (values (-2), (-3)) v(n)",
-    );
-    expect(await cellsOf(page, "answer")).toEqual([["-5", "1.5", "1971-03-04", "1234567890123456789", "[1,2]"]]);
+    await ask("select 1 as x_3, 2 as x, 3 as x, [date '1965-12-22'] as days, -1.5 as d");
+    expect(await cellsOf(page, "answer")).toEqual([["1", "2", "3", "[1965-12-22]", "-1.5"]]);
+    expect(await download(page, "answer", "CSV")).toBe("x_3,x,x,days,d,simulated\n1,2,3,[1965-12-22],-1.5,true\n");
   });
 
-  it("shows its prose without DuckDB, and says why the figures are missing", async () => {
+  it("shows its figures without scripts, and DuckDB then changes nothing in the layout", async () => {
+    const plain = await report.blank({ javaScriptEnabled: false });
+    let figures = 0;
+    for (const name of PAGES) {
+      await plain.goto(report.address(`${name}.html`));
+      figures += await plain.locator(".figure .sheet:visible").count();
+      expect(await plain.locator(".failure:visible, .exhibit:empty, .control:visible").count()).toBe(0);
+    }
+    expect(figures).toBeGreaterThanOrEqual(15);
+    expect(readdirSync(join(site, "figures")).filter((name) => name.endsWith(".svg"))).toHaveLength(figures);
+
+    const page = await report.blank({ viewport: { width: 390, height: 800 } });
+    let release = () => {};
+    const held = new Promise<void>((resolve) => (release = resolve));
+    await page.route("**/duckdb-eh.wasm", async (route) => (await held, route.continue()));
+    await page.goto(report.address("craters.html"));
+    await page.evaluate(() => document.fonts.ready);
+    const layout = () =>
+      page
+        .locator("figure, h2")
+        .evaluateAll((all) => all.map((each) => Math.round(each.getBoundingClientRect().bottom)));
+    const before = await layout();
+    release();
+    await settle(page);
+    expect(await layout()).toEqual(before);
+  });
+
+  it("prints as one paper, with every figure under its own number and no dead link", async () => {
+    const page = await report.open("print.html");
+    const labels = await page.locator(".figure .label").allInnerTexts();
+    expect(new Set(labels).size).toBe(
+      readdirSync(join(site, "figures")).filter((name) => name.endsWith(".svg")).length,
+    );
+    expect(await page.locator("h2").allInnerTexts()).toContain("2\u2002Method");
+    expect(await page.locator(".references").innerText()).toContain("Varaksina");
+    expect(await page.locator("main :is(input, select, button, textarea)").count()).toBe(0);
+    const dead = await page
+      .locator('main a[href^="#"]')
+      .evaluateAll((links) =>
+        links.map((link) => link.getAttribute("href")!).filter((to) => !document.getElementById(to.slice(1))),
+      );
+    expect(dead).toEqual([]);
+    expect(page.tablesLoaded()).toEqual([]);
+  });
+
+  it("keeps its figures when DuckDB cannot load, and says why", async () => {
     for (const [file, answer, cause] of [
       ["duckdb-eh.wasm", { status: 404 }, "the server answered 404"],
       ["duckdb-eh.wasm", { body: "<html>Not found</html>" }, "WebAssembly"],
@@ -310,15 +358,35 @@ describeInBrowser("the report of the full-size campaign", () => {
       await page.route(`**/${file}`, (route) => route.fulfill(answer));
       await page.goto(report.address("index.html"));
       expect(await page.getByRole("alert").innerText()).toContain(cause);
+      expect(await page.locator("svg.map:visible").count()).toBe(1);
     }
-    const plain = await report.blank({ javaScriptEnabled: false });
-    await plain.goto(report.address("index.html"));
-    expect(await plain.locator(".headline").innerText()).toContain((await solved("joint")).length.toLocaleString("en"));
-    expect(await plain.locator(".simulated").innerText()).toContain("Simulated data");
   });
 
-  it("can be verified from the site alone", async () => {
-    const { status, stdout, stderr } = await runSelenet(["verify", campaignPath("noisy"), site]);
-    expect(status, stdout + stderr).toBe(0);
+  const policy = (text: string) => ({ headers: { "Content-Security-Policy": text } });
+  it.each<[string, HostFaults]>([
+    ["Content-Security-Policy forbids this page’s scripts", policy("default-src 'self'")],
+    ["Content-Security-Policy (worker-src)", policy("default-src 'self' 'unsafe-inline'")],
+    ["sends scripts as text/plain", { scriptType: "text/plain", headers: { "X-Content-Type-Options": "nosniff" } }],
+    ["folders whose names begin with _", { missing: /^_/ }],
+    ["lacks its final slash", { slashless: true }],
+  ])("keeps its figures where a host gets in the way: %s", async (cause, faults) => {
+    const host = await serveFolder(site, faults);
+    const page = await report.blank();
+    await page.goto(faults.slashless ? host.url.slice(0, -1) : host.url);
+    expect(await page.getByRole("alert").innerText()).toContain(cause);
+    expect(await page.locator("main").innerText()).not.toContain("Loading");
+    expect(await page.locator("svg.map:visible").count()).toBe(1);
+    host.close();
+  });
+
+  it("works under the policy that the manual gives", async () => {
+    expect(readFileSync(join(ROOT, "docs", "publishing.md"), "utf8")).toContain(POLICY);
+    const host = await serveFolder(site, policy(POLICY));
+    const page = await report.blank();
+    await page.goto(`${host.url}craters.html?l=5&search=tycho`);
+    await soon(() => captionOf(page, "measurements")).toContain("Tycho");
+    await soon(() => pictureOf(page, "map")).toContain("data:image/jpeg");
+    expect(await page.getByRole("alert").count()).toBe(0);
+    host.close();
   });
 });

@@ -4,10 +4,12 @@ import { frameExhibits, selectSections } from "../../loaders/site/framework/sect
 import { fixed, length } from "../../loaders/site/wording.js";
 import { search } from "../../src/components/craters/search.js";
 import { logAxis } from "../../src/components/kit/log-axis.js";
-import { allOf, between, fragment, tablesIn } from "../../src/components/kit/sql.js";
+import { allOf, between, fragment, statementsOf, tablesIn } from "../../src/components/kit/sql.js";
 import { solveCrater } from "../../src/components/librations/solve.js";
 import { ellipseOf } from "../../src/components/map/ellipses.js";
 import { MEAN_VIEW } from "../../src/components/map/view.js";
+import { apply, discFromPicture, pictureFromView } from "../../src/components/photographs/geometry.js";
+import { findingOf } from "../../src/components/residuals/suspects.js";
 import { normalQuantile, quantilePoints } from "../../src/components/residuals/distribution.js";
 
 describe("a page's source", () => {
@@ -55,6 +57,18 @@ describe("a page's SQL", () => {
   it("loads the tables that it reads, not those that a name mentions", () => {
     const query = fragment`WITH own AS (FROM catalogue) FROM own JOIN plan, (FROM range(3)) WHERE id = ${"it's FROM Mars"}`;
     expect(tablesIn(query.text)).toEqual(["catalogue", "plan"]);
+    expect(tablesIn('select * from "catalogue" c, residuals as r, plan -- from figure')).toEqual([
+      "catalogue",
+      "residuals",
+      "plan",
+    ]);
+  });
+
+  it("is split at semicolons outside strings, names and comments", () => {
+    expect(statementsOf(`-- a;b\nSELECT ';', ";", $$;$$ /* ; */ AS x; ;FROM t; -- end`)).toEqual([
+      `SELECT ';', ";", $$;$$ /* ; */ AS x`,
+      "FROM t",
+    ]);
   });
 });
 
@@ -134,6 +148,45 @@ describe("the pages' arithmetic", () => {
     }));
     expect(search(craters, "MOSTING a").map(({ id }) => id)).toEqual(["c2", "c0", "c1"]);
     expect([...search(craters, "romer"), ...search(craters, "c4")].map(({ id }) => id)).toEqual(["c3", "c4"]);
+  });
+});
+
+describe("a picture on the page", () => {
+  // 2″ a pixel, stored as the eye sees the sky: x runs west and y south. The Moon's centre is at pixel (500, 400).
+  const radPerMm = 2 / 206264.806 / 0.005;
+  const plate = {
+    pixel_mm: 0.005,
+    ...{ plate_a: -radPerMm, plate_b: 0, plate_c: 0, plate_d: 0, plate_e: -radPerMm, plate_f: 0 },
+    ...{ moon_x_arcsec: -1000, moon_y_arcsec: -800, moon_radius_arcsec: 900, north_x: 0, north_y: 0.5 },
+  };
+  const near = (point: number[]) => point.map((value) => expect.closeTo(value, 6));
+
+  it("is turned until the Moon's north is up, and a mirrored one is turned over", () => {
+    expect(apply(discFromPicture(plate), [950, 400])).toEqual(near([1, 0]));
+    expect(apply(discFromPicture(plate), [500, -50])).toEqual(near([0, -1]));
+    // With the Moon's north towards the sky's east, the left of the picture becomes the top, and the top the right.
+    const tipped = discFromPicture({ ...plate, north_x: 0.5, north_y: 0 });
+    expect([apply(tipped, [50, 400]), apply(tipped, [500, -50])]).toEqual([near([0, -1]), near([1, 0])]);
+    const mirrored = discFromPicture({ ...plate, plate_a: radPerMm, moon_x_arcsec: 1000 });
+    expect(apply(mirrored, [950, 400])).toEqual(near([-1, 0]));
+  });
+
+  it("has a view's first pixel centred where the record says", () => {
+    const view = { file: "", width: 9, height: 9, x0_px: 10.5, y0_px: 20.5, step_px: 2 };
+    expect(apply(pictureFromView(view), [0.5, 1.5])).toEqual([10.5, 22.5]);
+  });
+});
+
+describe("a suspect in words", () => {
+  it.each([
+    [{ estimate: -3.012, sigma: 0.14, unit: "s", significant: true }, "Suspect. They call for adding −3.01 ± 0.14 s."],
+    [
+      { estimate: 120, sigma: 340, unit: "m", significant: false },
+      "No sign of it: the correction would be 120 ± 340 m.",
+    ],
+    [{ estimate: null, sigma: null, unit: "s", significant: false }, "cannot tell"],
+  ])("%o", (suspect, words) => {
+    expect(findingOf(suspect).join(" ").replaceAll("\u00a0", " ")).toContain(words);
   });
 });
 

@@ -1,53 +1,72 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { csvParse } from "d3-dsv";
 import { expect, it } from "vitest";
-import { PAGES } from "../support/browser.js";
 import { scratchFolders } from "../support/cli.js";
-import { campaignPath } from "../support/paths.js";
-import { cellsOf, csvOf, describeInBrowser, exhibit, soon, useReport } from "./support.js";
+import { campaignPath, describeWithPublic, publicPath } from "../support/paths.js";
+import { drawnReport } from "./drawn.js";
 
 const scratch = scratchFolders();
-const PHONE = { viewport: { width: 390, height: 800 } };
 
-/** What each page must say of a campaign that lacks something. */
-const SENTENCES: Record<string, Record<string, string>> = {
-  photograph: {
+/** Draws a report, and checks what must hold of all, and that each page says what it should of this one. */
+async function checked(folder: string, sentences: Record<string, string>, empty: string[] = []) {
+  const report = await drawnReport(folder);
+  expect(report.problems.filter(({ topic }) => topic === "report")).toEqual([]);
+  for (const [page, sentence] of Object.entries(sentences)) expect(report.text(page)).toContain(sentence);
+  const blank = Array.from(report.document.querySelectorAll("figure"))
+    .filter((frame) => !frame.querySelector(".sheet, table"))
+    .map((frame) => frame.getAttribute("data-file"));
+  expect(blank).toEqual(empty);
+  expect(report.document.toString()).not.toMatch(/NaN|\bundefined\b|Infinity|\[object |:::|\{\{/);
+  return report;
+}
+
+it("one starless photograph: explains what does not apply, and tells assumed heights from measured ones", async () => {
+  const report = await checked(campaignPath("photograph"), {
     index: "Photograph by Robert J. Vanderbei",
     method: "This campaign has no stars",
+    photographs: "no pictures to show",
     librations: "There is nothing to solve again here",
     plates: "This campaign has no stars and no light marks",
     residuals: "With one exposure, there is no trend",
     figure: "no exposure is tied to stars",
-  },
-  single: {
-    method: "equations 2 to 8 are not needed",
-    plates: "Nothing was rejected anywhere",
-    residuals: "Nothing was rejected",
-    figure: "names no reference catalogue",
-  },
-  limb: { residuals: "The limb does not depend on the craters" },
-};
-
-for (const [name, sentences] of Object.entries(SENTENCES)) {
-  describeInBrowser(`the report of ${name}, on a phone`, () => {
-    const report = useReport(() => campaignPath(name), scratch());
-
-    it.each(PAGES)("%s draws, and explains what does not apply", async (address) => {
-      const page = await report.open(`${address}.html`, PHONE);
-      expect(await page.locator(".simulated").count()).toBe(name === "photograph" ? 0 : 1);
-      expect(await page.locator("main").innerText()).toContain(sentences[address] ?? "SQL");
-      expect(await page.locator(".nothing").allInnerTexts()).toEqual([]);
-
-      if (name === "photograph" && address === "craters") {
-        await page.getByLabel("Find a crater").fill("mosting a");
-        await soon(() => page.locator(".status").innerText()).toContain("1 found. Mösting A is chosen.");
-        await soon(async () => (await cellsOf(page, "catalogue")).map(([crater]) => crater)).toEqual(["Mösting A"]);
-        await soon(async () => (await cellsOf(page, "measurements")).length).toBe(1);
-      }
-      if (name === "limb" && address === "plates") {
-        expect((await csvOf(page, "moon")).some(({ kind }) => kind === "limb")).toBe(true);
-      }
-      if (name === "limb" && address === "residuals") {
-        expect(await exhibit(page, "offsets").locator(".exhibit").textContent()).toContain("From the limb");
-      }
-    });
   });
-}
+  expect(report.file("figures/overview-map.svg")).not.toContain("Simulated");
+  expect(report.file("figures/overview-map.svg")).toContain("Height mostly assumed");
+  // One view says nothing of a height in the middle of the disc.
+  const shares = csvParse(report.file("figures/overview-shares.csv"));
+  const measured = shares.filter((row) => Number(row.height_share_measured) >= 0.5);
+  expect(Math.min(...measured.map((row) => Number(row.angle_deg)))).toBeGreaterThan(5);
+  expect(report.text("index")).toContain(
+    `most of the height for ${measured.length.toLocaleString("en")} of the craters`,
+  );
+});
+
+it("a limb: has its points and the Moon's place from them", async () => {
+  const report = await checked(campaignPath("limb"), { residuals: "The limb does not depend on the craters" });
+  expect(csvParse(report.file("figures/plates-moon.csv")).some(({ kind }) => kind === "limb")).toBe(true);
+  expect(report.text("residuals", "offsets")).toContain("From the limb");
+});
+
+it("single frames whose site is 2 km out: names the suspect in the abstract and in words", async () => {
+  const folder = scratch();
+  cpSync(campaignPath("single"), folder, { recursive: true });
+  const settings = join(folder, "campaign.yaml");
+  writeFileSync(settings, readFileSync(settings, "utf8").replace("2207", "4207"));
+  const report = await checked(folder, {
+    index: "The data point to a mistake that the exposures share",
+    method: "equations 2 to 8 are not needed",
+    figure: "names no reference catalogue",
+  });
+  expect(report.text("residuals", "suspects")).toMatch(
+    /Suspect\. They call for adding −[12],\d{3} ± \d+ m\. Check site/,
+  );
+});
+
+describeWithPublic("seven sites, with instruments known only in pixels", () => {
+  it("lists them, and shows no nominal millimetre", async () => {
+    const report = await checked(publicPath("eclipse-2019-tables"), { index: "7 sites · 7 instruments" });
+    expect(report.text("index", "observers")).toContain("velky-osek");
+    expect(report.document.querySelector("main")!.textContent).not.toMatch(/\((″\/)?mm\)|focal length/);
+  });
+});

@@ -59,11 +59,11 @@ export async function download(page: Page, name: string, label: string) {
 
 export const csvOf = async (page: Page, name: string, label = "CSV") => csvParse(await download(page, name, label));
 
-/** What the figure looks like, canvas and all. */
+/** What the figure looks like. */
 export const pictureOf = (page: Page, name: string) =>
   exhibit(page, name)
     .locator(".exhibit")
-    .evaluate((body) => body.innerHTML + Array.from(body.querySelectorAll("canvas"), (canvas) => canvas.toDataURL()));
+    .evaluate((body) => body.innerHTML);
 
 /** Drags across one of a figure's brushes, between fractions of its width and height. */
 export async function brush(
@@ -90,20 +90,22 @@ export async function settle(page: Page) {
   await page.waitForFunction(
     () =>
       document.querySelector(".observablehq--error") ||
-      !document.querySelector('[aria-busy="true"], :not(.observablehq--block) > observablehq-loading'),
+      !document.querySelector(
+        '[aria-busy="true"], observablehq-loading[inert], :not(.observablehq--block) > observablehq-loading',
+      ),
   );
 }
 
 /** Builds a campaign's report once for a suite and serves it. Any error in a page, or request beyond it, fails the test. */
-export function useReport(campaign: () => string, folder: string) {
+export function useReport(campaign: () => string | Promise<string>, folder: string, env = process.env) {
   let browser: Browser;
   let server: Awaited<ReturnType<typeof serveFolder>>;
   const faults: string[] = [];
 
   beforeAll(async () => {
     browser = await launchBrowser();
-    const { status, stderr } = await runSelenet(["report", campaign(), "--out", folder]);
-    expect(stderr).not.toContain("broken link");
+    const { status, stderr } = await runSelenet(["report", await campaign(), "--out", folder], { env });
+    expect(stderr).not.toMatch(/broken link|could not be drawn/);
     expect(status, stderr).toBe(0);
     server = await serveFolder(folder);
   });

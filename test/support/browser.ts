@@ -5,17 +5,33 @@ import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 
-export const PAGES = ["index", "method", "librations", "plates", "residuals", "craters", "figure", "reproduce"];
+export const PAGES = [
+  "index",
+  "method",
+  "photographs",
+  "librations",
+  "plates",
+  "residuals",
+  "craters",
+  "figure",
+  "reproduce",
+];
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
 
+function onPath(names: string[]): string | undefined {
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+/** From FIREFOX_PATH or else PATH. */
+export const findFirefox = () => process.env.FIREFOX_PATH || onPath(["firefox-esr", "firefox", "firefox.exe"]);
+
 /** Chrome or Chromium, from CHROME_PATH or else PATH. */
 export function findBrowser(): string | undefined {
-  const { CHROME_PATH, PATH = "" } = process.env;
-  if (CHROME_PATH) return CHROME_PATH;
-  return PATH.split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
+  return process.env.CHROME_PATH || onPath(NAMES);
 }
 
 export function launchBrowser(): Promise<Browser> {
@@ -25,17 +41,34 @@ export function launchBrowser(): Promise<Browser> {
 }
 
 const SUB_PATH = "/papers/moon%20craters/";
-const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const TYPES: Record<string, string> = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
+
+/** The ways in which a host may get in the way. */
+export interface HostFaults {
+  headers?: Record<string, string>;
+  scriptType?: string;
+  /** Answers 404 for these. */
+  missing?: RegExp;
+  /** Serves the first page at the folder's address without its slash, and does not redirect. */
+  slashless?: boolean;
+}
 
 /** The plainest of hosts: a sub-path, no guessed extensions, no ranges, and no type for .wasm. */
-export async function serveFolder(folder: string): Promise<{ url: string; close(): void }> {
+export async function serveFolder(folder: string, faults: HostFaults = {}): Promise<{ url: string; close(): void }> {
+  const types = { ...TYPES, ".js": faults.scriptType ?? TYPES[".js"] } as typeof TYPES;
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://127.0.0.1");
-    if (!pathname.startsWith(SUB_PATH)) return void response.writeHead(404).end();
+    const isHere = pathname.startsWith(SUB_PATH) || (faults.slashless && `${pathname}/` === SUB_PATH);
     const name = pathname.slice(SUB_PATH.length) || "index.html";
+    if (!isHere || faults.missing?.test(name)) return void response.writeHead(404).end();
     readFile(join(folder, name), (error, bytes) => {
-      response.writeHead(error ? 404 : 200, { "Content-Type": TYPES[extname(name)] ?? "application/octet-stream" });
-      response.end(bytes);
+      const type = types[extname(name)] ?? "application/octet-stream";
+      response.writeHead(error ? 404 : 200, { "Content-Type": type, ...faults.headers }).end(bytes);
     });
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

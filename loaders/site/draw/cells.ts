@@ -74,6 +74,8 @@ export async function runCells(codes: readonly CellCode[], { document, importMod
     if (name === "display") return (value: unknown) => display(id, value);
     if (name === "view") return (control: unknown) => (display(id, control) as { value: unknown }).value;
     const source = cells.find(({ outputs }) => outputs?.includes(name));
+    // Framework takes a global that it does not know, such as URLSearchParams, for an input.
+    if (!source && name in globalThis) return Reflect.get(globalThis, name);
     if (!source || path.includes(source)) throw new Error(`${name} is not defined`);
     return Reflect.get((await run(source, path)) as object, name);
   }

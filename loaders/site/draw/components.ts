@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { BUNDLE_FOLDER, BUNDLING } from "../framework/scripts.js";
 import { SOURCE_FOLDER } from "../pages.js";
-import type { Workshop } from "./workshop.js";
+import type { Workshop } from "../../../src/components/kit/workshop-types.js";
 
 /** What linkedom gives in place of a browser's `window`. */
 export type FakeWindow = Window & typeof globalThis;

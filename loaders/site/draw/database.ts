@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Database } from "./workshop.js";
+import type { Database } from "../../../src/components/kit/workshop-types.js";
 
 /** The very DuckDB that a reader's browser runs, over files in memory. */
 export async function openDatabase(fileAt: (address: string) => Uint8Array): Promise<Database> {

@@ -11,7 +11,7 @@ import { type FakeWindow, loadComponents } from "./components.js";
 import { openDatabase } from "./database.js";
 import { sectionOf } from "./paper.js";
 import { serialise, serialiseChildren, svgFile } from "./serialise.js";
-import type { Crop } from "./workshop.js";
+import type { Crop } from "../../../src/components/kit/workshop-types.js";
 
 export interface Drawings {
   /** By the page's slug. */

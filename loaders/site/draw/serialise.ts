@@ -7,6 +7,8 @@ const LONG_NUMBER = /-?\d+\.\d{7,}(?:e-\d+)?/g;
 /** Characters that XML cannot hold. */
 const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+/** linkedom's parser puts these in lower case, which XML tells apart. */
+const MIXED_CASE = "clipPath linearGradient feGaussianBlur feColorMatrix feComposite".split(" ");
 const NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
 
 const escaped = (text: string): string => text.replace(/[&<>"]/g, (mark) => ENTITIES[mark]).replace(NOT_XML, "\ufffd");
@@ -17,7 +19,7 @@ export function serialise(node: Node, inSvg = false): string {
   if (node.nodeType === TEXT) return escaped(node.textContent ?? "");
   if (node.nodeType !== ELEMENT) return "";
   const element = node as Element;
-  const { localName } = element;
+  const localName = MIXED_CASE.find((name) => name.toLowerCase() === element.localName) ?? element.localName;
   const isSvg = inSvg || localName === "svg";
   const attributes = element.getAttributeNames().map((name) => {
     const value = String(element.getAttribute(name) ?? "");
@@ -25,8 +27,7 @@ export function serialise(node: Node, inSvg = false): string {
   });
   const tag = localName + attributes.sort().join("");
   if (isSvg ? !element.firstChild : VOID.test(localName)) return `<${tag}/>`;
-  const name = localName === "clippath" ? "clipPath" : localName;
-  return `<${name}${tag.slice(name.length)}>${serialiseChildren(element, isSvg)}</${name}>`;
+  return `<${tag}>${serialiseChildren(element, isSvg)}</${localName}>`;
 }
 
 export function serialiseChildren(parent: Node, inSvg = false): string {

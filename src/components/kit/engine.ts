@@ -1,5 +1,5 @@
 import type { AsyncDuckDB } from "@duckdb/duckdb-wasm";
-import type { Database } from "../../../loaders/site/draw/workshop.js";
+import type { Database } from "./workshop-types.js";
 import { addressOf } from "./workshop.js";
 
 const START_LIMIT_S = 120;

@@ -20,7 +20,9 @@ export function linkedGrid(rows: readonly Row[]): HTMLElement {
     columns: columnsOf(rows).filter((column) => column !== "tt_mjd"),
     cell: (column, { exposure }) =>
       column === "exposure"
-        ? html`<a href="plates.html?${new URLSearchParams({ exposure: String(exposure) })}">${exposure}</a>`
+        ? html`<a rel="external" href="plates.html?${new URLSearchParams({ exposure: String(exposure) })}"
+            >${exposure}</a
+          >`
         : undefined,
   });
 }

@@ -1,4 +1,4 @@
-import type { ArrowTable } from "../../../loaders/site/draw/workshop.js";
+import type { ArrowTable } from "./workshop-types.js";
 
 export type Cell = string | number | boolean | null;
 export type Row = Record<string, Cell>;

@@ -1,4 +1,4 @@
-import type { Crop } from "../../../loaders/site/draw/workshop.js";
+import type { Crop } from "./workshop-types.js";
 import { INK, PAPER } from "./colours.js";
 import { svg } from "./dom.js";
 import { sizeOf, WIDTHS_PX } from "./sheet.js";

@@ -1,5 +1,5 @@
 // A page's code runs twice: in Node while the site is built, so that its figures are in the HTML, and in the browser.
-import type { Workshop } from "../../../loaders/site/draw/workshop.js";
+import type { Workshop } from "./workshop-types.js";
 
 declare const selenetWorkshop: Workshop | undefined;
 

@@ -38,6 +38,7 @@ interface Spot {
 }
 
 const MOST_NAMES = 40;
+const MOST_OUTLINED = 2500;
 const OUTLINE = "#16181c";
 
 function ellipseMarks(spots: readonly Spot[], view: View, usualPx: number): Plot.Markish[] {
@@ -89,8 +90,9 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
       const pixel = valueOf(row) === null ? null : screen.pixelOf(row);
       return pixel ? [{ row, x: pixel[0], y: pixel[1] }] : [];
     });
+    const isCrowded = spots.length > MOST_OUTLINED;
     const spacingPx = height / Math.sqrt(spots.length + 1);
-    const r = Math.max(1.5, Math.min(5, spacingPx / (ellipses ? 8 : 5.2)));
+    const r = Math.max(1.5, Math.min(5, spacingPx / (ellipses ? 8 : isCrowded ? 4.2 : 5.2)));
     const ringed = spots.filter(({ row }) => markedIds.has(row.id));
     const named = spots.length <= MOST_NAMES && view.zoom > 1 ? spots : ringed.length <= MOST_NAMES ? ringed : [];
     const pxPerKm = projection.scale() / MOON_RADIUS_KM;
@@ -120,7 +122,7 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
             y: "y",
             r,
             fill: ({ row }: Spot) => valueOf(row),
-            stroke: r > 2 ? OUTLINE : undefined,
+            stroke: r > 2 && !isCrowded ? OUTLINE : undefined,
           },
         ),
         ellipses ? ellipseMarks(spots, view, Math.max(3, Math.min(16, spacingPx / 3))) : null,

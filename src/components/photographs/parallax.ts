@@ -29,7 +29,7 @@ export interface Sighting extends Match {
 
 const MOST_CUT_OUTS = 24;
 /** A cut-out spans this many diameters, and at least this many of the median picture's pixels. */
-const [DIAMETERS, LEAST_PIXELS] = [1.8, 28];
+const [DIAMETERS, LEAST_PIXELS] = [2, 24];
 const ARM_PX = 7;
 
 /** The crater on every picture beside our drawing of it, north up and at one scale, in the order of `sightings`. */
@@ -70,8 +70,8 @@ export function cutOutChart(pictures: readonly Picture[], sightings: readonly Si
       const measured = rings([apply(map, placeOf(sighting))], sighting.used ? MATCH : REJECT, 4);
       const scale = index === 0 ? bar([7, side - 6], (barKm * side) / spanKm, `${barKm} km`) : null;
       const boxes = [
-        pictureBox(moon, map, [GAP_PX + 1, 0], [side, side], [lines(arms, GUIDE), measured]),
-        pictureBox(drawing, map, [GAP_PX + 3 + side, 0], [side, side], [lines(arms, GUIDE), scale]),
+        pictureBox(moon, map, [GAP_PX + 1, 0], [side, side], "detail", [lines(arms, GUIDE), measured]),
+        pictureBox(drawing, map, [GAP_PX + 3 + side, 0], [side, side], "detail", [lines(arms, GUIDE), scale]),
       ];
       return tile(width / across, side, boxes, [moon.exposure, librationOf(moon)]);
     });

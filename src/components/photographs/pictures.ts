@@ -31,6 +31,8 @@ export interface Match {
 export const GAP_PX = 3;
 /** Of the box's width. */
 const [DISC_SHARE, LONGEST_ARROW] = [0.95, 0.05];
+/** Darker than the other marks, since the gallery is not dimmed. */
+const GALLERY_DOT = "#0a8fe0";
 const LEAST_RESIDUAL_PX = 0.01;
 
 export const isPlaced = (picture: Picture): boolean => picture.plate_a !== null && picture.north_x !== null;
@@ -62,8 +64,15 @@ export function galleryChart(pictures: readonly Picture[], craters: readonly Mat
       const { exposure, utc } = picture;
       const map = upright(picture, side);
       const places = (byExposure.get(exposure) ?? []).map((crater) => apply(map, placeOf(crater)));
-      const box = pictureBox(picture, map, [GAP_PX, 0], [side, side], [dots(places, MATCH, side > 300 ? 0.9 : 0.7)]);
-      const panel = tile(width / across, side, [box], [exposure, `${utc} UTC`, librationOf(picture)]);
+      const box = pictureBox(picture, map, [GAP_PX, 0], [side, side], "plain", [
+        dots(places, GALLERY_DOT, side > 300 ? 1 : 0.8),
+      ]);
+      const panel = tile(
+        width / across,
+        side,
+        [box],
+        [picture.n_craters ? exposure : `${exposure} (not used)`, `${utc} UTC`, librationOf(picture)],
+      );
       panel.classList.add("choice");
       panel.addEventListener("click", () => setChoices({ exposure }));
       return panel;
@@ -118,7 +127,7 @@ export function matchChart(picture: Picture, craters: readonly Match[], magnify:
         craters.some(({ used }) => !used) && ["Rejected", REJECT],
         ["Residual", GUIDE, "line"],
       ]),
-      tile(width, width, [pictureBox(picture, map, [0, 0], size, marks)], []),
+      tile(width, width, [pictureBox(picture, map, [0, 0], size, "dim", marks)], []),
     ];
   };
 }
@@ -139,7 +148,7 @@ export function frameChart(picture: Picture, stars: readonly Match[], magnify: n
         stars.some(({ used }) => !used) && ["Rejected", REJECT, "ring"],
         ["Residual", GUIDE, "line"],
       ]),
-      tile(width, size[1], [pictureBox(picture, map, [0, 0], size, marks)], []),
+      tile(width, size[1], [pictureBox(picture, map, [0, 0], size, "plain", marks)], []),
     ];
   };
 }

@@ -1,5 +1,5 @@
 import { extent } from "d3";
-import type { Crop } from "../../../loaders/site/draw/workshop.js";
+import type { Crop } from "../kit/workshop-types.js";
 import { svg } from "../kit/dom.js";
 import { LETTER_PX } from "../kit/legends.js";
 import { addressOf } from "../kit/workshop.js";
@@ -15,9 +15,11 @@ const EXPORT_DENSITY = 2;
 const LINE_PX = 15;
 
 /** The part of a view that a box shows; null if it shows none. */
-function cropOf(view: PictureView, boxFromView: Affine, [width, height]: Point): Crop | null {
+function cropOf(view: PictureView, boxFromView: Affine, [width, height]: Point, marginPx: number): Crop | null {
   const viewFromBox = invert(boxFromView);
-  const corners = [0, width].flatMap((x) => [0, height].map((y) => apply(viewFromBox, [x, y])));
+  const corners = [-marginPx, width + marginPx].flatMap((x) =>
+    [-marginPx, height + marginPx].map((y) => apply(viewFromBox, [x, y])),
+  );
   const [[left, right], [top, bottom]] = [view.width, view.height].map((size, axis) => {
     const [low = 0, high = 0] = extent(corners, (corner) => corner[axis]);
     return [Math.max(0, Math.floor(low) - 2), Math.min(size, Math.ceil(high) + 2)];
@@ -26,20 +28,40 @@ function cropOf(view: PictureView, boxFromView: Affine, [width, height]: Point):
   return right > left && bottom > top ? { left, top, width: right - left, height: bottom - top, scale } : null;
 }
 
+/** `dim` lets thin marks stand out from a bright Moon. `detail` evens out the light and raises the contrast. */
+export type Look = "dim" | "plain" | "detail";
+
+const DETAIL_GAIN = 3;
+
+/** Mid-grey plus the gain times the difference from a blurred copy, which needs `marginPx` of picture around the box. */
+function detailFilter(id: string, [width, height]: Point, marginPx: number): SVGElement {
+  return svg`<filter id=${id} filterUnits="userSpaceOnUse" x=${-marginPx} y=${-marginPx} width=${width + 2 * marginPx}
+    height=${height + 2 * marginPx} color-interpolation-filters="sRGB"><feGaussianBlur stdDeviation=${marginPx / 2.5}
+    /><feColorMatrix values="-1 0 0 0 1 0 -1 0 0 1 0 0 -1 0 1 0 0 0 0 1" /><feComposite in2="SourceGraphic"
+    operator="arithmetic" k2=${DETAIL_GAIN} k3=${DETAIL_GAIN} k4=${0.45 - DETAIL_GAIN} /></filter>`;
+}
+
 /** A box at `[x, y]` of a panel that shows a view of a picture, with marks over it in the box's own coordinates. */
 export function pictureBox(
   view: PictureView,
   boxFromPicture: Affine,
   [x, y]: Point,
   size: Point,
-  marks: readonly unknown[] = [],
+  look: Look,
+  marks: readonly unknown[],
 ): SVGElement {
+  const [width, height] = size;
+  const marginPx = look === "detail" ? Math.round(width / 2) : 0;
   const matrix = compose(boxFromPicture, pictureFromView(view));
-  const crop = cropOf(view, matrix, size);
+  const crop = cropOf(view, matrix, size, marginPx);
   const image = svg`<image href=${addressOf(view.file)} width=${view.width} height=${view.height} preserveAspectRatio="none"
-    transform="matrix(${matrix.map((value) => value.toFixed(5)).join(" ")})" data-crop=${JSON.stringify(crop)} />`;
-  return svg`<svg x=${x} y=${y} width=${size[0]} height=${size[1]} overflow="hidden"
-    ><rect width=${size[0]} height=${size[1]} fill="#000" />${crop && image}${marks.flat()}</svg>`;
+    transform="matrix(${matrix.map((value) => value.toFixed(5)).join(" ")})" data-crop=${JSON.stringify(crop)}
+    opacity=${look === "dim" ? 0.62 : null} />`;
+  // Boxes of one size may share an id.
+  const id = marginPx ? `detail-${width}` : null;
+  return svg`<svg x=${x} y=${y} width=${width} height=${height} overflow="hidden"
+    >${id && detailFilter(id, size, marginPx)}<g filter=${id && `url(#${id})`}><rect x=${-marginPx} y=${-marginPx}
+    width=${width + 2 * marginPx} height=${height + 2 * marginPx} fill="#000" />${crop && image}</g>${marks.flat()}</svg>`;
 }
 
 /** A panel of boxes, with lines of text under them. */
@@ -83,6 +105,6 @@ export const lines = (steps: readonly [from: Point, by: Point][], colour: string
 /** A labelled bar whose left end is at `[x, y]`. */
 export function bar([x, y]: Point, lengthPx: number, label: string): SVGElement {
   return svg`<g transform="translate(${x},${y})" text-anchor="start" fill="#fff"
-    ><rect x="-4" y="-19" width=${Math.max(lengthPx, label.length * 0.9 * LETTER_PX) + 8} height="23" fill="#000" fill-opacity="0.6"
+    ><rect x="-4" y="-19" width=${Math.max(lengthPx, label.length * LETTER_PX) + 8} height="23" fill="#000" fill-opacity="0.6"
     /><path d="M0,-3v3h${lengthPx.toFixed(1)}v-3" fill="none" stroke="#fff" /><text y="-7">${label}</text></g>`;
 }

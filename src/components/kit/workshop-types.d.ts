@@ -1,4 +1,5 @@
 // What the components in src/ are given when a page is run in Node, in place of what a browser would fetch and decode.
+// A declaration file, so that loaders/ can import it without compiling src/.
 
 /** The parts of an Arrow table that the pages read. */
 export interface ArrowTable {

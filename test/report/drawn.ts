@@ -1,0 +1,22 @@
+import { parseHTML } from "linkedom";
+import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
+import { parsePages } from "../../loaders/site/framework/parse.js";
+import { markupOf } from "../../loaders/site/html.js";
+import { reportOf } from "../../loaders/site/report.js";
+
+/** A campaign's report as the build draws it, without Framework's pages or a browser. The paper holds every page. */
+export async function drawnReport(folder: string, edit = (pages: ReturnType<typeof parsePages>) => pages) {
+  const report = await reportOf(reduceFolder(folder), async (features) => edit(parsePages(features)));
+  const { document } = parseHTML(`<main>${markupOf(report.facts.paper)}</main>`);
+  const textOf = (element: Element | null) => (element?.textContent ?? "").replace(/\s+/g, " ");
+  return {
+    ...report,
+    document,
+    /** The text of a page, or of one of its figures or tables. */
+    text: (page: string, exhibit?: string) =>
+      textOf(
+        exhibit ? document.getElementById(`${page}-exhibit-${exhibit}`) : document.getElementById(page)!.parentElement,
+      ),
+    file: (name: string) => new TextDecoder().decode(report.files.get(name)),
+  };
+}
