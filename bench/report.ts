@@ -1,14 +1,15 @@
-// Times `selenet report`, each page's first figure, and its controls: npm run bench:report [-- CAMPAIGN]
+// Times `selenet report`, each page's first figure, and its controls: npm run bench:report [-- CAMPAIGN_OR_PICTURES]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "d3";
-import type { Browser } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { launchBrowser, PAGES, serveFolder } from "../test/support/browser.js";
 
 const LOADS = 3;
 const USES = 7;
+const PATIENCE_MS = 300_000;
 
 /** A field's selector, and the figure or table that answers it last. */
 const CONTROLS: Record<string, [label: string, field: string, exhibit: string][]> = {
@@ -18,6 +19,7 @@ const CONTROLS: Record<string, [label: string, field: string, exhibit: string][]
     ["leave out and solve again", "[name=lon-from]", "shifts"],
     ["crater", "[name=crater]", "own"],
   ],
+  photographs: [["crater", "[name=crater]", "cut-outs"]],
   plates: [["exposure", "[name=exposure]", "moon"]],
   residuals: [
     ["Sun's altitude", "[name=sun-from]", "disc"],
@@ -30,12 +32,19 @@ const CONTROLS: Record<string, [label: string, field: string, exhibit: string][]
   figure: [["abscissa", "[name=against]", "profile"]],
 };
 
+const LINE = { offline: false, latency: 20, downloadThroughput: 20e6 / 8, uploadThroughput: 5e6 / 8 };
+
 // These two run in the page, as text because the TypeScript loader adds helpers to functions.
-const WATCH_FIRST_FIGURE = `new MutationObserver((_, observer) => {
-  if (!document.querySelector(".exhibit :is(svg.map, svg[class^=plot], table)")) return;
-  observer.disconnect();
-  requestAnimationFrame(() => setTimeout(() => (window.firstFigureMs = performance.now())));
-}).observe(document, {childList: true, subtree: true})`;
+/** The frame after the first figure or table is whole, the styles have come, and any picture in it has loaded. */
+const WATCH_FIRST_FIGURE = `const loaded = new Set();
+document.addEventListener("load", ({target}) => loaded.add(target.getAttribute?.("href")), true);
+requestAnimationFrame(function look() {
+  const first = document.querySelector("figure:has(> .tools) .exhibit") ?? (document.querySelector("footer") && document.body);
+  const pictures = Array.from(first?.querySelectorAll("image") ?? [], (image) => image.getAttribute("href"));
+  const painted = performance.getEntriesByName("first-contentful-paint").length > 0;
+  if (first && painted && pictures.every((address) => loaded.has(address))) setTimeout(() => (window.firstFigureMs = performance.now()));
+  else requestAnimationFrame(look);
+})`;
 
 /** From the input event to the frame after the last redraw of any figure, once `exhibit` has been redrawn. */
 const USE_CONTROL = `(selector, exhibit, turn) => new Promise((resolve) => {
@@ -57,19 +66,33 @@ const USE_CONTROL = `(selector, exhibit, turn) => new Promise((resolve) => {
   field.dispatchEvent(new Event("input", {bubbles: true}));
 })`;
 
+/** Opens a page with an empty cache over a slow line. */
+async function openCold(browser: Browser, url: string): Promise<[Page, firstFigureMs: number]> {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  const session = await page.context().newCDPSession(page);
+  await session.send("Network.enable");
+  await session.send("Network.emulateNetworkConditions", LINE);
+  await page.addInitScript(WATCH_FIRST_FIGURE);
+  await page.goto(url, { waitUntil: "commit" });
+  const shown = await page.waitForFunction<number>("window.firstFigureMs", null, {
+    polling: 200,
+    timeout: PATIENCE_MS,
+  });
+  return [page, await shown.jsonValue()];
+}
+
 async function timePage(browser: Browser, url: string, name: string): Promise<string> {
   const firstMs: number[] = [];
   const controls: string[] = [];
+  let liveMs = NaN;
   for (let load = 1; load <= LOADS; load++) {
-    // A new context has an empty cache.
-    const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    await page.addInitScript(WATCH_FIRST_FIGURE);
-    await page.goto(`${url}${name}.html`);
-    await page.waitForFunction("window.firstFigureMs && !document.querySelector('[aria-busy=true]')", null, {
-      polling: 200,
-      timeout: 120_000,
-    });
-    firstMs.push(await page.evaluate("window.firstFigureMs"));
+    const [page, ms] = await openCold(browser, `${url}${name}.html`);
+    firstMs.push(ms);
+    if (load === LOADS) {
+      const isLive = "document.readyState !== 'loading' && !document.querySelector('[aria-busy=true], [inert]')";
+      await page.waitForFunction(isLive, null, { polling: 100, timeout: PATIENCE_MS });
+      liveMs = await page.evaluate("performance.now()");
+    }
     for (const [label, field, exhibit] of load === LOADS ? (CONTROLS[name] ?? []) : []) {
       const times: (number | null)[] = [];
       for (let turn = 1; turn <= USES; turn++)
@@ -78,7 +101,8 @@ async function timePage(browser: Browser, url: string, name: string): Promise<st
     }
     await page.close();
   }
-  return `${name.padEnd(11)} ${((median(firstMs) ?? NaN) / 1000).toFixed(1)} s   ${controls.join(", ")}`;
+  const first = ((median(firstMs) ?? NaN) / 1000).toFixed(2);
+  return `${name.padEnd(12)} ${first} s ${(liveMs / 1000).toFixed(1).padStart(6)} s   ${controls.join(", ")}`;
 }
 
 const campaign = process.argv[2] ?? join("data", "campaigns", "noisy");
@@ -92,8 +116,9 @@ try {
     stdio: "pipe",
   });
   console.log(`selenet report ${campaign}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
-  console.log(`page        first figure (median of ${LOADS}), then each control's answer (median of ${USES})`);
-  for (const name of PAGES) console.log(await timePage(browser, server.url, name));
+  console.log(`At 20 Mbit/s and 20 ms, with an empty cache and no compression:`);
+  console.log(`the first figure (median of ${LOADS}), the controls ready, and each one's answer (median of ${USES})`);
+  for (const name of [...PAGES, "print"]) console.log(await timePage(browser, server.url, name));
 } finally {
   await browser.close();
   server.close();

@@ -37,6 +37,7 @@ export function featuresOf(
     budget: tables.error_budget.length > 0,
     shape: tables.figure.length > 0,
     comparisons: tables.comparisons.length > 0,
+    terrain: Array.from(tables.comparisons.columns.kind).includes("terrain"),
     reachable: tables.reachable.length > 0,
     plan: tables.plan.length > 0,
     sites: summary.n_sites > 1,

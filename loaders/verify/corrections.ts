@@ -87,10 +87,10 @@ const CORRECTIONS: readonly Candidate[] = [
   },
   {
     version: "0.2.0",
-    words: "metadata of a reference, such as the axes of an elevation grid, used to be dropped, and is now read",
-    applies: (result, published) =>
-      differs(result, published, "comparison_differences", /^reference_height_km$/) &&
-      !differs(result, published, "catalogue", /^l(on|at)_deg$/),
+    words:
+      "a comparison's errors now allow for neighbouring craters that are alike, and an elevation grid's axes, " +
+      "which used to be dropped, are read",
+    applies: ({ campaign }) => campaign.settings.references.length > 0,
     reaches: (table) => table.startsWith("comparison"),
   },
 ];

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { inputError } from "../problems.js";
 import { readBytes } from "../reference/read-file.js";
+import { recoverOutput } from "../publish/journal.js";
 import { type Manifest, MANIFEST_FORMAT } from "../publish/manifest.js";
 import { isInsideName, MANIFEST_NAME, MAX_RECORD_BYTES } from "../publish/output-record.js";
 
@@ -59,6 +60,7 @@ function readManifest(file: string): Manifest {
 
 /** What `dir` holds: tables, a report, or both. */
 export function findPublications(dir: string): Publication[] {
+  for (const folder of [dir, join(dir, "data")]) recoverOutput(folder);
   const holds = (folder: string, name: string): boolean => existsSync(join(folder, name));
   const withManifest = [dir, join(dir, "data")].filter((folder) => holds(folder, MANIFEST_NAME));
   // A web site may have a manifest.json of its own above the report's.

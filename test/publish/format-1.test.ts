@@ -34,7 +34,7 @@ test("output of format 1 still opens in verify, reduces to the same craters, and
     const result = reduceFolder(campaign);
     const { tables, problems, changedInputs } = await verifyPublication(result, findPublications(FOLDER)[0]);
     expect(tables).toHaveLength(16);
-    expect(problems.filter(({ message }) => /cannot be read|manifest lists/.test(message))).toEqual([]);
+    expect(problems.filter(({ severity }) => severity !== "notice")).toEqual([]);
     expect(changedInputs.filter((change) => change.startsWith("campaign.yaml"))).toEqual([]);
 
     // A later release may refine the model, but on this campaign not by a metre.

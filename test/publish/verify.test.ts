@@ -9,6 +9,7 @@ import { describeProblem } from "../../loaders/problems.js";
 import { campaignArchive } from "../../loaders/publish/archive.js";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import type { ReducedCampaign } from "../../loaders/publish/reduced-campaign.js";
+import { sameFigureFile } from "../../loaders/verify/compare-figure.js";
 import { findPublications } from "../../loaders/verify/read-manifest.js";
 import { withCampaignFolder } from "../../loaders/verify/unpack.js";
 import { verifyPublication } from "../../loaders/verify/verify.js";
@@ -114,6 +115,69 @@ describe("published files", () => {
     edit(join(folder, "manifest.json"), from, to);
     expect(() => findPublications(folder)).toThrow(message);
   });
+});
+
+describe("the output of another release", () => {
+  /** As `published`, but said to be from 0.1.0, without a table and a column that came later, and in other words. */
+  function earlier(reduced: ReducedCampaign, change: (rows: any[]) => unknown = () => {}) {
+    const { catalogue, notices, ...others } = reduced.reduction.tables;
+    const rows = rowsOf(catalogue);
+    change(rows);
+    const columns = Object.entries(catalogue.declaration.columns).filter(([name]) => name !== "height_share_measured");
+    const tables = {
+      ...Object.fromEntries(Object.entries(others).filter(([name]) => name !== "suspects")),
+      catalogue: tableOf({ ...catalogue.declaration, columns: Object.fromEntries(columns) }, rows),
+      notices: tableOf(notices.declaration, [{ severity: "notice", topic: "old", message: "In other words" }]),
+    };
+    const folder = scratch();
+    writeTables({ ...reduced, reduction: { ...reduced.reduction, tables: tables as any } }, folder);
+    edit(join(folder, "manifest.json"), /"selenet": ".*"/, '"selenet": "0.1.0"');
+    return findPublications(folder)[0];
+  }
+  async function verdictOf(reduced: ReducedCampaign, publication: ReturnType<typeof earlier>) {
+    const { problems, corrections } = await verifyPublication(reduced, publication);
+    const errors = problems.filter(({ severity }) => severity === "error").map(({ message }) => message);
+    return { errors, corrections: corrections.map(({ words }) => words) };
+  }
+
+  test("may lack tables and columns and have other notices, but not other coordinates or craters", async () => {
+    expect(await verdictOf(result, earlier(result))).toEqual({ errors: [], corrections: [] });
+    for (const [change, message] of [
+      [(rows: any[]) => (rows[5].sigma_zeta_km *= 0.9), "sigma_zeta_km differs in 1 row"],
+      [(rows: any[]) => rows.pop(), "1 row missing"],
+    ] as const) {
+      expect((await verdictOf(result, earlier(result, change))).errors).toEqual([expect.stringContaining(message)]);
+    }
+  });
+
+  test("may differ where it has control, as far as weighing otherwise can explain", async () => {
+    const folder = scratch();
+    fs.cpSync(CAMPAIGN, folder, { recursive: true });
+    fs.appendFileSync(join(folder, "campaign.yaml"), "control: {sigma_position_km: 5, sigma_height_km: 3}\n");
+    const controlled = reduceFolder(folder);
+    const smaller = earlier(controlled, (rows) =>
+      rows.forEach((row) => (row.sigma_zeta_km &&= 0.5 * row.sigma_zeta_km)),
+    );
+    expect(await verdictOf(controlled, smaller)).toEqual({
+      errors: [],
+      corrections: [expect.stringContaining("the campaign has control")],
+    });
+    const moved = earlier(controlled, (rows) => rows.forEach((row) => (row.xi_km &&= row.xi_km + 50)));
+    expect((await verdictOf(controlled, moved)).errors).toEqual([expect.stringContaining("further off")]);
+    // Nothing is excused once the campaign itself has changed.
+    fs.appendFileSync(join(folder, "campaign.yaml"), "# edited\n");
+    expect((await verdictOf(reduceFolder(folder), smaller)).errors).toHaveLength(1);
+  });
+});
+
+test("a figure may differ by another machine's rounding, and by no more", async () => {
+  const same = (name: string, ...texts: string[]) => sameFigureFile(name, Buffer.from(texts[0]), Buffer.from(texts[1]));
+  expect(await same("a.svg", '<path d="M12.1,3h.01"/>', '<path d="M12.09,3.01h.01"/>')).toBe(true);
+  expect(await same("a.svg", '<path d="M12.1,3"/>', '<path d="M12.3,3"/>')).toBe(false);
+  expect(await same("a.svg", "<text>12</text>", "<text>13</text>")).toBe(false);
+  expect(await same("a.csv", "id,xi_km\n7,1737.400001", "id,xi_km\n7,1737.4")).toBe(true);
+  expect(await same("a.csv", "id,xi_km\n7,1737.4001", "id,xi_km\n7,1737.4")).toBe(false);
+  expect(await same("a.csv", "id\n4000000000000003267", "id\n4000000000000003268")).toBe(false);
 });
 
 describe("selenet verify", () => {
