@@ -33,5 +33,49 @@ export function inputError(topic: string, message: string, source?: Source): Inp
 
 /** The errors, and after them the warnings, since one of those often names the cause. */
 export function failureOf(problems: readonly Problem[]): InputError {
-  return new InputError(["error", "warning"].flatMap((kind) => problems.filter(({ severity }) => severity === kind)));
+  return new InputError(
+    withoutRepeats(["error", "warning"].flatMap((kind) => problems.filter(({ severity }) => severity === kind))),
+  );
+}
+
+/** Up to so many errors that look alike may well be separate slips, each worth its own line. */
+const MOST_ALIKE = 4;
+const MOST_LINES_NAMED = 8;
+const MOST_PER_FILE = 200;
+
+function causeOf({ severity, topic, message, source }: Problem): string | null {
+  if (severity !== "error" || source?.line === undefined || topic === "setting" || topic === "column") return null;
+  const form = message
+    .replace(/; did you mean .*/, "")
+    .replace(/"[^"]*"/g, "")
+    .replace(/[+-]?\d[\d.:]*/g, "");
+  return [source.file, topic, form].join("\n");
+}
+
+/** The problems, with the errors that one cause gives row after row made into one with a count. */
+export function withoutRepeats(problems: readonly Problem[]): Problem[] {
+  const causes = problems.map(causeOf);
+  const lines = new Map<string | null, (number | undefined)[]>(causes.map((cause) => [cause, []]));
+  problems.forEach(({ source }, at) => lines.get(causes[at])?.push(source?.line));
+  const [told, perFile] = [new Set<string>(), new Map<string | undefined, number>()];
+  return problems.flatMap((problem, at): Problem[] => {
+    const [cause, file] = [causes[at], problem.source?.file];
+    if (cause === null) return [problem];
+    if (told.has(cause)) return [];
+    const all = lines.get(cause) ?? [];
+    if (all.length > MOST_ALIKE) told.add(cause);
+    const count = (perFile.get(file) ?? 0) + 1;
+    perFile.set(file, count);
+    if (count > MOST_PER_FILE + 1) return [];
+    if (count > MOST_PER_FILE)
+      return [{ ...problem, topic: "limit", message: `more than ${MOST_PER_FILE} errors; the rest are not listed` }];
+    if (all.length <= MOST_ALIKE) return [problem];
+    const named = all.slice(1, MOST_LINES_NAMED + 1).join(", ") + (all.length > MOST_LINES_NAMED + 1 ? ", …" : "");
+    return [
+      {
+        ...problem,
+        message: `${problem.message} (${all.length} rows are like this; the others are on lines ${named})`,
+      },
+    ];
+  });
 }

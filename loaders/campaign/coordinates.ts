@@ -3,7 +3,6 @@ import type { LengthUnits } from "./length-units.js";
 import type { Column } from "./table/column.js";
 import type { ColumnSpec } from "../formats/tables/layout.js";
 import type { Table } from "./table/table.js";
-import { quoted } from "../wording.js";
 
 /** Pixels are first read as this size. It is a power of two, so that scaling to an exposure's own loses no digit. */
 const READ_PIXEL_MM = 2 ** -8;
@@ -14,6 +13,13 @@ const FARTHEST_MM = 10_000;
 /** A coordinate on a plate. */
 export function coordinateSpec(name: string, required = false): ColumnSpec {
   return { names: [name], units: UNITS, range: [-FARTHEST_MM, FARTHEST_MM], required };
+}
+
+/** A measured `x` or `y`, also under the names that SExtractor and photutils give it in pixels. */
+export function measuredSpec(axis: "x" | "y"): ColumnSpec {
+  const names = ["psf_image", "win_image", "_image_dbl", "_image", "_centroid"].map((ending) => axis + ending);
+  const unitOfName = Object.fromEntries(names.map((name) => [name, "px"]));
+  return { ...coordinateSpec(axis, true), names: [axis, ...names], unitOfName };
 }
 
 export const SIGMA_COLUMN: ColumnSpec = { names: ["sigma"], units: UNITS, range: [0, 10], oftenBlank: true };
@@ -30,7 +36,7 @@ export class Lengths {
     private readonly units: LengthUnits,
     private readonly instrumentAt: (row: number) => number,
   ) {
-    const stated = candidates.filter(({ unit }) => unit);
+    const stated = candidates.filter(({ unit, name }) => unit && name === candidates.find((each) => each.unit)?.name);
     const columns = (stated.length > 0 ? stated : candidates).map((column) => column.table.checked(column));
     this.columns = columns.sort(
       (a, b) => Number(inPixels(a)) - Number(inPixels(b)) || +(b.unit === "mm") - +(a.unit === "mm"),
@@ -73,13 +79,8 @@ export function ownSigmasMm(
   units: LengthUnits,
   instrumentAt: (row: number) => number,
 ): Float64Array | null {
-  const candidates = table.candidates("sigma");
+  const candidates = table.withUnit("sigma");
   if (candidates.length === 0) return null;
-  if (!candidates.some(({ unit }) => unit)) {
-    const message = `the column ${quoted(candidates[0].heading.name)} is ignored, since its unit is not known; name it sigma_px or sigma_mm to weigh each measurement by it`;
-    table.reading.warn("column", message, table.headerSource);
-    return null;
-  }
   const lengths = new Lengths(candidates, units, instrumentAt);
   const sigmas = Float64Array.from({ length: table.rowCount }, (_, row) => {
     const column = lengths.filled(row);

@@ -5,21 +5,24 @@ import { folded, IdIndex } from "./ids.js";
 import { Reading } from "./reading.js";
 import { angleReader, DEGREE_UNITS } from "./table/angles.js";
 import { readTable } from "./table/read.js";
+import type { Table } from "./table/table.js";
 import type { Crater, InputFile } from "./types.js";
 
 const GAZETTEER = "gazetteer.csv";
 const WITHOUT_EXPORT = "(without this file the shipped gazetteer is used, which has the lettered craters too)";
 const GAZETTEER_PATH = referencePath(GAZETTEER);
 const KILOMETRES = { km: 1, m: 0.001 };
+const ROUNDING_KM = 0.1;
 const ANGLE = { units: DEGREE_UNITS, defaultUnit: "deg", required: true };
 const LAYOUT = {
-  id: { names: ["id", "crater_id", "feature_id", "crater"] },
+  id: { names: ["id", "crater_id", "feature_id", "crater"], expected: true },
   name: { names: ["name", "feature_name", "crater_name", "clean_feature_name"], severalWords: true },
   lon: { names: ["lon", "longitude", "long", "centre_longitude", "centre_lon"], ...ANGLE },
   lat: { names: ["lat", "latitude", "centre_latitude", "centre_lat"], ...ANGLE },
   diameter: { names: ["diameter", "diam"], units: KILOMETRES, defaultUnit: "km", range: [0, 3500] },
   // The distance from the Moon's centre: the range refuses a crater's own radius.
   radius: { names: ["radius"], units: KILOMETRES, defaultUnit: "km", range: [1700, 1780] },
+  height: { names: ["height", "elevation", "altitude", "elev"], units: KILOMETRES, range: [-40, 40] },
 } as const;
 
 export interface CraterList {
@@ -46,13 +49,33 @@ function shippedIds(reading: Reading): (name: string) => string[] {
   };
 }
 
+/** A row's distance from the Moon's centre: its radius, else its height over the reference sphere, else that sphere. */
+function radiusReader(table: Table<keyof typeof LAYOUT>): (row: number) => number {
+  const radius = table.optional("radius");
+  const height = table.withUnit("height").at(0);
+  let told = false;
+  return (row) => {
+    const [radiusKm, heightKm] = [radius, height].map((column) => column?.optionalNumber(row) ?? null);
+    if (heightKm === null) return radiusKm ?? MOON_RADIUS_KM;
+    const agrees = radiusKm !== null && Math.abs(radiusKm - MOON_RADIUS_KM - heightKm) < ROUNDING_KM;
+    if (!told && !agrees) {
+      const what = `${height?.heading.name} as a height over the sphere of ${MOON_RADIUS_KM} km`;
+      if (radiusKm === null) table.reading.notice("crater-height", `taking ${what}`, table.source(row));
+      else
+        table.reading.warn("column", `${radius?.heading.name} is used, but disagrees with ${what}`, table.source(row));
+      told = true;
+    }
+    return radiusKm ?? MOON_RADIUS_KM + heightKm;
+  };
+}
+
 export function craterList(path: string, reading: Reading, file = reading.nameOf(path), place = file): CraterList {
   const table = readTable(path, LAYOUT, reading, { file, sheet: "craters" });
   const names = table.optional("name");
   const ids = table.optional("id") ?? names ?? table.column("id");
   const lonOf = angleReader(table.column("lon"), "longitude");
   const latOf = angleReader(table.column("lat"), "latitude");
-  const [diameter, radius] = [table.optional("diameter"), table.optional("radius")];
+  const [diameter, radiusOf] = [table.optional("diameter"), radiusReader(table)];
   const [target, system] = [table.extra("target"), table.extra("coordinatesystem")];
   const fromIau = names?.name.endsWith("feature_name") ?? false;
   const idsOfName = fromIau && ids === names ? shippedIds(reading) : (): string[] => [];
@@ -72,10 +95,11 @@ export function craterList(path: string, reading: Reading, file = reading.nameOf
       name: names && !/^-*$/.test(names.text(row)) ? names.text(row) : null,
       lonDeg: system && /\+\s*west/i.test(system.text(row)) ? -lonDeg : lonDeg,
       latDeg: latOf(row) ?? NaN,
-      radiusKm: radius?.optionalNumber(row) ?? MOON_RADIUS_KM,
+      radiusKm: radiusOf(row),
       diameterKm: diameter?.optionalNumber(row) || null,
     });
   }
+  table.tellOfUnread();
   return { craters, index, isGazetteer: fromIau };
 }
 

@@ -12,14 +12,15 @@ import { angleReader, DEGREE_UNITS, RA_UNITS } from "./table/angles.js";
 import type { Column } from "./table/column.js";
 import { readTable } from "./table/read.js";
 import type { Table } from "./table/table.js";
-import { TIME_COLUMNS, TimeReader, type TypedTime } from "./table/times.js";
+import { CLOCK_COLUMNS, type TypedTime } from "./times/cells.js";
+import { DURATION_COLUMN, SECONDS } from "./times/duration.js";
+import { TimeReader } from "./times/reader.js";
 import type { Exposure } from "./types.js";
 import { readWeather, WEATHER_COLUMNS } from "./weather.js";
 import { quoted, some } from "../wording.js";
 
 export const EXPOSURE_COLUMN = { names: ["exposure", "exposure_id"], required: true } as const;
 const KINDS = ["moon", "calibration", "photograph"] as const;
-const SECONDS = { s: 1, sec: 1, seconds: 1, ms: 0.001 };
 
 /** A row of the exposures table. `kind` and `time` are null where they could not be read. */
 export type LoggedExposure = Omit<
@@ -79,7 +80,8 @@ export function readExposures(
     exposure: EXPOSURE_COLUMN,
     kind: { names: ["kind", "type"], required: true },
     calibration: { names: ["calibration"], oftenBlank: true },
-    ...TIME_COLUMNS,
+    ...CLOCK_COLUMNS,
+    duration: DURATION_COLUMN,
     correction: {
       names: ["clock_correction"],
       units: SECONDS,
@@ -103,10 +105,6 @@ export function readExposures(
   if (table.rowCount > LIMITS.exposures) {
     throw inputError("limit", `more than the limit of ${LIMITS.exposures} exposures`, table.source(LIMITS.exposures));
   }
-  // Most columns here are optional, so one under an unforeseen name would be missed in silence.
-  if (table.ignored.length > 0) {
-    reading.notice("column", `columns that are not used: ${some(table.ignored.map(quoted), 10)}`, table.headerSource);
-  }
   const [ids, kinds] = [table.column("exposure"), table.column("kind")];
   const [calibration, correction, deltaT, ra, dec, image, timeSigma] = (
     ["calibration", "correction", "deltaT", "ra", "dec", "image", "timeSigma"] as const
@@ -116,7 +114,7 @@ export function readExposures(
   const [xs, ys] = (["x", "y"] as const).map(
     (field) => new Lengths(table.candidates(field), units, (row) => instrumentOf[row]),
   );
-  const times = new TimeReader(table, clock);
+  const times = new TimeReader(table, clock, table.optional("duration"));
   const weather = readWeather(table, ids, (row) => sites.entries[siteOf[row]]?.item.heightM ?? NaN);
   const log: ExposureLog = {
     exposures: [],
@@ -160,5 +158,10 @@ export function readExposures(
     Math.max(timeSigmaS, calibration === null ? (settings.sigma.clockS ?? 0) : 0);
   times.warnOfWholeSeconds(log.exposures.filter(({ kind }) => kind === "moon").map(allowedS));
   resolveCalibrations(log, reading);
+  // Most columns here are optional, so one under an unforeseen name would be missed in silence.
+  table.warnOfNearMisses();
+  const unused = table.tellOfUnread();
+  if (unused.length > 0)
+    reading.notice("column", `columns that are not used: ${some(unused.map(quoted), 10)}`, table.headerSource);
   return log;
 }

@@ -3,12 +3,14 @@ import { EXPOSURE_COLUMN, type ExposureLog } from "./exposures.js";
 import { withoutPointZero } from "./ids.js";
 import type { Reading } from "./reading.js";
 import { readTable } from "./table/read.js";
-import { type ClockSettings, TIME_COLUMNS, TimeReader } from "./table/times.js";
+import { CLOCK_COLUMNS, type ClockSettings } from "./times/cells.js";
+import { TimeReader } from "./times/reader.js";
+import { onScale } from "./times/scales.js";
 import type { Flash } from "./types.js";
 import { quoted } from "../wording.js";
 
 const FARTHEST_FLASH_S = 600;
-const LAYOUT = { exposure: EXPOSURE_COLUMN, flash: { names: ["flash", "flash_id"], required: true }, ...TIME_COLUMNS };
+const LAYOUT = { exposure: EXPOSURE_COLUMN, flash: { names: ["flash", "flash_id"], required: true }, ...CLOCK_COLUMNS };
 
 export interface FlashLog {
   file: string;
@@ -24,8 +26,9 @@ function describeSpan(seconds: number): string {
 export function readFlashes(path: string, log: ExposureLog | null, clock: ClockSettings, reading: Reading): FlashLog {
   const table = readTable(path, LAYOUT, reading, { sheet: "flashes" });
   const [exposureIds, ids] = [table.column("exposure"), table.column("flash")];
-  const times = new TimeReader(table, clock, log?.dateOrder);
+  const times = new TimeReader(table, clock, null, log?.dateOrder);
   const flashes: FlashLog["flashes"] = log?.exposures.map(() => new Map()) ?? [];
+  let warned = false;
   for (let row = 0; row < table.rowCount; row++) {
     const [exposureId, typedId] = [exposureIds.id(row), ids.id(row)];
     const at = exposureId !== null && log ? log.index.resolve(exposureId, exposureIds, row) : -1;
@@ -35,6 +38,13 @@ export function readFlashes(path: string, log: ExposureLog | null, clock: ClockS
     if (!exposure || typedId === null) continue;
     const id = withoutPointZero(typedId);
     const what = `flash ${quoted(id)} of exposure ${quoted(exposure.id)}`;
+    const own = exposure.time;
+    if (time && own) time.instant = onScale(time.instant, own.instant.scale);
+    if (time && !time.stated && own?.stated && own.stated !== clock.scale && !warned) {
+      const message = `these times name no scale and are read as ${clock.scale}, though ${exposure.source.file} is on ${own.stated}; head the column "time (${own.stated})" or "time (${clock.scale})"`;
+      reading.warn("time-scale", message, table.headerSource);
+      warned = true;
+    }
     const earlier = flashes[at].get(id);
     if (earlier) table.error(row, "duplicate", `duplicate ${what}: it is also on line ${earlier.line}`);
     else flashes[at].set(id, { clock: time?.instant ?? null, line: table.source(row).line });
@@ -49,5 +59,6 @@ export function readFlashes(path: string, log: ExposureLog | null, clock: ClockS
   times.warnOfWholeSeconds(
     log?.exposures.filter((_, at) => flashes[at].size > 0).map(({ timeSigmaS }) => timeSigmaS ?? 0) ?? [0],
   );
+  table.tellOfUnread();
   return { file: table.file, flashes };
 }

@@ -1,14 +1,15 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError, inputError } from "../problems.js";
+import { SETTINGS_FILE, unzipped } from "./zipped.js";
 import { closest, quoted, some } from "../wording.js";
 
 export const TABLE_NAMES = ["exposures", "star_plates", "lunar_plates", "flashes", "stars", "craters"] as const;
 export type TableName = (typeof TABLE_NAMES)[number];
 
-const SETTINGS_FILE = /^campaign\.ya?ml(?:\.txt)?$/i;
 const TABLE_FILE = /^(.+?)(?:\.(?:csv|tsv|txt|tab|dat|xlsx|ecsv|vot|votable|xml))+(?:\.gz)?$/i;
-const UNREADABLE_FILE = /^(.+)\.(?:xls|ods|numbers|fits?)$/i;
+/** Taken only where there is no file of the forms above, of which it may be the source. */
+const OTHER_TABLE_FILE = /^(.+?)\.(?:f?ods|xls[mb]?|numbers|fits?|fts|cat|ldac|asc|ascii|parquet)(?:\.gz)?$/i;
 
 export function usualFileName(name: TableName): string {
   return `${name.replace("_", "-")}.csv`;
@@ -21,7 +22,10 @@ function stemOf(file: string, form: RegExp): string | undefined {
 
 /** Whether a campaign would read a file of this name. */
 export function isCampaignFile(file: string): boolean {
-  return SETTINGS_FILE.test(file) || TABLE_NAMES.some((name) => stemOf(file, TABLE_FILE) === name);
+  return (
+    SETTINGS_FILE.test(file) ||
+    TABLE_NAMES.some((name) => [TABLE_FILE, OTHER_TABLE_FILE].some((form) => stemOf(file, form) === name))
+  );
 }
 
 /** Finds a campaign's files, whatever their letter case and extension. */
@@ -30,14 +34,17 @@ export class Folder {
   readonly settingsPath: string;
   private readonly files: string[];
 
-  /** `given` is the folder, or its campaign.yaml. */
+  /** `given` is the folder, its campaign.yaml, or a zip of it. */
   constructor(given: string) {
     try {
-      const isFolder = statSync(given).isDirectory();
+      const path = unzipped(given);
+      const isFolder = statSync(path).isDirectory();
       if (!isFolder && !SETTINGS_FILE.test(basename(given))) {
-        throw inputError("file", "expected a campaign's folder, but this is a file", { file: given });
+        throw inputError("file", "expected a campaign's folder or a .zip of one, but this is another file", {
+          file: given,
+        });
       }
-      this.path = resolve(isFolder ? given : dirname(given));
+      this.path = resolve(isFolder ? path : dirname(given));
       this.files = readdirSync(this.path).sort();
     } catch (error) {
       if (error instanceof InputError) throw error;
@@ -56,13 +63,14 @@ export class Folder {
 
   /** The path of a table, or null if the folder has none. Throws if it has several. */
   find(name: TableName): string | null {
-    const found = this.files.filter((file) => stemOf(file, TABLE_FILE) === name);
+    const [usual, other] = [TABLE_FILE, OTHER_TABLE_FILE].map((form) =>
+      this.files.filter((file) => stemOf(file, form) === name),
+    );
+    const found = usual.length > 0 ? usual : other;
     if (found.length > 1) {
       const message = `${found.join(" and ")} could each be the table; keep one, or name it as files.${name} in campaign.yaml`;
       throw inputError("file", message, { file: found[0] });
     }
-    const unreadable = found.length ? undefined : this.files.find((file) => stemOf(file, UNREADABLE_FILE) === name);
-    if (unreadable) throw inputError("file", "this format is not read; save it as CSV or .xlsx", { file: unreadable });
     return found.length ? join(this.path, found[0]) : null;
   }
 

@@ -1,5 +1,5 @@
 import type { Source } from "../problems.js";
-import { coordinateSpec, Lengths, ownSigmasMm, SIGMA_COLUMN } from "./coordinates.js";
+import { Lengths, measuredSpec, ownSigmasMm, SIGMA_COLUMN } from "./coordinates.js";
 import { EXPOSURE_COLUMN, type ExposureLog } from "./exposures.js";
 import { type IdIndex, withoutPointZero } from "./ids.js";
 import { kindAt } from "./kinds.js";
@@ -126,10 +126,10 @@ export function readMeasurements(
   const layout = {
     exposure: EXPOSURE_COLUMN,
     kind: { names: ["kind", "type"], required: true },
-    id: { names: ["id", "object", "name"], required: true },
+    id: { names: ["id", "object", "name", "number"], required: true },
     flash: { names: ["flash", "flash_id"], oftenBlank: true },
-    x: coordinateSpec("x", true),
-    y: coordinateSpec("y", true),
+    x: measuredSpec("x"),
+    y: measuredSpec("y"),
     sigma: SIGMA_COLUMN,
   };
   const table = readTable(path, layout, reading, { sheet });
@@ -170,6 +170,7 @@ export function readMeasurements(
       if (id) plate[kind].push({ id, xMm: xMm[row], yMm: yMm[row], ...own, flash, source: table.source(row) });
     },
   );
+  table.tellOfUnread();
   const measurements = { file: table.file, plates, craters };
   if (log) refuseDuplicates(measurements, log, reading);
   return measurements;

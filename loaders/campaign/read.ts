@@ -1,4 +1,4 @@
-import { InputError, type Problem } from "../problems.js";
+import { InputError, type Problem, withoutRepeats } from "../problems.js";
 import { assemble } from "./assemble.js";
 import { Folder } from "./folder.js";
 import { compareIds } from "./ids.js";
@@ -43,11 +43,23 @@ function readFolder(
     const needed = content.exposures.some(({ kind }) => kind === "moon");
     if (needed && !sigma.has(key)) noteDefaultSigma(sigma, key, DEFAULT_SIGMAS[key]);
   }
-  return { ...content, settings: { ...settings, blunders: { ...settings.blunders, exclude, keep } } };
+  // Where the files put every exposure on one scale, that is the campaign's.
+  const scales = [...new Set(content.exposures.map(({ clock }) => clock.scale))];
+  const time = scales.length === 1 ? { ...settings.time, scale: scales[0] } : settings.time;
+  return { ...content, settings: { ...settings, time, blunders: { ...settings.blunders, exclude, keep } } };
 }
 
 function byPlace(a: Problem, b: Problem): number {
   return compareIds(a.source?.file ?? "", b.source?.file ?? "") || (a.source?.line ?? 0) - (b.source?.line ?? 0);
+}
+
+/** With settings that are only guessed, just those errors are sure that no setting could mend. */
+function holdsWithoutSettings(settingsFile: string): (problem: Problem) => boolean {
+  return ({ severity, topic, message, source }) =>
+    severity === "error" &&
+    source?.file !== settingsFile &&
+    topic !== "flash-time" &&
+    !message.includes("campaign.yaml");
 }
 
 /** As much of a campaign as could be read. With an error among `problems`, any part may be incomplete. */
@@ -66,6 +78,10 @@ export function surveyCampaign(path: string): Survey {
   const campaignFile = reading.attempt(() => readCampaignFile(folder.settingsPath, reading));
   const content = campaignFile && reading.attempt(() => readFolder(folder, campaignFile, reading));
   const problems = reading.problems.sort(byPlace);
+  if (campaignFile?.syntaxError) {
+    const ofTables = problems.filter(holdsWithoutSettings(reading.nameOf(folder.settingsPath)));
+    return { draft: null, problems: [...campaignFile.syntaxError.problems, ...ofTables] };
+  }
   const inputs = reading.inputs.sort((a, b) => compareIds(a.name, b.name));
   return {
     folder: folder.path,
@@ -78,10 +94,13 @@ export function surveyCampaign(path: string): Survey {
 /** Reads a campaign's folder as far as it can be read, and lists every problem met. Bad input never throws. */
 export function inspectCampaign(path: string): Inspection {
   const { draft, problems } = surveyCampaign(path);
-  return { campaign: problems.some(({ severity }) => severity === "error") ? null : draft, problems };
+  return {
+    campaign: problems.some(({ severity }) => severity === "error") ? null : draft,
+    problems: withoutRepeats(problems),
+  };
 }
 
-/** Reads and checks a campaign's folder. Throws one InputError that holds every error. */
+/** Reads and checks a campaign's folder, or a zip of it. Throws one InputError that holds every error. */
 export function readCampaign(path: string): Campaign {
   const { campaign, problems } = inspectCampaign(path);
   if (!campaign) throw new InputError(problems.filter(({ severity }) => severity === "error"));

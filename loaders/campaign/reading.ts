@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
-import { InputError, inputError, type Problem, type Source } from "../problems.js";
+import { InputError, inputError, type Problem, type Source, withoutRepeats } from "../problems.js";
 import { describeBytes, LIMITS } from "../formats/limits.js";
 import type { DecimalMark } from "../formats/text/number.js";
 import type { InputFile } from "./types.js";
@@ -38,7 +38,11 @@ export class Reading {
     const count = (this.errorCounts.get(source?.file) ?? 0) + 1;
     this.errorCounts.set(source?.file, count);
     if (count > LIMITS.errorsPerFile) {
-      throw inputError("limit", `more than ${LIMITS.errorsPerFile} errors; the rest are not listed`, source);
+      throw inputError(
+        "limit",
+        `more than ${LIMITS.errorsPerFile} errors; the rest of the file is not checked`,
+        source,
+      );
     }
     this.problems.push({ severity: "error", topic, message, source });
   }
@@ -65,7 +69,7 @@ export class Reading {
   /** Runs a whole reading, and throws one InputError with every error found. */
   strictly<Result>(step: () => Result): Result {
     const result = this.attempt(step);
-    if (this.failed) throw new InputError(this.problems.filter(({ severity }) => severity === "error"));
+    if (this.failed) throw new InputError(withoutRepeats(this.problems.filter(({ severity }) => severity === "error")));
     return result as Result;
   }
 

@@ -12,7 +12,8 @@ const PRESSURE_SWING = 0.08;
 export const WEATHER_COLUMNS = {
   temperature: {
     names: ["temperature", "temp"],
-    units: { c: 1, degc: 1, celsius: 1 },
+    units: { c: 1, degc: 1, celsius: 1, k: 1, kelvin: 1, f: 5 / 9, degf: 5 / 9, fahrenheit: 5 / 9 },
+    zeros: { k: -273.15, kelvin: -273.15, f: -160 / 9, degf: -160 / 9, fahrenheit: -160 / 9 },
     defaultUnit: "c",
     range: [-90, 60],
   },

@@ -7,6 +7,6 @@ export function iconv(): typeof import("iconv-lite") {
   return load("iconv-lite");
 }
 
-export function fflate(): typeof import("fflate") {
-  return load("fflate");
+export function saxes(): typeof import("saxes") {
+  return load("saxes");
 }

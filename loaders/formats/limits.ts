@@ -14,7 +14,7 @@ export const LIMITS = {
   yamlDepth: 20,
   yamlAliases: 1_000,
   /** A file is given up after so many errors. */
-  errorsPerFile: 200,
+  errorsPerFile: 20_000,
 } as const;
 
 export function describeBytes(bytes: number): string {

@@ -1,99 +1,105 @@
-import { inputError } from "../problems.js";
+import type { SaxesParser } from "saxes";
+import { type InputError, inputError } from "../problems.js";
+import { saxes } from "./lazy.js";
 
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-const CDATA = "<![CDATA[";
-
-/** Only XML's own entities: one that a document defines could expand without limit, or name another file. */
-function unescaped(text: string): string {
-  if (!text.includes("&")) return text;
-  return text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d{1,7})|#x([\da-f]{1,6}));/gi, (all, name, decimal, hex) => {
-    if (name) return ENTITIES[name] ?? all;
-    const code = decimal ? Number(decimal) : parseInt(hex, 16);
-    return code <= 0x10ffff ? String.fromCodePoint(code) : all;
-  });
+/** Names are without their namespace. */
+export interface XmlElement {
+  name: string;
+  attributes: Partial<Record<string, string>>;
+  /** 1 for the root. */
+  depth: number;
+  line: number;
 }
 
-/** Steps through the tags of an XML text. It builds no tree, which for a large sheet would have millions of nodes. */
-export class XmlTags {
-  /** Of the current tag, without its namespace. A closing tag's starts with `/`. */
-  name = "";
-  /** Whether the tag closes itself. */
-  empty = false;
-  private start = 0;
-  private end = 0;
-  private attributes = "";
-  private counted = { to: -1, line: 0 };
-  private readonly tag = /<(\/?)(?:[\w.-]+:)?([\w.-]+)((?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*')){0,200})\s*(\/?)>/y;
+/** An element's start, some text, or (null) an element's end. */
+type XmlEvent = XmlElement | string | null;
+
+const CHUNK_LENGTH = 1 << 16;
+const MOST_DEPTH = 200;
+/** Slips of real writers that leave every value as it was meant. */
+const HARMLESS = /disallowed character\.$|XML declaration|malformed comment|outside of root/;
+/** An entity that a document defines stays as it is typed: it could expand without limit, or name another file. */
+const BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|&(?!(?:amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});)/gs;
+
+const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
+
+/** Steps through an XML text. It builds no tree, which for a large sheet would have millions of nodes. */
+export class XmlReader {
+  private readonly parser: SaxesParser = new (saxes().SaxesParser)();
+  private readonly source: string;
+  private events: XmlEvent[] = [];
+  private taken = 0;
+  private fedTo = 0;
+  private depth = 0;
 
   constructor(
-    private readonly text: string,
+    text: string,
     private readonly file: string,
-  ) {}
+  ) {
+    this.source = text.includes("&")
+      ? text.replace(BARE_AMPERSAND, (found) => (found === "&" ? "&amp;" : found))
+      : text;
+    const { parser } = this;
+    let depth = 0;
+    parser.on("opentag", ({ name, attributes: typed }) => {
+      const attributes: XmlElement["attributes"] = Object.create(null);
+      for (const key in typed) attributes[localName(key)] ??= typed[key] as string;
+      this.events.push({ name: localName(name), attributes, depth: ++depth, line: parser.line });
+      if (depth > MOST_DEPTH) throw this.damaged(parser.line);
+    });
+    parser.on("closetag", () => void (this.events.push(null), depth--));
+    parser.on("text", (content) => this.events.push(content));
+    parser.on("cdata", (content) => this.events.push(content));
+    parser.on("error", ({ message }) => {
+      if (!HARMLESS.test(message)) throw this.damaged(parser.line);
+    });
+  }
 
-  get line(): number {
-    const { counted, text } = this;
-    while (counted.to < this.start) {
-      counted.line++;
-      counted.to = (text.indexOf("\n", counted.to + 1) + 1 || Infinity) - 1;
+  /** The next element at any depth within `parent`, or within the document. Null at its end. */
+  next(parent?: XmlElement): XmlElement | null {
+    while (this.depth >= (parent?.depth ?? 0)) {
+      const event = this.take();
+      if (event === undefined) break;
+      if (event !== null && typeof event !== "string") return event;
     }
-    return counted.line;
+    return null;
   }
 
-  /** Moves to the next tag. False at the end of the text. */
-  next(): boolean {
-    const { text, tag } = this;
-    for (;;) {
-      const start = text.indexOf("<", this.end);
-      if (start < 0) return false;
-      tag.lastIndex = this.start = start;
-      const match = tag.exec(text);
-      if (match) {
-        [this.name, this.attributes, this.empty] = [match[1] + match[2], match[3], match[4] === "/"];
-        this.end = tag.lastIndex;
-        return true;
-      }
-      if (text[start + 1] !== "!" && text[start + 1] !== "?") throw this.damaged();
-      this.end = this.past(text.startsWith("<!--", start) ? "-->" : text.startsWith(CDATA, start) ? "]]>" : ">");
-    }
+  /** Those elements within `parent`, or within the document, that the loop's body does not read itself. */
+  *inside(parent?: XmlElement): Generator<XmlElement> {
+    for (let element = this.next(parent); element; element = this.next(parent)) yield element;
   }
 
-  /** Moves to the next tag inside an element. False at the element's end, which must come. */
-  within(element: string): boolean {
-    if (this.empty && this.name === element) return false;
-    if (!this.next()) throw this.damaged();
-    return this.name.length !== element.length + 1 || this.name !== `/${element}`;
-  }
-
-  attribute(name: string): string | undefined {
-    for (let at = this.attributes.indexOf(name); at >= 0; at = this.attributes.indexOf(name, at + 1)) {
-      const value =
-        /[\s:]/.test(this.attributes[at - 1]) && /^\s*=\s*(["'])(.*?)\1/s.exec(this.attributes.slice(at + name.length));
-      if (value) return unescaped(value[2]);
-    }
-    return undefined;
-  }
-
-  /** The text between this tag and the next. */
-  content(): string {
+  /** All text to the end of `element`. Where `replace` gives text for an element within, that stands for its content. */
+  text(element: XmlElement, replace?: (inner: XmlElement) => string | undefined): string {
     let content = "";
-    while (!this.empty) {
-      const next = this.past("<") - 1;
-      content += unescaped(this.text.slice(this.end, next));
-      this.end = next;
-      if (!this.text.startsWith(CDATA, next)) break;
-      this.end = this.past("]]>");
-      content += this.text.slice(next + CDATA.length, this.end - 3);
+    while (this.depth >= element.depth) {
+      const event = this.take();
+      if (event === undefined) break;
+      if (typeof event === "string") content += event;
+      else if (event) {
+        const replacement = replace?.(event);
+        if (replacement === undefined) continue;
+        content += replacement;
+        while (this.next(event));
+      }
     }
     return content;
   }
 
-  damaged(): Error {
-    return inputError("file", "the XML is damaged or cut short", { file: this.file, line: this.line });
+  damaged(line: number): InputError {
+    return inputError("file", "the XML is damaged or cut short", { file: this.file, line });
   }
 
-  private past(mark: string): number {
-    const at = this.text.indexOf(mark, Math.max(this.start, this.end));
-    if (at < 0) throw this.damaged();
-    return at + mark.length;
+  private take(): XmlEvent | undefined {
+    while (this.taken === this.events.length) {
+      if (this.fedTo >= this.source.length) return undefined;
+      [this.events, this.taken] = [[], 0];
+      this.parser.write(this.source.slice(this.fedTo, (this.fedTo += CHUNK_LENGTH)));
+      if (this.fedTo >= this.source.length) this.parser.close();
+    }
+    const event = this.events[this.taken++];
+    if (typeof event !== "string") this.depth = event ? event.depth : this.depth - 1;
+    return event;
   }
 }

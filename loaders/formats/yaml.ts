@@ -1,5 +1,5 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser } from "yaml";
-import { inputError, type Source } from "../problems.js";
+import { type InputError, inputError, type Source } from "../problems.js";
 import { LIMITS } from "./limits.js";
 
 /** Children are opened only when asked for, so aliases cannot multiply a small file into a large one. */
@@ -29,8 +29,22 @@ function refuseDeepNesting(text: string, file: string): void {
   }
 }
 
-/** Every scalar stays text, so that ids keep their leading zeros and all of their digits. */
-export function parseYaml(typed: string, file: string): YamlValue {
+/** Another program's YAML as plain data, with every scalar as text and its own tags ignored. Null if it is not valid. */
+export function yamlData(text: string): unknown {
+  try {
+    refuseDeepNesting(text, "");
+    const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, logLevel: "silent" });
+    return document.errors.length > 0 ? null : document.toJS({ maxAliasCount: LIMITS.yamlAliases });
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Every scalar stays text, so that ids keep their leading zeros and all of their digits. After a `fault`
+ * in its syntax, `root` is only the parser's best guess.
+ */
+export function parseYaml(typed: string, file: string): { root: YamlValue; fault: InputError | null } {
   // Text pasted from a web page is indented with no-break spaces.
   const text = typed.replace(/^[ \u00a0]+|:\u00a0/gm, (spaces) => spaces.replaceAll("\u00a0", " "));
   refuseDeepNesting(text, file);
@@ -38,7 +52,9 @@ export function parseYaml(typed: string, file: string): YamlValue {
   const document = parseDocument(text, { schema: "failsafe", lineCounter, prettyErrors: false, uniqueKeys: false });
   const at = (offset: number): Source => ({ file, line: lineCounter.linePos(offset).line });
   const [error] = document.errors;
-  if (error) throw inputError("yaml", `not valid YAML: ${ADVICE[error.code] ?? error.message}`, at(error.pos[0]));
+  const fault = error
+    ? inputError("yaml", `not valid YAML: ${ADVICE[error.code] ?? error.message}`, at(error.pos[0]))
+    : null;
 
   let aliases = 0;
   const valueOf = (given: unknown, place: unknown = given): YamlValue => {
@@ -58,5 +74,5 @@ export function parseYaml(typed: string, file: string): YamlValue {
     const empty = scalar === "" || (isScalar(node) && node.type === "PLAIN" && /^(?:~|null)$/i.test(scalar));
     return empty ? { source, kind: "empty" } : { source, kind: "text", text: scalar };
   };
-  return valueOf(document.contents);
+  return { root: valueOf(document.contents), fault };
 }

@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
+import { Folder } from "../campaign/folder.js";
 import { readCampaign } from "../campaign/read.js";
 import type { InputFile } from "../campaign/types.js";
 import { failureOf, InputError } from "../problems.js";
@@ -28,11 +28,11 @@ function withPortableNames(notices: Tables["notices"], folder: string, inputs: I
   return { ...notices, columns: { ...notices.columns, ...columns } };
 }
 
-/** Reads a campaign and the files that it names, and reduces it. `path` is its folder, or its campaign.yaml. */
+/** Reads a campaign and the files that it names, and reduces it. `path` is its folder, its campaign.yaml, or a zip of it. */
 export function reduceFolder(path: string, { onProgress }: ReduceFolderOptions = {}): ReducedCampaign {
   onProgress?.("reading", 0, 1);
   const campaign = readCampaign(path);
-  const folder = resolve(statSync(path).isDirectory() ? path : dirname(path));
+  const folder = new Folder(path).path;
   const almanac = loadAlmanac(campaign.settings, folder);
   const { references, ...ofReferences } = loadReferences(campaign.settings, folder);
   const inputs = [...campaign.inputs, ...almanac.inputs, ...ofReferences.inputs];

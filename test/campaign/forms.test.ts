@@ -172,7 +172,9 @@ describe("a workbook", () => {
     expect(errors({ "stars.csv": fixture("logbook.xlsx").subarray(0, 3000) })).toEqual(
       messages(/^stars.csv: the workbook is damaged/),
     );
-    expect(errors({ "stars.csv": null, "stars.xls": "" })).toEqual(messages(/^stars.xls: .*save it as CSV or .xlsx/));
+    expect(errors({ "stars.csv": null, "stars.xls": Buffer.from("d0cf11e0a1b11ae1", "hex") })).toEqual(
+      messages(/^stars.xls: .*save it as .xlsx or .ods/),
+    );
   });
 });
 

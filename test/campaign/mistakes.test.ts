@@ -229,10 +229,9 @@ describe("what could change the result unseen is said", () => {
     [{ "exposures.csv": swap(/(:\d\d)\.\d+/g, "$1") }, /^exposures.csv:2: no time here is finer than/],
     [{ "flashes.csv": swap(/(:\d\d)\.\d+/g, "$1") }, /^flashes.csv:2: no time here is finer than/],
     [{ "exposures.csv": swap("clock_correction_s", "Clock offset") }, /"Clock offset" is ignored.*clock_correction_s/],
-    [{ "exposures.csv": swap(",time,", ",Time (TT),") }, /^exposures.csv:2: .* is marked as TT, but is read as UTC/],
     [
-      { "campaign.yaml": swap("UTC", "UT1"), "exposures.csv": swap("48.0987", "48.0987 UTC") },
-      /^exposures.csv:3: .* is marked as UTC, but is read as UT1/,
+      { "exposures.csv": swap(",time,", ",Time (TT),") },
+      /^flashes.csv:1: .*read as UTC, though exposures.csv is on TT/,
     ],
     [
       { "campaign.yaml": swap("UTC", "TT"), "exposures.csv": swap("48.0987", "48.0987Z") },
@@ -270,8 +269,16 @@ describe("limits", () => {
     );
   });
 
-  it("a file is given up after 200 errors", () => {
-    expect(errors({ "star-plates.csv": append("L1,star,S143,x,y\n".repeat(5000)) })).toHaveLength(201);
+  it("one cause gives one message, with a count", () => {
+    const rows = Array.from({ length: 300 }, (_, at) => `L1,limb,${at},,${at}x,1`);
+    expect(errors({ "lunar-plates.csv": append(rows.join("\n")) })).toEqual(
+      messages(/^lunar-plates.csv:111: x_mm "0x" is not a number \(300 rows .* lines 112, 113, /),
+    );
+  });
+
+  it("a YAML syntax error does not hide the tables' errors, nor invent any", () => {
+    const edits = { "campaign.yaml": swap("  height_m", "\theight_m"), "stars.csv": repeatLine(2) };
+    expect(errors(edits)).toEqual(messages(/^campaign.yaml:8: not valid YAML/, /^stars.csv:62: duplicate star/));
   });
 
   it("YAML may not nest deeply, nor multiply through aliases", () => {

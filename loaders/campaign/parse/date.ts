@@ -1,4 +1,4 @@
-import { mjdOfDate } from "../../time/instant.js";
+import { formatDate, mjdOfDate } from "../../time/instant.js";
 import { unreadable } from "../../formats/text/plain.js";
 
 export type DateOrder = "dmy" | "mdy";
@@ -13,6 +13,7 @@ const MONTH_NAMES = [
 const MONTHS = new Map(MONTH_NAMES.flatMap((names, index) => names.split(" ").map((name) => [name, index + 1])));
 
 const YEAR_FIRST = /^(\d{4})([-/.: ])(\d\d?)\2(\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?![\d.,])/;
+const ORDINAL = /^(\d{4})[-:](\d{3})(?::|(?!\d))/;
 const YEAR_LAST = /^(\d\d?)([-/. ])(\d\d?)\2(\d{4})(?!\d)/;
 const DAY_NAME_YEAR = /^(?<day>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?<name>\p{L}+)[-/., ]*(?<year>\d{4})(?!\d)(?: ?г\.?)?/u;
 const NAME_DAY_YEAR = /^(?<name>\p{L}+)[-/. ]*(?<day>\d\d?)(?:st|nd|rd|th)?[-/., ]+(?<year>\d{4})(?!\d)/u;
@@ -54,6 +55,10 @@ function fieldsOf(text: string, order: DateOrder | null): [length: number, y: nu
 /** The date at the start of `text` and what follows it, or null where it starts with none. */
 export function leadingDate(text: string, order: DateOrder | null): { mjd: number; rest: string } | null {
   const dated = text.replace(WEEKDAY, "");
+  const ordinal = ORDINAL.exec(dated);
+  const ordinalMjd = ordinal ? mjdOfDate(Number(ordinal[1]), 1, Number(ordinal[2])) : NaN;
+  if (ordinal && formatDate(ordinalMjd).startsWith(ordinal[1]))
+    return { mjd: ordinalMjd, rest: dated.slice(ordinal[0].length) };
   const fields = fieldsOf(dated, order);
   if (!fields) {
     if (/^\d\d?([-/.])\w+\1\d\d(?!\d)/.test(dated)) throw unreadable(text, "needs all four digits of its year");

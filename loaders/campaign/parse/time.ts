@@ -1,6 +1,9 @@
 import { SECONDS_PER_DAY } from "../../maths/units.js";
 import { type ClockScale, formatDate, type Instant, shifted } from "../../time/instant.js";
 import { utcDayLengthS } from "../../time/utc.js";
+import { inputError } from "../../problems.js";
+import { either, quoted } from "../../wording.js";
+import { CLOCK_SCALES } from "../times/scales.js";
 import { type DateOrder, leadingDate } from "./date.js";
 import { plain, unreadable } from "../../formats/text/plain.js";
 
@@ -45,6 +48,13 @@ export function parseZone(text: string): number {
 function fromDayNumber<Scale extends ClockScale>(match: RegExpExecArray, scale: Scale): ClockReading<Scale> {
   const [text, before, whole, fraction = "", after] = match;
   const julian = (before ?? after ?? (whole.length === 7 ? "JD" : "MJD")).toUpperCase() === "JD";
+  if (julian && whole.length === 5) {
+    const advice = 'name the column mjd or "JD-2400000" to say which, or give all seven digits';
+    throw unreadable(
+      text,
+      `has five digits, so it is an MJD or JD − 2400000, and those differ by half a day; ${advice}`,
+    );
+  }
   if (whole.length !== (julian ? 7 : 5)) {
     throw unreadable(text, "is neither a Julian date (seven digits before the point) nor an MJD (five)");
   }
@@ -111,5 +121,16 @@ export function parseClockReading<Scale extends ClockScale>(
 
 /** A calendar date and time, a Julian date or an MJD, as a reading on `scale` with any zone taken out. Throws InputError. */
 export function parseTime<Scale extends ClockScale>(text: string, scale: Scale, options?: TimeOptions): Instant<Scale> {
-  return parseClockReading(text, scale, options).instant;
+  const { dateOrder = null, zoneMinutes = 0, near } = options ?? {};
+  const refuse = (name: string, value: unknown, expected: string): Error =>
+    inputError("argument", `${name} is ${quoted(String(value))}; expected ${expected}`);
+  if (typeof text !== "string") throw refuse("the time", text, 'text, such as "1970-11-18T01:17:50.98"');
+  if (!CLOCK_SCALES.includes(scale)) throw refuse("the scale", scale, either(CLOCK_SCALES));
+  if (![null, "dmy", "mdy"].includes(dateOrder)) throw refuse("dateOrder", dateOrder, '"dmy" or "mdy"');
+  if (!(Number.isFinite(zoneMinutes) && Math.abs(zoneMinutes) <= 15 * 60))
+    throw refuse("zoneMinutes", zoneMinutes, "minutes east of Greenwich");
+  if (near && !(Number.isInteger(near.mjd) && Number.isFinite(near.seconds))) throw refuse("near", near, "an Instant");
+  const { instant, label } = parseClockReading(text, scale, options ?? {});
+  if (/^UTC/i.test(label) && scale === "TT") throw unreadable(text, "is on UTC, but the time scale in use is TT");
+  return instant;
 }

@@ -1,12 +1,14 @@
-import { inputError } from "../../problems.js";
+import { type InputError, inputError } from "../../problems.js";
 import { decodeText, isKnownEncoding } from "../../formats/text/decode.js";
 import { TABLE_NAMES, type TableName } from "../folder.js";
 import { LIMITS } from "../../formats/limits.js";
 import { unreadable } from "../../formats/text/plain.js";
 import { parseZone } from "../parse/time.js";
 import type { Reading } from "../reading.js";
-import { parseEpoch, type StarSettings } from "../stars/system.js";
-import type { ClockSettings } from "../table/times.js";
+import { parseEpoch } from "../stars/epoch.js";
+import type { StarSettings } from "../stars/system.js";
+import type { ClockSettings } from "../times/cells.js";
+import { CLOCK_SCALES, clockScaleOf } from "../times/scales.js";
 import type { Instrument, Settings, Site } from "../types.js";
 import { quoted } from "../../wording.js";
 import { DEFAULT_SIGNIFICANCE, selectorsOf, type TypedSelector } from "./blunders.js";
@@ -37,6 +39,8 @@ export interface CampaignFile {
   exclude: TypedSelector[];
   keep: TypedSelector[];
   sigma: Section<SigmaKey>;
+  /** With one, all else here is a guess, good only for checking the tables. */
+  syntaxError: InputError | null;
 }
 
 function topLevelText(root: YamlValue, key: string): (YamlValue & { kind: "text" }) | null {
@@ -44,14 +48,15 @@ function topLevelText(root: YamlValue, key: string): (YamlValue & { kind: "text"
   return value?.kind === "text" ? value : null;
 }
 
-function readRoot(path: string, reading: Reading): Section {
+function readRoot(path: string, reading: Reading): { root: Section; syntaxError: InputError | null } {
   const file = reading.nameOf(path);
   const bytes = reading.bytesOf(path, LIMITS.yamlBytes);
   // The file names its own encoding, in ASCII.
   const declared = /^encoding *: *["']?([\w-]+)/im.exec(bytes.toString("latin1"))?.[1];
   const { text, guess } = decodeText(bytes, file, declared && isKnownEncoding(declared) ? declared : null);
   if (guess) reading.notice("encoding", guess, { file });
-  const root = parseYaml(text, file);
+  const { root, fault } = parseYaml(text, file);
+  if (fault) return { root: new Section(root, "", KEYS, reading), syntaxError: fault };
   if (root.kind !== "map") throw inputError("setting", 'expected "key: value" lines, such as "format: 1"', root.source);
   // A newer format may have keys unknown here, so nothing else is worth saying.
   const format = topLevelText(root, "format");
@@ -59,7 +64,7 @@ function readRoot(path: string, reading: Reading): Section {
     const fault = Number(format.text) > FORMAT ? "is newer than this selenet can read; update selenet" : "is not known";
     throw inputError("format", `format ${quoted(format.text)} ${fault} (it reads format ${FORMAT})`, format.source);
   }
-  return new Section(root, "", KEYS, reading);
+  return { root: new Section(root, "", KEYS, reading), syntaxError: null };
 }
 
 function controlOf(root: Section): Settings["control"] {
@@ -99,20 +104,20 @@ function starSettingsOf(root: Section): StarSettings {
 
 function timeOf(root: Section): { time: Settings["time"]; clock: ClockSettings } {
   const section = root.section("time", ["scale", "transmitter", "earth_orientation", "zone", "date_order"]);
-  const scale = section.choice("scale", ["UTC", "UT0", "UT1", "UT2", "TT"]) ?? "UTC";
+  const scale = section.choice("scale", [...CLOCK_SCALES, "TAI", "GPS"]) ?? "UTC";
   if (!section.has("scale"))
     root.reading.notice("time-scale", "time.scale is not stated, so UTC is assumed", section.source());
   const transmitter = section.section("transmitter", ["name", "longitude_deg", "latitude_deg"]);
   return {
     time: {
-      scale,
+      scale: clockScaleOf(scale),
       transmitter: transmitter.isEmpty ? null : placeOf(transmitter),
       earthOrientationPath: pathSetting(section, "earth_orientation"),
     },
     clock: {
       scale,
       dateOrder: section.choice("date_order", ["dmy", "mdy"]),
-      zoneMinutes: section.parsed("zone", parseZone) ?? 0,
+      zoneMinutes: section.parsed("zone", parseZone),
     },
   };
 }
@@ -123,7 +128,7 @@ export function instrumentSettings(roster: Roster<Instrument>): Pick<Settings, "
 
 /** Reads campaign.yaml, and sets the encoding and decimal mark of `reading`. */
 export function readCampaignFile(path: string, reading: Reading): CampaignFile {
-  const root = readRoot(path, reading);
+  const { root, syntaxError } = readRoot(path, reading);
   reading.decimalMark = root.choice("decimal_mark", [".", ","]);
   reading.encoding = root.parsed("encoding", (name) => {
     if (!isKnownEncoding(name)) throw unreadable(name, "is not known; expected a name such as utf-8 or windows-1251");
@@ -165,5 +170,6 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
     exclude: selectorsOf(blunders, "exclude"),
     keep: selectorsOf(blunders, "keep"),
     sigma,
+    syntaxError,
   };
 }

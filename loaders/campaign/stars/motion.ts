@@ -46,10 +46,12 @@ export function motionReader(
       `the column ${quoted(inDec.heading.name)} states no unit; expected pmdec_mas_yr or pmdec_arcsec_yr`,
     );
   }
-  const inTime = inRa.unit !== null && inRa.unit in TIME_RATES && !inRa.name.includes("cos");
+  const inTime = inRa.unit !== null && inRa.unit in TIME_RATES && !/cos/i.test(inRa.name);
+  const lacksCosine =
+    inTime || /(?:without|not (?:multiplied by|times)) (?:the )?cos/i.test(inRa.heading.description ?? "");
   return (row, decDeg) => {
     const [raMasYr, decMasYr] = [inRa.optionalNumber(row), inDec.optionalNumber(row)];
     if (raMasYr === null || decMasYr === null) return null;
-    return { raMasYr: inTime ? raMasYr * Math.cos(decDeg * RAD_PER_DEG) : raMasYr, decMasYr };
+    return { raMasYr: lacksCosine ? raMasYr * Math.cos(decDeg * RAD_PER_DEG) : raMasYr, decMasYr };
   };
 }

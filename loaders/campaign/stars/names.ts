@@ -40,7 +40,9 @@ export function starNames(table: StarTable): StarNames {
         const [text, prefixes] = [textOf(candidate, row), prefixesOf(candidate)];
         if (!text) return [];
         // A bare number means the list's own id, never another catalogue's.
-        return prefixes.length > 0 ? prefixes.map((prefix) => `${prefix} ${text}`) : [text];
+        if (prefixes.length > 0) return prefixes.map((prefix) => `${prefix} ${text}`);
+        // SIMBAD marks names by their kind, as in `* alf Tau`.
+        return candidate.name === "NUMBER" && candidate !== column ? [] : [text, text.replace(/^(?:V?\*|NAME) +/, "")];
       });
       const bare = /^(?:Gaia E?DR\d|HIP|HR|HD|SAO) ?(\d+)$/i.exec(column.text(row))?.[1];
       return [names, bare ? [bare] : []];

@@ -6,10 +6,12 @@ import type { Column } from "../table/column.js";
 import { readTable } from "../table/read.js";
 import type { InputFile, Star } from "../types.js";
 import { quoted } from "../../wording.js";
+import { isTyped } from "../../formats/tables/raw-table.js";
+import { epochReader, statedEpoch } from "./epoch.js";
 import { POSITION_PAIRS, STAR_LAYOUT, type StarTable } from "./layout.js";
 import { motionReader } from "./motion.js";
 import { starNames } from "./names.js";
-import { epochReader, frameOf, missionOf, type StarSettings, statedEpoch } from "./system.js";
+import { frameOf, missionOf, type StarSettings } from "./system.js";
 
 export const DEFAULT_STAR_SIGMA_MAS = 20;
 
@@ -34,7 +36,9 @@ function positionColumns(table: StarTable): [ra: Column, dec: Column] {
   });
   // Tycho-2 observed each star at its own two epochs, which no single one can stand for.
   const datable = pairs.filter(({ ra }) => !(ra.name === "RA_ICRS" && table.extra("tyc1") && !statedEpoch(table, ra)));
-  const dated = table.optional("epoch") ? undefined : datable.find(({ ra }) => statedEpoch(table, ra) !== undefined);
+  const dated = table.candidates("epoch").some(({ heading }) => /epoch/i.test(heading.name))
+    ? undefined
+    : datable.find(({ ra }) => statedEpoch(table, ra) !== undefined);
   const chosen = dated ?? datable[0];
   if (chosen) return [table.checked(chosen.ra), table.checked(chosen.dec)];
   if (pairs.length > 0) {
@@ -59,9 +63,11 @@ export function starList(path: string, settings: StarSettings, reading: Reading)
   const decOf = angleReader(dec, "latitude");
   const epochOf = epochReader(table, ra, frame, settings);
   const motionOf = motionReader(table, frame);
-  const [parallax, mag, sigma] = [table.optional("parallax"), table.optional("mag"), table.optional("sigma")];
+  const [parallax, mag, sigma] = [table.optional("parallax"), table.optional("mag"), table.withUnit("sigma").at(0)];
+  // A SkyCoord has a distance in place of a parallax.
+  const distance = parallax ? undefined : table.candidates("distance").find(({ unit }) => unit);
   const list: StarList = { entries: [], index: new IdIndex("star", table.file, names.aliasesOf), defaultSigma: false };
-  const downloaded = table.raw.format !== "text" && table.raw.format !== "xlsx";
+  const downloaded = !isTyped(table.raw);
 
   for (let row = 0; row < table.rowCount; row++) {
     const id = names.idOf(row);
@@ -82,13 +88,19 @@ export function starList(path: string, settings: StarSettings, reading: Reading)
         raDeg,
         decDeg,
         properMotion: motionOf(row, decDeg),
-        parallaxMas: Math.max(0, parallax?.optionalNumber(row) ?? 0),
+        parallaxMas: Math.max(0, parallax?.optionalNumber(row) ?? 1000 / (distance?.optionalNumber(row) || Infinity)),
         sigmaMas: sigmaMas ?? DEFAULT_STAR_SIGMA_MAS,
         mag: mag?.optionalNumber(row) ?? null,
       };
     }
     list.entries.push({ id, star, source: table.source(row) });
   }
+  // An archive sends its errors whether or not they are asked for, so they are no sign of what the user meant.
+  const fromArchive =
+    missionOf(table) !== null ||
+    ["vizier", "simbad"].includes(table.raw.format) ||
+    /vizier|simbad/i.test(table.raw.preamble);
+  table.tellOfUnread(fromArchive ? "notice" : "warn");
   return list;
 }
 

@@ -34,7 +34,7 @@ function sexagesimalUnit(column: Column, textOf: (row: number) => string, stated
   const [all, beyond] = [0, 24].map((least) => leading.filter((field) => field !== null && field >= least).length);
   if (beyond > (stated ? 0 : all / 4)) return "degrees";
   if (stated) {
-    const message = `${quoted(heading.name)} holds sexagesimal values, all below 24, which are taken as hours; if they are degrees, name the column ${column.name}_dms`;
+    const message = `${quoted(heading.name)} holds sexagesimal values, all below 24, which are taken as hours; if they are degrees, name the column ra_dms`;
     table.reading.warn("angle-unit", message, table.headerSource);
   }
   return "hours";
@@ -48,6 +48,12 @@ export function angleReader(column: Column, kind: AngleKind, unit: AngleUnit | n
   const most = { longitude: 180, latitude: 90, "right-ascension": 360 }[kind];
   const least = kind === "right-ascension" ? 0 : -most;
   let sexagesimal = unit;
+  if (column.scale !== 1 && !unit) {
+    return (row) => {
+      const degrees = column.number(row);
+      return degrees === null ? null : column.parse(row, () => parseAngle(String(degrees), kind, "degrees"));
+    };
+  }
   return (row) => {
     const text = textOf(row).trim();
     if (column.text(row) === "") return column.error(row, "is empty; expected an angle");

@@ -4,7 +4,9 @@ import { type DecimalMark, doubtfulMark, parseNumber, twoReadings } from "../../
 import { meansBlank, plain, unreadable } from "../../formats/text/plain.js";
 import { quoted } from "../../wording.js";
 import { type MarkEvidence, markEvidence, settleMark } from "./decimal-mark.js";
-import type { Grid, Heading, RawTable } from "../../formats/tables/grid.js";
+import type { Grid } from "../../formats/tables/grid.js";
+import type { Heading, RawTable } from "../../formats/tables/raw-table.js";
+import { UNCALCULATED } from "../../formats/tables/workbook/parts.js";
 import type { ColumnSpec } from "../../formats/tables/layout.js";
 import type { Reading } from "../reading.js";
 
@@ -26,6 +28,7 @@ export interface ColumnHost {
 export class Column {
   private readonly grid: Grid;
   private readonly factor: number;
+  private readonly zero: number;
   private readonly least: number;
   private readonly most: number;
   private evidence?: MarkEvidence;
@@ -41,11 +44,14 @@ export class Column {
     readonly name: string,
     /** As the spec spells it. Null where the file states none. */
     readonly unit: string | null,
+    /** How many of that unit make one of the file's. */
+    readonly scale = 1,
   ) {
     this.grid = table.raw.grid;
     this.settled =
       table.raw.format !== "text" || (table.raw.commaFree && table.reading.decimalMark !== ",") ? "." : null;
-    this.factor = spec.units?.[unit ?? spec.defaultUnit ?? ""] ?? 1;
+    this.factor = scale * (spec.units?.[unit ?? spec.defaultUnit ?? ""] ?? 1);
+    this.zero = spec.zeros?.[unit ?? ""] ?? 0;
     [this.least, this.most] = spec.range ?? [-Infinity, Infinity];
   }
 
@@ -62,7 +68,9 @@ export class Column {
   }
 
   error(row: number, message: string, topic = "value"): null {
-    this.table.error(row, topic, `${this.heading.name} ${message}`);
+    const formula =
+      "is a formula that was never calculated; open the workbook in a spreadsheet, recalculate it and save it";
+    this.table.error(row, topic, `${this.heading.name} ${this.text(row) === UNCALCULATED ? formula : message}`);
     return null;
   }
 
@@ -79,7 +87,7 @@ export class Column {
   /** Text that must be there. */
   id(row: number): string | null {
     const text = this.text(row);
-    if (text === "") return this.error(row, "is empty");
+    if (text === "" || text === UNCALCULATED) return this.error(row, "is empty");
     if (text.length > LIMITS.valueLength) return this.error(row, `is longer than ${LIMITS.valueLength} characters`);
     if (text.length > 5 && /^\d[.,]\d+E\+?[12]\d$/i.test(text)) {
       return this.error(row, `${quoted(text)} was rounded by a spreadsheet; keep long ids in cells formatted as text`);
@@ -93,8 +101,11 @@ export class Column {
     if (Number.isNaN(value)) value = this.isBlank(row) ? null : this.parse(row, (text) => this.slowNumber(text));
     if (value === null) return null;
     value *= this.factor;
+    if (this.zero) value += this.zero;
     if (value >= this.least && value <= this.most) return value;
-    const [least, most] = [this.least, this.most].map((limit) => Number((limit / this.factor).toPrecision(4)));
+    const [least, most] = [this.least, this.most].map((limit) =>
+      Number(((limit - this.zero) / this.factor).toPrecision(4)),
+    );
     return this.error(row, `${quoted(this.text(row))} is outside ${least} to ${most}`);
   }
 
@@ -113,7 +124,7 @@ export class Column {
     const values = new Float64Array(grid.rowCount);
     for (let row = 0; row < values.length; row++) {
       const value = grid.plainNumber(row, index, this.settled) * factor;
-      values[row] = value >= least && value <= most ? value : (this.number(row) ?? NaN);
+      values[row] = !this.zero && value >= least && value <= most ? value : (this.number(row) ?? NaN);
     }
     return values;
   }

@@ -1,6 +1,6 @@
 import { meansBlank } from "../text/plain.js";
-import type { RawTable } from "./grid.js";
 import type { Matcher } from "./layout.js";
+import { isTyped, type RawTable } from "./raw-table.js";
 
 const RULE = /^[-=_:+ ]*$/;
 
@@ -14,7 +14,7 @@ function isRule(cells: readonly string[]): boolean {
 
 /** Takes out the rows that are not data: units under the header, rules of dashes, and the header said again. */
 export function removeFurniture({ grid, headings, format }: RawTable, matcher: Matcher): void {
-  if (grid.rowCount === 0) return;
+  if (grid.rowCount === 0 || !["text", "xlsx", "vizier", "ecsv"].includes(format)) return;
   const units = grid.cells(0).map((cell) => (meansBlank(cell) ? "" : cell));
   const used = units.filter((cell, column) => cell && matcher.match(headings[column].name));
   const aboveRule =
@@ -43,9 +43,10 @@ export function removeFurniture({ grid, headings, format }: RawTable, matcher: M
 }
 
 /** Takes out subtitles such as `Second night`, and returns their lines. A row with the wrong separator is not one. */
-export function removeRemarks({ grid, format }: RawTable): number[] {
+export function removeRemarks(table: RawTable): number[] {
+  const { grid } = table;
   const lines: number[] = [];
-  if (grid.loneLines.size === 0 || (format !== "text" && format !== "xlsx")) return lines;
+  if (grid.loneLines.size === 0 || !isTyped(table)) return lines;
   grid.dropRows((row) => {
     if (!grid.loneLines.has(grid.line(row))) return false;
     const text = grid.cells(row).join("");

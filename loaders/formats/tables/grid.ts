@@ -2,35 +2,6 @@ import { inputError } from "../../problems.js";
 import { LIMITS } from "../limits.js";
 import { type DecimalMark, plainNumber } from "../text/number.js";
 
-/** A column's name, and whatever the file declares about it. */
-export interface Heading {
-  name: string;
-  unit?: string;
-  description?: string;
-  ucd?: string;
-  /** As a VOTable names it, such as `ICRS` or `eq_FK5`. */
-  system?: string;
-  equinox?: string;
-  epoch?: string;
-}
-
-/** A table as its file holds it, whatever the format, before any cell has a meaning. */
-export interface RawTable {
-  format: "text" | "xlsx" | "vizier" | "ecsv" | "votable" | "hipparcos";
-  headings: Heading[];
-  headerLine: number;
-  grid: Grid;
-  delimiter?: string;
-  /** Whether it is certain that no cell holds a comma. */
-  commaFree?: boolean;
-  /** Comments and parameters above the rows. */
-  preamble: string;
-  /** Lines with fewer cells than the header. */
-  shortLines?: number[];
-  /** Comments that have as many cells as a row. */
-  commentedLines?: number[];
-}
-
 const MOST_LONE_LINES = 10_000;
 const HASH_SLOTS = 1 << 14;
 
@@ -116,6 +87,11 @@ export class Grid {
       this.lines[kept++] = this.lines[row];
     }
     this.rowCount = kept;
+  }
+
+  /** Changes a cell of a finished row. */
+  replace(row: number, column: number, text: string): void {
+    this.bounds[2 * (row * this.width + column)] = -this.literals.push(text);
   }
 
   line(row: number): number {

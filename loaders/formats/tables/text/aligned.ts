@@ -1,6 +1,7 @@
 import { inputError } from "../../../problems.js";
 import { Grid, isComment } from "../grid.js";
 import { splitLine, type TextHeader, unquoted } from "./header.js";
+import { linesOf } from "./lines.js";
 import type { Matcher } from "../layout.js";
 
 type Span = [start: number, end: number];
@@ -13,10 +14,7 @@ function withoutTabs(line: string): string {
 }
 
 function* rowsOf(text: string, header: TextHeader): Generator<[content: string, line: number]> {
-  for (let start = header.end + 1, line = header.line + 1; start < text.length; line++) {
-    const end = text.indexOf("\n", start) + 1 || text.length + 1;
-    const content = text.slice(start, end - 1);
-    start = end;
+  for (const [content, line] of linesOf(text, header.end + 1, header.line + 1)) {
     if (/[^\s=+|-]/.test(content) && !isComment(content.trimStart())) yield [content, line];
   }
 }

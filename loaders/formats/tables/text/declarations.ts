@@ -1,21 +1,24 @@
 import { inputError } from "../../../problems.js";
-import type { Heading, RawTable } from "../grid.js";
+import { declareAstropyMeta } from "../astropy.js";
+import type { RawTable } from "../raw-table.js";
 import { quoted } from "../../../wording.js";
 
-const ECSV_KEYS = new Map<string, keyof Heading>([
+const ECSV_KEYS = new Map<string, "unit" | "description" | "ucd" | "system" | "equinox" | "epoch" | "timeScale">([
   ["unit", "unit"],
   ["description", "description"],
   ["ucd", "ucd"],
   ["CoosysSystem", "system"],
   ["CoosysEquinox", "equinox"],
   ["CoosysEpoch", "epoch"],
+  ["TimesysTimescale", "timeScale"],
 ]);
 
 /**
- * Takes units and epochs from an ECSV file's header. It is scanned, not parsed, because the Gaia archive writes a
- * header that is not valid YAML.
+ * Takes units and epochs from an ECSV file's header. Its list of columns is scanned, not parsed, because the Gaia
+ * archive writes one that is not valid YAML.
  */
-export function declareEcsvColumns({ preamble, headings, headerLine }: RawTable, file: string): void {
+export function declareEcsvColumns(table: RawTable, file: string): void {
+  const { preamble, headings, headerLine } = table;
   const header = preamble.replace(/[^\S\n]/g, " ").replace(/^# ?/gm, "");
   const undeclared = new Set(headings.filter(({ name }) => name));
   const columns = header.slice(header.search(/^datatype:/m)).split(/\n(?=\w)/, 1)[0];
@@ -43,6 +46,7 @@ export function declareEcsvColumns({ preamble, headings, headerLine }: RawTable,
       line: headerLine,
     });
   }
+  declareAstropyMeta(table, header, file);
 }
 
 /** Takes each column's description, which states its epoch, from the `#Column` lines of a VizieR download. */

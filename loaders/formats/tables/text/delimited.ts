@@ -1,6 +1,7 @@
 import { inputError, type Source } from "../../../problems.js";
 import { quoted } from "../../../wording.js";
-import { Grid, isComment, type RawTable } from "../grid.js";
+import { Grid, isComment } from "../grid.js";
+import type { RawTable } from "../raw-table.js";
 import type { TextHeader } from "./header.js";
 
 const [SPACE, QUOTE, HASH] = [32, 34, 35];

@@ -1,5 +1,7 @@
 import { inputError } from "../../../problems.js";
-import { Grid, type Heading, type RawTable } from "../grid.js";
+import { Grid } from "../grid.js";
+import type { Heading, RawTable } from "../raw-table.js";
+import { linesOf } from "./lines.js";
 
 const FIELD_COUNT = 78;
 const POSITION = { unit: "deg", system: "ICRS", epoch: "J1991.25" };
@@ -22,10 +24,8 @@ export function isHipparcosMain(text: string): boolean {
 /** `hip_main.dat`, which has no header. */
 export function readHipparcosMain(text: string, file: string): RawTable {
   const grid = new Grid(file, FIELDS.length);
-  for (let start = 0, line = 1; start < text.length; line++) {
-    const end = text.indexOf("\n", start) + 1 || text.length;
-    const content = text.slice(start, end).trim();
-    start = end;
+  for (const [typed, line] of linesOf(text)) {
+    const content = typed.trim();
     if (!content || content.startsWith("#")) continue;
     const cells = content.split("|", FIELD_COUNT);
     // The astrometry ends at field 13; a line cut within it would give a wrong number.

@@ -1,15 +1,15 @@
 import { type InputError, inputError } from "../../../problems.js";
 import { readAligned } from "./aligned.js";
 import { readDelimited } from "./delimited.js";
-import type { RawTable } from "../grid.js";
+import type { RawTable } from "../raw-table.js";
 import { findHeader, type TextHeader } from "./header.js";
 import { type Matcher, usualName } from "../layout.js";
 
 const SAMPLE_LENGTH = 20_000;
 
 export function noHeader(matcher: Matcher, file: string): InputError {
-  const required = Object.values(matcher.layout).filter((spec) => spec.required);
-  const message = `found no header row; expected one with the columns ${required.map(usualName).join(", ")}`;
+  const required = Object.values(matcher.layout).filter((spec) => spec.required ?? spec.expected);
+  const message = `found no header row; expected one with the columns ${required.map((spec) => usualName(spec)).join(", ")}`;
   return inputError("column", message, { file, line: 1 });
 }
 

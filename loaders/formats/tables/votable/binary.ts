@@ -8,6 +8,15 @@ export interface Storage {
   nullText?: string;
 }
 
+/** A number may be spelt otherwise than its field's null: `-999.0` for `-999`, or in hexadecimal. */
+export function isNull(text: string, { datatype, nullText }: Storage): boolean {
+  if (!nullText || text === nullText) return text === nullText;
+  if (/char/i.test(datatype) || (!Number.isSafeInteger(Math.round(Number(text))) && datatype === "long")) return false;
+  return datatype === "float"
+    ? Math.fround(Number(text)) === Math.fround(Number(nullText))
+    : Number(text) === Number(nullText);
+}
+
 /** The shortest decimal that reads back as the same single-precision number. */
 function floatText(value: number): string {
   const digits = [6, 7, 8].find((count) => Math.fround(Number(value.toPrecision(count))) === value) ?? 9;
@@ -37,12 +46,12 @@ function charactersOf(bytes: Buffer, datatype: string): string {
 
 /**
  * Adds the rows of a BINARY or BINARY2 stream; the latter starts each row with a bit for each field that is null.
- * Only `wanted` columns are decoded. False if the stream does not fit the fields.
+ * False if the stream does not fit the fields.
  */
 export function addBinaryRows(
   bytes: Buffer,
   fields: readonly Storage[],
-  { flagged, wanted, line }: { flagged: boolean; wanted: readonly boolean[]; line: number },
+  { flagged, line }: { flagged: boolean; line: number },
   grid: Grid,
 ): boolean {
   const shapes = fields.map(({ datatype, arraysize }) => {
@@ -60,12 +69,12 @@ export function addBinaryRows(
       if (variable) count *= (at += 4) <= bytes.length ? bytes.readUInt32BE(at - 4) : NaN;
       const end = at + Math.ceil(count * size);
       if (!(end >= at && end <= bytes.length && Number.isInteger(count))) return false;
-      if (wanted[column] && !(flagged && bytes[start + (column >> 3)] & (0x80 >> (column & 7)))) {
-        const { datatype, nullText } = fields[column];
+      if (!(flagged && bytes[start + (column >> 3)] & (0x80 >> (column & 7)))) {
+        const { datatype } = fields[column];
         const text = /char/i.test(datatype)
           ? charactersOf(bytes.subarray(at, end), datatype)
           : count === 1 && read?.(bytes, at);
-        if (text && text !== nullText) grid.setText(column, text);
+        if (text && !isNull(text, fields[column])) grid.setText(column, text);
       }
       at = end;
     }

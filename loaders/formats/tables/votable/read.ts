@@ -1,101 +1,87 @@
 import { inputError } from "../../../problems.js";
-import { Grid, type Heading, type RawTable } from "../grid.js";
+import { readFitsTables } from "../../fits/table.js";
+import { type XmlElement, XmlReader } from "../../xml.js";
+import { chooseTable } from "../choose.js";
+import { addFitsRows } from "../fits.js";
+import { Grid } from "../grid.js";
 import type { Matcher } from "../layout.js";
-import { addBinaryRows, type Storage } from "./binary.js";
-import { XmlTags } from "../../xml.js";
+import type { RawTable } from "../raw-table.js";
+import { addBinaryRows, isNull } from "./binary.js";
+import { Declarations, type Field } from "./fields.js";
 
-type Field = Heading & Storage;
-type System = Pick<Heading, "system" | "equinox" | "epoch">;
-
-function fieldOf(tags: XmlTags, systems: ReadonlyMap<string | undefined, System>): Field {
-  // A lone COOSYS holds for the positions even where they do not refer to it.
-  const system = systems.get(tags.attribute("ref") ?? "") ?? (systems.size === 1 ? [...systems.values()][0] : {});
-  const field: Field = {
-    ...system,
-    name: tags.attribute("name") ?? tags.attribute("ID") ?? "",
-    unit: tags.attribute("unit"),
-    ucd: tags.attribute("ucd"),
-    datatype: tags.attribute("datatype") ?? "char",
-    arraysize: tags.attribute("arraysize") ?? "1",
-  };
-  while (tags.within("FIELD")) {
-    if (tags.name === "DESCRIPTION") field.description = tags.content().replace(/\s+/g, " ");
-    else if (tags.name === "VALUES") field.nullText = tags.attribute("null");
-  }
-  return field;
+interface Rows {
+  xml: XmlReader;
+  fields: readonly Field[];
+  grid: Grid;
+  file: string;
 }
 
-function addTextRow(tags: XmlTags, fields: readonly Field[], wanted: readonly boolean[], grid: Grid): void {
-  const { line } = tags;
+function addTextRow(row: XmlElement, { xml, fields, grid }: Rows): void {
   let column = 0;
-  while (tags.within("TR")) {
-    if (tags.name !== "TD") continue;
-    const text = wanted[column] ? tags.content().trim() : "";
-    if (text && text !== fields[column].nullText) grid.setText(column, text);
-    column++;
+  for (let cell = xml.next(row); cell; cell = xml.next(row), column++) {
+    if (column === fields.length) throw xml.damaged(row.line);
+    const text = xml.text(cell).trim();
+    if (text && !isNull(text, fields[column])) grid.setText(column, text);
   }
-  if (column !== fields.length) throw tags.damaged();
-  grid.endRow(line);
+  if (column !== fields.length) throw xml.damaged(row.line);
+  grid.endRow(row.line);
 }
 
-function addRows(tags: XmlTags, fields: readonly Field[], matcher: Matcher, grid: Grid, file: string): void {
-  // Gaia's tables have 150 columns, of which a dozen matter. Those with short names may be parts of an id or an angle.
-  const wanted = fields.map(
-    ({ name, ucd }) => !!matcher.match(name) || name.length < 8 || !!ucd?.includes("meta.main"),
-  );
-  let serialisation = "";
-  while (tags.within("DATA")) {
-    if (/^(?:BINARY2?|FITS|PARQUET)$/.test(tags.name)) serialisation = tags.name;
-    else if (tags.name === "TR") addTextRow(tags, fields, wanted, grid);
-    else if (tags.name === "STREAM") {
-      const { line } = tags;
-      if (!serialisation.startsWith("BINARY") || tags.attribute("encoding") !== "base64" || tags.attribute("href")) {
-        const message =
-          "only a VOTable that holds its own rows as TABLEDATA, BINARY or BINARY2 is read; download it as one, or as CSV";
-        throw inputError("file", message, { file, line });
-      }
-      const options = { flagged: serialisation === "BINARY2", wanted, line };
-      if (!addBinaryRows(Buffer.from(tags.content(), "base64"), fields, options, grid)) {
-        throw inputError("file", "the binary rows do not fit the fields; the file is damaged or cut short", {
-          file,
-          line,
-        });
-      }
-    }
+function addStream(stream: XmlElement, form: string, { xml, fields, grid, file }: Rows): void {
+  const { line, attributes } = stream;
+  if (!/^(?:BINARY2?|FITS)$/.test(form) || attributes.encoding !== "base64" || attributes.href) {
+    const message = "only a VOTable that holds its own rows is read; download it as TABLEDATA or BINARY2, or as CSV";
+    throw inputError("file", message, { file, line });
+  }
+  const bytes = Buffer.from(xml.text(stream), "base64");
+  const [fits] = form === "FITS" ? readFitsTables(bytes, file) : [];
+  if (fits?.columns.length === fields.length) return addFitsRows(fits, grid, file, line);
+  if (form !== "FITS" && addBinaryRows(bytes, fields, { flagged: form === "BINARY2", line }, grid)) return;
+  throw inputError("file", "the binary rows do not fit the fields; the file is damaged or cut short", { file, line });
+}
+
+function addRows(data: XmlElement, rows: Rows): void {
+  let form = "";
+  for (const element of rows.xml.inside(data)) {
+    if (element.name === "TR") addTextRow(element, rows);
+    else if (element.name === "STREAM") addStream(element, form, rows);
+    else form = element.name;
   }
 }
 
-/** The first table of a VOTable that has the expected columns, or failing that its first table. */
-export function readVoTable(text: string, matcher: Matcher, file: string): RawTable {
-  const tags = new XmlTags(text, file);
-  const systems = new Map<string | undefined, System>();
-  let preamble = "";
-  let first: RawTable | undefined;
-  while (tags.next()) {
-    if (tags.name === "COOSYS") {
-      const [system, equinox, epoch] = ["system", "equinox", "epoch"].map((name) => tags.attribute(name));
-      systems.set(tags.attribute("ID"), { system, equinox, epoch });
-    } else if (tags.name === "INFO" || tags.name === "PARAM") preamble += `${tags.attribute("value")}\n`;
-    else if (tags.name === "TABLE") {
-      const headerLine = tags.line;
-      const fields: Field[] = [];
-      while (tags.within("TABLE") && (tags.name as string) !== "DATA") {
-        if ((tags.name as string) === "FIELD") fields.push(fieldOf(tags, systems));
-      }
-      const table: RawTable = {
-        format: "votable",
-        headings: fields,
-        headerLine,
-        grid: new Grid(file, fields.length),
-        preamble,
-      };
-      first ??= table;
-      if (!matcher.rate(fields.map(({ name }) => name)).complete) continue;
-      if ((tags.name as string) === "DATA") addRows(tags, fields, matcher, table.grid, file);
-      return table;
+function tableOf(table: XmlElement, xml: XmlReader, declared: Declarations, matcher: Matcher, file: string): RawTable {
+  const fields: Field[] = [];
+  let element = xml.next(table);
+  for (; element && element.name !== "DATA"; element = xml.next(table)) {
+    if (element.name === "FIELD") fields.push(declared.field(element));
+    else declared.note(element);
+  }
+  const grid = new Grid(file, fields.length);
+  if (element && matcher.rateHeadings(fields).known > 0) addRows(element, { xml, fields, grid, file });
+  const { preamble, parameters } = declared;
+  return {
+    format: "votable",
+    headings: fields,
+    headerLine: table.line,
+    grid,
+    preamble,
+    parameters: new Map(parameters),
+  };
+}
+
+/** A table of a VOTable, whose rows may be TABLEDATA, BINARY, BINARY2 or FITS. */
+export function readVoTable(text: string, matcher: Matcher, file: string, wanted: string): RawTable {
+  const xml = new XmlReader(text, file);
+  const declared = new Declarations(xml);
+  const candidates = [];
+  for (const element of xml.inside()) {
+    if (element.name !== "TABLE") declared.note(element);
+    else {
+      const raw = tableOf(element, xml, declared, matcher, file);
+      candidates.push({ raw, name: element.attributes.name ?? "", ...matcher.rateHeadings(raw.headings) });
     }
   }
-  if (!first)
-    throw inputError("file", "this XML file holds no VOTable table; save the table as CSV or .xlsx", { file });
-  return first;
+  const chosen = chooseTable(candidates, wanted, file);
+  if (chosen) return chosen.raw;
+  throw inputError("file", "this XML file holds no VOTable table; save the table as CSV or .xlsx", { file });
 }

@@ -1,15 +1,20 @@
-import { basename } from "node:path";
-import { inputError } from "../../../problems.js";
-import { LIMITS } from "../../limits.js";
-import { Grid, isComment, type RawTable } from "../grid.js";
-import { MOST_TITLE_ROWS } from "../text/header.js";
-import { keyOf, type Matcher } from "../layout.js";
-import { noHeader } from "../text/read.js";
-import { quoted } from "../../../wording.js";
-import { richText, Workbook } from "./xlsx-book.js";
-import { XmlTags } from "../../xml.js";
+import { posix } from "node:path";
+import { mjdOfDate } from "../../../time/instant.js";
+import { type XmlElement, XmlReader } from "../../xml.js";
+import { MergedCells, type Parts, refuseBeyondLastColumn, type Row, type Sheet, UNCALCULATED } from "./parts.js";
+import { type NumberStyle, numberText, readStyles } from "./xlsx-styles.js";
 
-type Row = { cells: string[]; line: number };
+/** What the cells of every sheet refer to. */
+interface Book {
+  file: string;
+  strings: string[];
+  styles: NumberStyle[];
+  epochMjd: number;
+  /** Its writer asks for every formula to be worked out, so a 0 beside one is only a placeholder. */
+  uncalculated: boolean;
+}
+
+const isOn = (flag = ""): boolean => flag === "1" || flag === "true";
 
 /** From 0 for `A7`. */
 function columnOf(reference: string): number {
@@ -18,94 +23,93 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-function cellText(tags: XmlTags, book: Workbook): string {
-  const [type, style] = [tags.attribute("t"), tags.attribute("s")];
-  let stored: string | null = null;
+/** The text of a string item, without any phonetic guide. */
+function richText(xml: XmlReader, item: XmlElement): string {
+  let text = "";
+  for (const element of xml.inside(item)) {
+    if (element.name === "rPh") xml.text(element);
+    else if (element.name === "t") text += xml.text(element);
+  }
+  return text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+}
+
+function cellText(xml: XmlReader, cell: XmlElement, book: Book): string {
+  const { t: type = "n", s: style = 0 } = cell.attributes;
+  let stored = "";
   let formula = false;
-  while (tags.within("c")) {
-    if (tags.name === "v") stored = tags.content();
-    else if (tags.name === "is") stored = richText(tags, "is");
-    else if (tags.name === "f") formula = true;
+  for (let element = xml.next(cell); element; element = xml.next(cell)) {
+    if (element.name === "v") stored = xml.text(element).trim();
+    else if (element.name === "is") stored = richText(xml, element);
+    else if (element.name === "f") formula = true;
   }
-  // A formula that no spreadsheet has yet worked out must not pass for an empty cell.
-  if (!stored) return formula && type !== "str" ? "#UNCALCULATED!" : "";
+  if (formula && (stored ? stored === "0" && book.uncalculated : type !== "str")) return UNCALCULATED;
+  if (!stored) return "";
   if (type === "s") return book.strings[Number(stored)] ?? "#REF!";
-  if (type === "b") return stored === "1" ? "TRUE" : "FALSE";
-  return type && type !== "n" ? stored : book.numberText(stored, Number(style ?? 0));
+  if (type === "b") return isOn(stored) ? "TRUE" : "FALSE";
+  // A spreadsheet's times have no zone, though some writers add a Z.
+  if (type === "d") return stored.replace(/^T|^1899-12-3[01]T|Z$/g, "");
+  return type === "n" ? numberText(stored, book.styles[Number(style)] ?? "number", book.epochMjd) : stored;
 }
 
-/** The rows that have anything in them. A cell merged down a column holds for each of its rows. */
-function* rowsOf(xml: string, book: Workbook, file: string): Generator<Row> {
-  const mergedTo = new Map<string, number>();
-  for (const [, start, last] of xml.matchAll(/mergeCell ref="([A-Z]+\d+):[A-Z]+(\d+)"/g))
-    mergedTo.set(start, Number(last));
-  const merged = new Map<number, { text: string; lastLine: number }>();
-  const tags = new XmlTags(xml, file);
-  for (let line = 0; tags.next();) {
-    if (tags.name !== "row") continue;
-    line = Number(tags.attribute("r")) || line + 1;
+function* rowsOf(text: string, book: Book): Generator<Row> {
+  // The merges follow the rows that they join.
+  const merges = text.matchAll(/mergeCell ref=["']([A-Z]+\d+):[A-Z]+(\d+)["']/g);
+  const mergedTo = new Map(Array.from(merges, ([, start, last]) => [start, Number(last)]));
+  const merged = new MergedCells();
+  const xml = new XmlReader(text, book.file);
+  let line = 0;
+  for (const row of xml.inside()) {
+    if (row.name !== "row") continue;
+    line = Number(row.attributes.r) || line + 1;
     const cells: string[] = [];
-    for (let column = -1; tags.within("row");) {
-      if ((tags.name as string) !== "c") continue;
-      const reference = tags.attribute("r");
-      column = reference ? columnOf(reference) : column + 1;
-      const text = cellText(tags, book).trim();
-      if (!text) continue;
-      if (column >= LIMITS.columns) throw inputError("limit", `more than ${LIMITS.columns} columns`, { file, line });
-      cells[column] = text;
-      const lastLine = mergedTo.get(reference ?? "");
-      if (lastLine) merged.set(column, { text, lastLine });
+    for (let column = -1, cell = xml.next(row); cell; cell = xml.next(row)) {
+      if (cell.name !== "c") continue;
+      const { r: reference = "" } = cell.attributes;
+      column = /^[A-Z]/i.test(reference) ? columnOf(reference) : column + 1;
+      const content = cellText(xml, cell, book).trim();
+      if (!content) continue;
+      refuseBeyondLastColumn(column, book.file, line);
+      cells[column] = content;
+      const lastLine = mergedTo.get(reference);
+      if (lastLine) merged.start(column, content, lastLine);
     }
-    if (cells.length === 0) continue;
-    for (const [column, { text, lastLine }] of merged) if (line <= lastLine) cells[column] ??= text;
-    yield { cells: Array.from(cells, (cell = "") => cell), line };
+    if (cells.length > 0) yield merged.rowOf(cells, line);
   }
 }
 
-function headerOf(rows: Iterable<Row>, matcher: Matcher): (Row & { known: number; complete: boolean }) | null {
-  let best = null;
-  let titleRows = 0;
-  for (const { cells, line } of rows) {
-    const names = cells.with(0, cells[0].replace(/^#+\s*/, ""));
-    const header = { cells: names, line, ...matcher.rate(names) };
-    if (header.complete) return header;
-    if (header.known > (best?.known ?? 0)) best = header;
-    if (!isComment(cells[0]) && ++titleRows > MOST_TITLE_ROWS) break;
+/** The paths that a part refers to, by each link's id and by its kind. */
+function linksOf(parts: Parts, path: string): Map<string | undefined, string> {
+  const { dir, base } = posix.parse(path);
+  const links = new Map<string | undefined, string>();
+  for (const { attributes } of new XmlReader(
+    parts.text(posix.join(dir, "_rels", `${base}.rels`)),
+    parts.file,
+  ).inside()) {
+    const { Id, Type, Target } = attributes;
+    const target = Target && posix.resolve("/", dir, Target.replaceAll("\\", "/"));
+    if (target) links.set(Id, target).set(Type?.split("/").at(-1), target);
   }
-  return best;
+  return links;
 }
 
-/** The table on the one sheet that has its columns or, of several, on the sheet named like the file or the table. */
-export function readXlsx(
-  bytes: Buffer,
-  matcher: Matcher,
-  file: string,
-  sheetName = basename(file).split(".")[0],
-): RawTable {
-  const book = new Workbook(bytes, file);
-  const sheets = book.sheets.flatMap((sheet) => {
-    const header = headerOf(rowsOf(sheet.xml, book, file), matcher);
-    return header ? [{ ...sheet, header }] : [];
-  });
-  if (sheets.length === 0) throw noHeader(matcher, file);
-  const fitting = sheets.filter(({ header }) => header.complete);
-  const named = sheets.find(({ name }) => keyOf(name) === keyOf(sheetName));
-  if (!named && fitting.length > 1) {
-    const names = fitting.map(({ name }) => quoted(name)).join(" and ");
-    throw inputError("file", `the sheets ${names} could each be the table; name the right one ${quoted(sheetName)}`, {
-      file,
-    });
+/** The visible sheets of an .xlsx file. Null if the zip is no such workbook. */
+export function xlsxSheets(parts: Parts): Sheet[] | null {
+  const { file } = parts;
+  const path = linksOf(parts, "").get("officeDocument") ?? parts.find(/^xl\/workbook\d*\.xml$/);
+  if (!path || !/\.xml$/i.test(path)) return null;
+  const links = linksOf(parts, path);
+  const xmlOf = (part?: string): XmlReader => new XmlReader(parts.text(part), file);
+  const styles = readStyles(xmlOf(links.get("styles") ?? parts.find(/\/styles\.xml$/)));
+  const book: Book = { file, strings: [], styles, epochMjd: mjdOfDate(1899, 12, 30), uncalculated: false };
+  const strings = xmlOf(links.get("sharedStrings") ?? parts.find(/\/sharedstrings\.xml$/));
+  for (const item of strings.inside()) if (item.name === "si") book.strings.push(richText(strings, item));
+  const sheets: Sheet[] = [];
+  for (const { name, attributes } of xmlOf(path).inside()) {
+    if (isOn(attributes.date1904)) book.epochMjd = mjdOfDate(1904, 1, 1);
+    book.uncalculated ||= isOn(attributes.fullCalcOnLoad);
+    if (name !== "sheet" || (attributes.state ?? "visible") !== "visible") continue;
+    const text = parts.text(links.get(attributes.id));
+    sheets.push({ name: attributes.name ?? "", rows: () => rowsOf(text, book) });
   }
-  const { xml, header } = named ?? fitting[0] ?? sheets.toSorted((a, b) => b.header.known - a.header.known)[0];
-  const grid = new Grid(file, header.cells.length);
-  for (const { cells, line } of rowsOf(xml, book, file)) {
-    if (line > header.line && !isComment(cells[0])) grid.addRow(cells, line);
-  }
-  return {
-    format: "xlsx",
-    headings: header.cells.map((name) => ({ name })),
-    headerLine: header.line,
-    grid,
-    preamble: "",
-  };
+  return sheets.length > 0 ? sheets : null;
 }

@@ -1,0 +1,213 @@
+import { keyOf } from "../../formats/tables/layout.js";
+import { unreadable } from "../../formats/text/plain.js";
+import { type ClockScale, formatDate, mjdOfDate } from "../../time/instant.js";
+import { either, quoted } from "../../wording.js";
+import { type DateOrder, dateOrderShown } from "../parse/date.js";
+import { type ClockReading, parseClockReading, parseZone } from "../parse/time.js";
+import type { Column } from "../table/column.js";
+import type { Table } from "../table/table.js";
+import { parseCounted } from "./counted.js";
+import { roleOf, roleOfKey, type TimeRole } from "./headings.js";
+import { asClock, CLOCK_SCALES, clockScaleOf, type NamedScale, scaleNamed } from "./scales.js";
+
+export const CLOCK_COLUMNS = {
+  time: {
+    names: ["time"],
+    answersTo: (key: string) => roleOfKey(key) !== null,
+    ucd: /^time\.(?:epoch|start|end)/,
+    expected: true,
+  },
+  zone: { names: ["zone", "time_zone", "tz", "utc_offset"] },
+  scale: { names: ["time_scale", "timesys", "time_system"] },
+} as const;
+
+export interface ClockSettings {
+  scale: NamedScale;
+  dateOrder: DateOrder | null;
+  zoneMinutes: number | null;
+}
+
+export interface TimeColumn extends TimeRole {
+  column: Column;
+}
+
+export interface TypedTime extends ClockReading<ClockScale> {
+  typed: string;
+  /** The scale that the file names for it. */
+  stated: NamedScale | null;
+  /** Whether the file settles its zone: by naming one or a scale, or by giving a day number. */
+  zoned: boolean;
+}
+
+/** Lends its date and zone to a time of day that stands alone. */
+export type Nearby = Pick<TypedTime, "instant" | "zoneMinutes">;
+
+const SPREADSHEET_EPOCH_MJD = mjdOfDate(1899, 12, 30);
+const GPS_SECONDS = { originMjd: 44244, unitS: 1 };
+const SCALE_AT_END = /(?<=\d) ?\(?(UT[C012]|TT|TDT|ET|TAI|TDB|TC[GB]|GPST?)\)?$/i;
+const FOREIGN = {
+  sidereal:
+    "is sidereal time, which is not read. Convert it: UT = (local sidereal time − east longitude / 15 − Greenwich " +
+    "sidereal time at 0h UT of the date, taken within 0 to 24 h) × 0.99726957, and give that in a column time",
+  barycentric:
+    "is reckoned for the centre of the Sun or of the solar system, up to 8 minutes from the site's clock; give the clock's own reading in a column time",
+};
+
+export const isTimeOfDay = (cell: string): boolean =>
+  /^(?:\d\d?(?::|\s*h|[ .]\d\d[ .]\d\d(?!\d))|\d{6}(?!\d))/i.test(cell);
+
+/** The campaign's own scale comes before others, and local time last. */
+function rank({ form = "time", scale, local }: TimeRole): number {
+  const ofScale = local ? 3 : !scale ? 0 : /^UTC?$/.test(scale) ? 1 : 2;
+  return 4 * ["time", "JD", "MJD", "date"].indexOf(form) + ofScale;
+}
+
+/** `3`, `5.5` and `+05:30:00` are as spreadsheets leave a zone. */
+function zoneOfCell(text: string): number {
+  const hours = /^[+-]?\d\d?[.,](?:0+|25|50?|75)$/.test(text) ? Number(text.replace(",", ".")) : NaN;
+  return Math.abs(hours) <= 14 ? 60 * hours : parseZone(text.replace(/^(?=\d)/, "+").replace(/(:\d\d):00$/, "$1"));
+}
+
+/** Reads single times from a table, each on the scale and in the zone that the file or the settings give it. */
+export class TimeCells {
+  /** Best first. */
+  readonly columns: TimeColumn[];
+  /** As the setting or the table's own dates have it. */
+  readonly dateOrder: DateOrder | null;
+  private readonly said = new Set<string>();
+
+  /** `usualOrder` is another table's, for where this one does not show its own. Throws if no column holds times. */
+  constructor(
+    readonly table: Table<keyof typeof CLOCK_COLUMNS>,
+    private readonly clock: ClockSettings,
+    usualOrder: DateOrder | null,
+  ) {
+    const all = table.candidates("time").map((column): TimeColumn => ({ ...roleOf(column.heading), column }));
+    if (/bary|helio/i.test(table.raw.parameters?.get("trefpos") ?? ""))
+      for (const each of all) each.foreign = "barycentric";
+    this.columns = all.filter(({ foreign }) => !foreign).sort((a, b) => rank(a) - rank(b));
+    const hasClock = this.columns.some(
+      ({ form, column }) => form !== "date" || column.distinct().texts.some((text) => /\d:\d/.test(text)),
+    );
+    const { column, foreign } = all.find((each) => each.foreign) ?? {};
+    if (column && foreign && !hasClock)
+      throw table.headerError(`the column ${quoted(column.heading.name)} ${FOREIGN[foreign]}`);
+    table.column("time");
+    this.dateOrder = clock.dateOrder ?? this.orderShown() ?? usualOrder;
+  }
+
+  /** `date` is the column that dates a time of day. A bad cell is an error, and gives null. */
+  read(row: number, source: TimeColumn, date?: TimeColumn, near?: Nearby): TypedTime | null {
+    const { column } = source;
+    const cell = column.text(row);
+    // A spreadsheet writes a date as its midnight.
+    const day = date?.column.text(row).replace(/[T ]0?0:00(?::00(?:\.0+)?)?$/, "");
+    const typed = day ? `${day} ${cell}` : cell;
+    return column.parse(row, () => {
+      const suffix = SCALE_AT_END.exec(typed);
+      const ofColumn = this.labelOf(row, source, date);
+      const label = suffix?.[1] ?? ofColumn;
+      const named = label ? scaleNamed(label) : undefined;
+      if (named === null)
+        throw unreadable(
+          typed,
+          `is on the scale ${quoted(label ?? "")}, which is not known; expected ${either([...CLOCK_SCALES, "TAI", "GPS"])}`,
+        );
+      const stated = named === "UT" ? null : (named ?? null);
+      const scale = stated ?? this.clock.scale;
+      const zoneMinutes = this.zoneOf(row, source, label, isTimeOfDay(cell) && !day ? near : undefined);
+      const reading = this.parse(row, typed.slice(0, suffix?.index), source, scale, zoneMinutes, near);
+      this.noteScale(row, typed, scale, stated ? "" : (label ?? reading.label));
+      const zoned = Boolean(
+        label ||
+        reading.label ||
+        this.table.optional("zone")?.text(row) ||
+        source.count ||
+        /^(?:M?JD|\d{5,7}(?:[.,]|$))/i.test(typed),
+      );
+      return { ...reading, instant: asClock(reading.instant, scale), typed, stated, zoned };
+    });
+  }
+
+  /** For what one cause would have every row say. */
+  sayOnce(severity: "warn" | "notice", row: number, topic: string, message: string): void {
+    if (!this.said.has(severity + topic)) this.table.reading[severity](topic, message, this.table.source(row));
+    this.said.add(severity + topic);
+  }
+
+  private labelOf(row: number, source: TimeColumn, date?: TimeColumn): string | undefined {
+    const [ofRow, { parameters }] = [this.table.optional("scale"), this.table.raw];
+    const ofFile = [...CLOCK_COLUMNS.scale.names, "scale"]
+      .map((name) => parameters?.get(keyOf(name)))
+      .find((text) => text && /^[a-z]/i.test(text));
+    const general = ofRow && !ofRow.isBlank(row) ? ofRow.text(row) : ofFile;
+    return source.local
+      ? undefined
+      : (source.scale ?? date?.scale ?? (/^local$/i.test(general ?? "") ? undefined : general));
+  }
+
+  private zoneOf(row: number, { local, column }: TimeColumn, label?: string, near?: Nearby): number {
+    const zone = this.table.optional("zone");
+    const ofRow = zone?.text(row) ? (zone.parse(row, zoneOfCell) ?? 0) : null;
+    const minutes = ofRow ?? near?.zoneMinutes ?? this.clock.zoneMinutes;
+    if (local && minutes === null && !/(?:Z|[+-]\d\d:?\d\d)$/.test(column.text(row))) {
+      throw unreadable(
+        column.text(row),
+        "is local time, with no zone; add a column zone, or set time.zone in campaign.yaml",
+      );
+    }
+    if (label && minutes) {
+      const message = `${ofRow ? "the column zone" : "time.zone"} is not applied to ${quoted(column.heading.name)}, which is marked as ${label.toUpperCase()}`;
+      this.sayOnce(ofRow ? "warn" : "notice", row, "time-zone", message);
+    }
+    return label ? 0 : (minutes ?? 0);
+  }
+
+  private parse(
+    row: number,
+    text: string,
+    source: TimeColumn,
+    scale: NamedScale,
+    zoneMinutes: number,
+    near?: Nearby,
+  ): ClockReading<ClockScale> {
+    const count = source.count ?? (scale === "GPS" && /^\d{9,10}(?:[.,]|$)/.test(text) ? GPS_SECONDS : undefined);
+    const counted = count && parseCounted(text, count, clockScaleOf(scale));
+    if (counted) return counted;
+    const prefix = /^\d[\d.,]*$/.test(text) && source.form?.endsWith("JD") ? `${source.form} ` : "";
+    const options = { dateOrder: this.dateOrder, zoneMinutes, near: near?.instant };
+    const reading = parseClockReading(prefix + text, clockScaleOf(scale), options);
+    if (!prefix && /^\d{5}[.,]\d*$/.test(text)) {
+      const [taken, other] = [0, SPREADSHEET_EPOCH_MJD].map((shift) => formatDate(reading.instant.mjd + shift));
+      const message = `${quoted(text)} is taken as an MJD (${taken}), not as a spreadsheet's day number (${other}); name the column mjd to confirm it`;
+      this.sayOnce("warn", row, "day-number", message);
+    }
+    return reading;
+  }
+
+  /** `loose` is a label such as `Z`, which people add to any time, and so decides nothing. */
+  private noteScale(row: number, typed: string, scale: NamedScale, loose: string): void {
+    if (scale !== this.clock.scale) {
+      const message = `the file gives ${quoted(typed)} on ${scale}, which is used in place of time.scale (${this.clock.scale})`;
+      this.sayOnce("notice", row, "file-time-scale", message);
+    } else if (loose && clockScaleOf(scale) === "TT" && /^(?:UT|GMT|Z)/i.test(loose)) {
+      const message = `${quoted(typed)} is marked as ${loose.toUpperCase()}, but is read as ${scale}, which time.scale in campaign.yaml sets; correct one of them`;
+      this.sayOnce("warn", row, "time-scale", message);
+    }
+  }
+
+  private orderShown(): DateOrder | null {
+    const rows = new Map<DateOrder, number>();
+    for (let row = 0; row < this.table.rowCount; row++) {
+      for (const { column } of this.columns) {
+        const order = dateOrderShown(column.text(row));
+        if (order && !rows.has(order)) rows.set(order, row);
+      }
+    }
+    if (rows.size < 2) return [...rows.keys()][0] ?? null;
+    const [dayFirst, monthFirst] = [rows.get("dmy") ?? 0, rows.get("mdy") ?? 0];
+    const message = `this date has the month first, but the one on line ${this.table.source(dayFirst).line} has the day first`;
+    this.table.error(monthFirst, "value", message);
+    return null;
+  }
+}
