@@ -1,8 +1,10 @@
 import { basename, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import type { ReferenceSetting } from "../campaign/types.js";
+import { isPictureFolder } from "../measure/sources/folder.js";
 import type { SourceOptions } from "../measure/sources/source.js";
-import { addPictureOptions, campaignFor } from "./measuring.js";
+import { addPictureOptions, campaignFor, withProgress } from "./measuring.js";
+import { printProblems } from "./print.js";
 
 interface CompareFlags extends SourceOptions {
   catalogue?: string;
@@ -22,6 +24,15 @@ function referencesOf({ catalogue, frame, lola }: CompareFlags, command: Command
   }
   if (lola !== undefined) settings.push({ kind: "lola", name: basename(lola), path: resolve(lola) });
   return settings;
+}
+
+/** With --json, standard output holds nothing else, so the pictures get no lines of their own. */
+async function campaignOf(path: string, flags: CompareFlags): Promise<string> {
+  if (!flags.json || !isPictureFolder(path)) return campaignFor(path, flags);
+  const { measureIntoCache } = await import("../publish/measure-pictures.js");
+  const { folder, problems } = await measureIntoCache(path, withProgress(flags));
+  printProblems(problems);
+  return folder;
 }
 
 export function addCompare(program: Command): void {
@@ -50,6 +61,6 @@ export function addCompare(program: Command): void {
     .action(async (folder: string, flags: CompareFlags, command: Command) => {
       const named = referencesOf(flags, command);
       const { runCompare } = await import("./compare-run.js");
-      runCompare(await campaignFor(folder, flags), named, flags);
+      runCompare(await campaignOf(folder, flags), named, flags);
     });
 }

@@ -105,6 +105,6 @@ export function readCataloguePoints(
     if (first !== undefined)
       table.error(row, "duplicate", `duplicate crater "${id}": it is also on line ${table.source(first).line}`);
     if (id !== null) firstRows.set(id, first ?? row);
-    return [{ id, name, diameterKm: diameterOf(row), ...place }];
+    return [{ id, name, diameterKm: diameterOf(row), direction: place.direction, radiusKm: place.radiusKm }];
   });
 }

@@ -29,11 +29,9 @@ export function matchCraters(
   const matches = new Map<number, ReferencePoint>();
   const taken = new Set<ReferencePoint>();
   const matchBy = (ourKey: (id: string) => string, theirKey: (point: ReferencePoint) => string): void => {
-    const byKey = new Map<string, ReferencePoint[]>();
-    for (const point of points) {
-      const key = theirKey(point);
-      if (key && !byKey.get(key)?.push(point)) byKey.set(key, [point]);
-    }
+    const byKey = new Map(network.ids.map((id): [string, ReferencePoint[]] => [ourKey(id), []]));
+    byKey.delete("");
+    for (const point of points) byKey.get(theirKey(point))?.push(point);
     network.ids.forEach((id, crater) => {
       if (matches.has(crater)) return;
       const near = (byKey.get(ourKey(id)) ?? []).filter(

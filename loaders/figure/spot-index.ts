@@ -17,13 +17,13 @@ const cellOf = (coordinate: number): number => Math.floor(coordinate / CELL) + 6
 
 /** Finds the craters near a place, among a million if need be. */
 export class SpotIndex {
-  /** By y and z alone, so that a cell has a near and a far side. */
+  /** Each spot's x, y, z and index, side by side for speed. By y and z alone, so a cell has a near and a far side. */
   private readonly cells = new Map<number, number[]>();
 
   constructor(private readonly spots: readonly Spot[]) {
-    spots.forEach(({ direction: [, y, z] }, index) => {
+    spots.forEach(({ direction: [x, y, z] }, index) => {
       const key = 128 * cellOf(y) + cellOf(z);
-      if (!this.cells.get(key)?.push(index)) this.cells.set(key, [index]);
+      if (!this.cells.get(key)?.push(x, y, z, index)) this.cells.set(key, [x, y, z, index]);
     });
   }
 
@@ -33,10 +33,12 @@ export class SpotIndex {
     const found: { theirs: number; km: number }[] = [];
     for (let across = cellOf(y - reach); across <= cellOf(y + reach); across++) {
       for (let up = cellOf(z - reach); up <= cellOf(z + reach); up++) {
-        for (const theirs of this.cells.get(128 * across + up) ?? []) {
-          const { direction, diameterKm: otherKm } = this.spots[theirs];
-          const squared = (direction[0] - x) ** 2 + (direction[1] - y) ** 2 + (direction[2] - z) ** 2;
+        const cell = this.cells.get(128 * across + up) ?? [];
+        for (let at = 0; at < cell.length; at += 4) {
+          const squared = (cell[at] - x) ** 2 + (cell[at + 1] - y) ** 2 + (cell[at + 2] - z) ** 2;
           if (squared > reach * reach) continue;
+          const theirs = cell[at + 3];
+          const otherKm = this.spots[theirs].diameterKm;
           const ratio = diameterKm && otherKm ? Math.max(diameterKm / otherKm, otherKm / diameterKm) : 1;
           if (ratio <= MOST_DIAMETER_RATIO) found.push({ theirs, km: Math.sqrt(squared) * MOON_RADIUS_KM });
         }
