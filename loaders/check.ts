@@ -1,4 +1,4 @@
-import { checkAgainstSky } from "./plates/check.js";
+import { checkAgainstSky } from "./suspects/check.js";
 import { loadAlmanac } from "./reference/almanac.js";
 import { loadReferences } from "./figure/load-references.js";
 import { type Inspection, surveyCampaign } from "./campaign/read.js";

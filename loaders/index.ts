@@ -2,7 +2,7 @@
 
 export { inspectCampaign, type Inspection, readCampaign } from "./campaign/read.js";
 export type { Campaign, Crater, Exposure, Settings, Site, Star, Weather } from "./campaign/types.js";
-export { checkAgainstSky } from "./plates/check.js";
+export { checkAgainstSky } from "./suspects/check.js";
 export { InputError, type Problem } from "./problems.js";
 export { loadAlmanac } from "./reference/almanac.js";
 export { loadReferences } from "./figure/load-references.js";

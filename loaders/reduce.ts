@@ -2,13 +2,18 @@ import { adjust } from "./adjust/adjust.js";
 import { varianceComponents } from "./adjust/components.js";
 import { type Network, networkOf } from "./adjust/network.js";
 import type { Campaign } from "./campaign/types.js";
-import { comparisonProblems, comparisonTables, type Reference } from "./figure/compare.js";
+import { compareReferences, type Reference } from "./figure/compare.js";
 import { figureTable } from "./figure/figure.js";
 import { plateProblems } from "./plates/check.js";
 import { reducePlates } from "./plates/plates.js";
 import { Policy } from "./plates/policy.js";
-import { failureOf, type Problem } from "./problems.js";
+import { failureOf, InputError, type Problem } from "./problems.js";
 import type { Almanac } from "./sky/ephemeris.js";
+import { copiedExposures } from "./suspects/copies.js";
+import { inquestOf } from "./suspects/inquest.js";
+import { suspectProblems } from "./suspects/problems.js";
+import { attempt, hasError, type Study } from "./suspects/study.js";
+import { suspectsTable } from "./suspects/table.js";
 import { catalogueTable } from "./tables/catalogue.js";
 import { adjustmentCautions } from "./tables/cautions.js";
 import { distortionsTable } from "./tables/distortions.js";
@@ -17,8 +22,6 @@ import { plateTables } from "./tables/plates.js";
 import { gatherRejections, rejectionsTable } from "./tables/rejections.js";
 import { residualsTable } from "./tables/residuals.js";
 import { budgetTable, componentsTable, noticesTable, summaryTable } from "./tables/statistics.js";
-import { SUSPECTS } from "./schema/suspects.js";
-import { tableOf } from "./schema/table.js";
 import type { Tables } from "./schema/index.js";
 
 export interface ReduceOptions {
@@ -37,6 +40,9 @@ export interface Reduction {
 
 const STAGES = ["plates", "blunders", "joint solution", "independent solution", "figure", "tables"] as const;
 
+/** A gross mistake stops the reduction, so the suspects are tried on what there is. */
+const failure = (study: Study): InputError => failureOf(suspectProblems(study, inquestOf(study)));
+
 /** The whole method, from measurements to tables. Throws an `InputError` where a mistake would spoil the catalogue. */
 export function reduce(
   campaign: Campaign,
@@ -49,31 +55,41 @@ export function reduce(
 
   // Time, stars and the Moon's place; Turner's method; calibrations and light marks; the limb (equations 1 to 18).
   begin("plates");
+  const copies = copiedExposures(campaign);
+  if (copies.length > 0) throw failureOf(copies);
   const plates = reducePlates(campaign, almanac, policy);
-  const ofPlates = plateProblems(campaign, plates, policy);
-  if (ofPlates.some(({ severity }) => severity === "error")) throw failureOf(ofPlates);
+  const unsolved: Study = { campaign, almanac, plates, problems: plateProblems(campaign, plates, policy), joint: null };
+  if (hasError(unsolved.problems)) throw failure(unsolved);
 
   // Blunders, the joint solution, and the paper's own (equations 19 to 22).
-  const adjusted = adjust(campaign, plates, policy, begin);
+  const adjusted = attempt(() => adjust(campaign, plates, policy, begin));
+  if (adjusted instanceof InputError)
+    throw failure({ ...unsolved, problems: [...adjusted.problems, ...unsolved.problems] });
   const network = networkOf(adjusted.joint, campaign.craters);
 
   begin("figure");
   const figure = figureTable(network, ephemeris.meanEarthFromPrincipal);
-  const comparisons = comparisonTables(network, references, ephemeris.meanEarthFromPrincipal, campaign.craters);
+  const compared = compareReferences(network, references, ephemeris.meanEarthFromPrincipal, campaign.craters);
 
   begin("tables");
   const outcome = { campaign, ephemeris, policy, plates, adjusted };
   const rejections = gatherRejections(outcome);
   const catalogue = catalogueTable(outcome);
   const components = varianceComponents(campaign.settings, plates, adjusted.joint);
-  const problems = [
-    ...campaign.problems,
-    ...ofPlates,
-    ...adjustmentCautions(outcome, catalogue, rejections, components),
-    ...comparisonProblems(references, comparisons),
-  ];
+  const summary = summaryTable(outcome, rejections.length);
+
+  // The mistakes that many measurements would share. The sigmas are judged with those that are found taken out.
+  const study = { ...unsolved, joint: adjusted.joint };
+  const inquest = inquestOf(study);
+  const { last } = inquest;
+  const judged =
+    last === study ? components : last.joint ? varianceComponents(campaign.settings, last.plates, last.joint) : [];
+  const cautions = adjustmentCautions(outcome, catalogue, rejections, judged);
+  const ofStudy = suspectProblems(study, inquest, cautions, summary.columns.clock_km_per_s[0]);
+  if (hasError(ofStudy)) throw failureOf(ofStudy);
+  const problems = [...campaign.problems, ...ofStudy, ...compared.problems];
   const tables: Tables = {
-    summary: summaryTable(outcome, rejections.length),
+    summary,
     catalogue,
     exposures: exposuresTable(outcome, rejections),
     residuals: residualsTable(outcome),
@@ -83,8 +99,8 @@ export function reduce(
     variance_components: componentsTable(components),
     error_budget: budgetTable(outcome),
     figure,
-    ...comparisons,
-    suspects: tableOf(SUSPECTS, []),
+    ...compared.tables,
+    suspects: suspectsTable(campaign, inquest),
     notices: noticesTable(problems),
   };
   return { tables, problems, network };

@@ -1,10 +1,9 @@
 import type { Campaign } from "../campaign/types.js";
-import { InputError, type Problem } from "../problems.js";
-import type { Almanac } from "../sky/ephemeris.js";
+import type { Problem } from "../problems.js";
 import { plateCautions } from "./cautions.js";
 import { findMistakes } from "./mistakes.js";
-import { type Plates, type ReducedExposure, reducePlates } from "./plates.js";
-import { Policy } from "./policy.js";
+import type { Plates, ReducedExposure } from "./plates.js";
+import type { Policy } from "./policy.js";
 
 /** With nothing to reduce, empty tables would only replace good ones. */
 function nothingLeft(exposures: readonly ReducedExposure[]): Problem[] {
@@ -26,15 +25,4 @@ export function plateProblems(campaign: Campaign, { exposures }: Plates, policy:
   return mistakes.some(({ severity }) => severity === "error")
     ? mistakes
     : [...mistakes, ...plateCautions(exposures, policy), ...nothingLeft(exposures)];
-}
-
-/** The problems that show once the plates are put on the sky, without solving for any crater. */
-export function checkAgainstSky(campaign: Campaign, almanac: Almanac): Problem[] {
-  const policy = new Policy(campaign.settings.blunders);
-  try {
-    return plateProblems(campaign, reducePlates(campaign, almanac, policy), policy);
-  } catch (error) {
-    if (error instanceof InputError) return [...error.problems];
-    throw error;
-  }
 }

@@ -4,10 +4,11 @@ import { RAD_PER_ARCSEC, RAD_PER_DEG, SECONDS_PER_DAY } from "../maths/units.js"
 import { addScaled, angleBetweenRad, dot, norm, scale, subtract, unit, type Vec3 } from "../maths/vector.js";
 import { apparentPoint } from "../sky/moon.js";
 import { refract } from "../sky/refraction.js";
-import { directionOf } from "../sky/tangent-plane.js";
+import { directionOf, type Vec2 } from "../sky/tangent-plane.js";
 import { advanceClock } from "../time/scales.js";
 import { mapped, measuredOf } from "./affine.js";
 import type { Frame } from "./frame.js";
+import { undistortedStandard } from "./lens.js";
 import { arcsecText } from "./policy.js";
 
 /** Roughly where a star-tied frame puts the Moon, against the ephemeris. */
@@ -31,12 +32,13 @@ export function allowedOffsetArcsec({ clockS = 0, siteM = 0 }: Sigmas, { timeSig
 
 /** From a few craters and their approximate positions, or else from the limb; null if the frame has neither. */
 export function placementOf(
-  { circumstances, plate, plane, toStandard, radiusRad }: Frame,
+  { circumstances, plate, plane, toStandard, radiusRad, optics }: Frame,
   approximateKm: Float64Array,
 ): Placement | null {
   const { moon, atmosphere } = circumstances;
   const { craterIndex, xMm, yMm } = plate.craters;
   const centre = refract(atmosphere, moon.apparent);
+  const onSky = (pointMm: Vec2): Vec3 => directionOf(plane, undistortedStandard(optics, mapped(toStandard, pointMm)));
   const count = Math.min(SAMPLE, xMm.length);
   const craters = indices(count).map((n) => {
     const i = Math.floor((n * xMm.length) / count);
@@ -45,10 +47,10 @@ export function placementOf(
       atmosphere,
       apparentPoint(moon, [approximateKm[at], approximateKm[at + 1], approximateKm[at + 2]]),
     );
-    return { measured: directionOf(plane, mapped(toStandard, [xMm[i], yMm[i]])), computed };
+    return { measured: onSky([xMm[i], yMm[i]]), computed };
   });
   const limb = (count > 0 ? [] : plate.limb).map((point) => {
-    const measured = directionOf(plane, mapped(toStandard, measuredOf(point)));
+    const measured = onSky(measuredOf(point));
     return { measured, computed: addScaled(centre, unit(subtract(measured, centre)), radiusRad) };
   });
   const points = [...craters, ...limb];

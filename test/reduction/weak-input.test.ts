@@ -63,6 +63,10 @@ test("a crater seen never, once, or twice at one libration has a status and no c
       );
     const again = { ...structuredClone(on("L001")), id: "L999" };
     filterCraters(again.starPlate, (crater) => crater !== once);
+    // Turned half round, so that it is no copy.
+    for (const point of [...again.starPlate.stars, again.centreOnPlate])
+      [point.xMm, point.yMm] = [-point.xMm, -point.yMm];
+    for (const axis of ["xMm", "yMm"]) again.starPlate.craters[axis] = again.starPlate.craters[axis].map((mm) => -mm);
     campaign.exposures.push(again);
   });
   for (const solution of ["independent", "joint"]) {
@@ -97,8 +101,8 @@ test("a photograph with neither stars nor control solves nothing, and says what 
 });
 
 test("a campaign whose every exposure is left out is refused, with the first fault", () => {
-  expect(() => reducedAfter("exact", (_, { settings }) => (settings.site.latitudeDeg *= -1))).toThrow(
-    /^exposures.csv:2: every exposure of the Moon is left out.*K1.*latitude/,
+  expect(() => reducedAfter("exact", (on) => ["K1", "K2"].forEach((id) => on(id).starPlate.stars.splice(2)))).toThrow(
+    /^exposures.csv:2: every exposure of the Moon is left out.*K1.*too few stars/,
   );
 });
 
@@ -155,25 +159,35 @@ test("a star with no proper motion is weighted down and does little harm", () =>
 });
 
 test.each([
-  ["a longitude of the wrong sign", "exact", ({ settings }) => (settings.site.longitudeDeg *= -1), /longitude.*time/],
+  [
+    "a longitude of the wrong sign",
+    "exact",
+    ({ settings }) => (settings.site.longitudeDeg *= -1),
+    /longitude has the wrong sign/,
+  ],
   [
     "a longitude of the wrong sign on a photograph",
     "photograph",
     ({ settings }) => (settings.site.longitudeDeg *= -1),
-    /below the horizon.*longitude.*time/,
+    /longitude has the wrong sign/,
   ],
-  ["a longitude out by two degrees", "single", ({ settings }) => (settings.site.longitudeDeg += 2), /longitude.*time/],
+  [
+    "a longitude out by two degrees",
+    "single",
+    ({ settings }) => (settings.site.longitudeDeg += 2),
+    /longitude_deg should be about -70.8/,
+  ],
   [
     "local time",
     "exact",
     ({ exposures }) => exposures.forEach((exposure) => misreadClock(exposure, 3 * 3600)),
-    /longitude.*time/,
+    /clock is out by -3 h/,
   ],
   [
     "summer time",
     "single",
     ({ exposures }) => exposures.forEach((exposure) => misreadClock(exposure, 3600)),
-    /longitude.*time/,
+    /clock is out by -1 h/,
   ],
   ["hours read as degrees", "exact", ({ stars }) => stars.forEach((star) => (star.raDeg /= 15)), /hours/],
   [
