@@ -62,9 +62,9 @@ function takeOut(study: Study, finding: Finding, solve: boolean): { finding: Fin
   return { finding: { ...finding, trials: total ?? finding.trials }, study };
 }
 
-/** What these leave behind would be laid at another's door: each plate has its own centre, each calibration its own date. */
+/** What these leave behind would be laid at another's door: each plate has its own centre, each calibration its own date, and an old frame more than precession. */
 const isLast = ({ trials }: Finding): boolean =>
-  trials.some(({ suspect }) => suspect === "day_month" || suspect === "centre_x");
+  trials.some(({ suspect }) => ["day_month", "centre_x", "star_equinox"].includes(suspect));
 
 /** Tries every suspect. Only when one is found is anything reduced again. */
 export function inquestOf(given: Study): Inquest {

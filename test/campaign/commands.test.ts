@@ -50,7 +50,7 @@ describe("selenet check", () => {
         /^error: flashes.csv:2: /,
         /^error: star-plates.csv:86: /,
         /^error: star-plates.csv:87: /,
-        /longitude.*time/,
+        /longitude has the wrong sign/,
         /^4 errors/,
       ),
     );
@@ -70,7 +70,7 @@ describe("selenet check", () => {
   });
 
   it.each<[string, Edits, RegExp]>([
-    ["a wrong time zone", { "campaign.yaml": swap("time:", "time:\n  zone: +03:00") }, /longitude.*time/],
+    ["a wrong time zone", { "campaign.yaml": swap("time:", "time:\n  zone: +03:00") }, /clock is out by \+3 h/],
     ["hours read as degrees", { "stars.csv": column("ra_deg", (cell) => String(Number(cell) / 15)) }, /ra_unit/],
     ["a wrong focal length", { "campaign.yaml": swap("8000", "800") }, /focal_length_mm is 800/],
     ["a date outside the ephemeris", { "exposures.csv": swap("1970-11-18", "1870-11-18") }, /^exposures.csv:2: /],

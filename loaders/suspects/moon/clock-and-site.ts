@@ -1,3 +1,4 @@
+import type { Exposure } from "../../campaign/types.js";
 import { indices } from "../../maths/averages.js";
 import { inverse, quadratic } from "../../maths/small.js";
 import { rotate, rotateBack, type Vec3 } from "../../maths/vector.js";
@@ -101,6 +102,14 @@ class Inquiry {
     if (candidate && Math.abs(candidate.trials[0].estimate ?? 0) > LEAST_ZONE_S) this.candidates.push(candidate);
   }
 
+  /** Starless photographs among star-tied plates may have been timed by the camera's own clock. */
+  tryPhotographs(exposures: readonly Exposure[]): void {
+    const kinds = new Set(this.model.sightings.map(({ anchorKm }) => anchorKm === null));
+    if (kinds.size < 2) return;
+    const scope = scopeOf(exposures.filter(({ kind }) => kind === "photograph"), "of the starless photographs");
+    if (this.glance(["clock"], scope, true)) this.fit(["clock"], scope, thresholdOf(1), startsFor(this.model, scope));
+  }
+
   /** Without stars, a list with a sign reversed shows only as librations of the wrong sign. */
   tryMirrors(scope: Scope): void {
     const { sightings, allowed, almanac } = this.model;
@@ -155,6 +164,7 @@ export function hearClockAndSite(study: Study): Hearing {
     inquiry.fit(["clock"], all, thresholdOf(1), startsFor(model, all));
   for (const scope of sites) inquiry.trySite(scope, sites.length);
   for (const scope of sites) inquiry.tryPeriods(new Timeline(model, scope, exposures), sites.length);
+  inquiry.tryPhotographs(exposures);
   inquiry.tryScattered();
   inquiry.tryMirrors(all);
   if (model.sightings.some((sighting) => sighting.anchorKm && isFar(sighting)))
