@@ -45,9 +45,23 @@ export async function run(query: string): Promise<Rows> {
   return rowsOf(await database.query(query), query);
 }
 
+let answers = 0;
+
+/**
+ * As `run`, for a SELECT. This DuckDB answers an error that arises while it reads rows with the rows before it, and no
+ * complaint. While it fills a table, it does complain.
+ */
+export async function runChecked(query: string): Promise<Rows> {
+  const name = `selenet_answer_${answers++}`;
+  await database.query(`CREATE TEMP TABLE ${name} AS ${query}`);
+  return run(`FROM ${name}`).finally(() => database.query(`DROP TABLE ${name}`));
+}
+
 /** Queries the campaign's Parquet files. Interpolated values stay values. */
 export async function sql(strings: TemplateStringsArray, ...values: Value[]): Promise<Rows> {
   const { text } = fragment(strings, ...values);
   await load(tablesIn(text));
-  return run(text);
+  const rows = await run(text);
+  if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
+  return rows;
 }

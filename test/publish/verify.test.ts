@@ -143,7 +143,7 @@ describe("the output of another release", () => {
   test("may lack tables and columns and have other notices, but not other coordinates or craters", async () => {
     expect(await verdictOf(result, earlier(result))).toEqual({ errors: [], corrections: [] });
     for (const [change, message] of [
-      [(rows: any[]) => (rows[5].sigma_zeta_km *= 0.9), "sigma_zeta_km differs in 1 row"],
+      [(rows: any[]) => (rows[5].sigma_zeta_km += 0.001), "sigma_zeta_km differs in 1 row"],
       [(rows: any[]) => rows.pop(), "1 row missing"],
     ] as const) {
       expect((await verdictOf(result, earlier(result, change))).errors).toEqual([expect.stringContaining(message)]);

@@ -15,7 +15,7 @@ const cellsOf = async (query: string) => (await printedAnswer(query)).map(Object
 
 describe("the SQL console", () => {
   it.each([
-    ["TIMESTAMP '2020-01-02 12:00' - TIMESTAMP '2020-01-01 01:30'", "1 day 10:30:00"],
+    ["TIMESTAMP '2020-01-02 12:00:00' - TIMESTAMP '2020-01-01 01:30:00'", "1 day 10:30:00"],
     ["[1.5, 2.25]", "[1.50, 2.25]"],
     ["TIME '20:50:55'", "20:50:55"],
     ["[DATE '1965-12-22']", "[1965-12-22]"],
@@ -38,6 +38,11 @@ describe("the SQL console", () => {
       "SELECT n AS x_3, -n AS x, '=1+1' AS x, -INTERVAL 1 HOUR AS t FROM range(9, 11) r(n) ORDER BY n DESC;",
     );
     expect(csvOf(rows, false)).toBe("x_3,x,x,t\n10,-10,'=1+1,-01:00:00\n9,-9,'=1+1,-01:00:00\n");
+  });
+
+  it("reports an error that arises among the rows, and not the rows before it", async () => {
+    await expect(cellsOf("SELECT 'x'::INT")).rejects.toThrow("Conversion Error");
+    await expect(cellsOf("SELECT n::SMALLINT FROM range(40000) r(n)")).rejects.toThrow("Conversion Error");
   });
 
   it("runs several statements, each once, and those that are no query", async () => {

@@ -9,14 +9,14 @@ import { drawnReport } from "./drawn.js";
 const scratch = scratchFolders();
 
 /** Draws a report, and checks what must hold of all, and that each page says what it should of this one. */
-async function checked(folder: string, sentences: Record<string, string>, empty: string[] = []) {
+async function checked(folder: string, sentences: Record<string, string>) {
   const report = await drawnReport(folder);
   expect(report.problems.filter(({ topic }) => topic === "report")).toEqual([]);
   for (const [page, sentence] of Object.entries(sentences)) expect(report.text(page)).toContain(sentence);
-  const blank = Array.from(report.document.querySelectorAll("figure"))
-    .filter((frame) => !frame.querySelector(".sheet, table"))
+  const blank = Array.from(report.document.querySelectorAll("figure.figure"))
+    .filter((frame) => !frame.querySelector(".sheet"))
     .map((frame) => frame.getAttribute("data-file"));
-  expect(blank).toEqual(empty);
+  expect(blank).toEqual([]);
   expect(report.document.toString()).not.toMatch(/NaN|\bundefined\b|Infinity|\[object |:::|\{\{/);
   return report;
 }

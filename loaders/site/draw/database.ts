@@ -1,13 +1,29 @@
 import { createRequire } from "node:module";
-import type { Database } from "../../../src/components/kit/workshop-types.js";
+import type { ArrowTable, Database } from "../../../src/components/kit/workshop-types.js";
 
-/** The very DuckDB that a reader's browser runs, over files in memory. */
-export async function openDatabase(fileAt: (address: string) => Uint8Array): Promise<Database> {
+/** The parts of DuckDB-Wasm's blocking interface that are used here. */
+interface Engine {
+  open(options: object): void;
+  dropFiles(): void;
+  registerFileBuffer(name: string, bytes: Uint8Array): void;
+  connect(): { query(text: string): ArrowTable };
+}
+
+let started: Promise<Engine> | undefined;
+
+async function startEngine(): Promise<Engine> {
   const require = createRequire(import.meta.url);
   const duckdb = require("@duckdb/duckdb-wasm/dist/duckdb-node-blocking.cjs");
   const bundle = { mainModule: require.resolve("@duckdb/duckdb-wasm/dist/duckdb-eh.wasm") };
   const engine = await duckdb.createDuckDB({ mvp: bundle, eh: bundle }, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
   await engine.instantiate();
+  return engine;
+}
+
+/** The very DuckDB that a reader's browser runs, over files in memory. It is compiled once, so this ends any earlier one. */
+export async function openDatabase(fileAt: (address: string) => Uint8Array): Promise<Database> {
+  const engine = await (started ??= startEngine());
+  engine.dropFiles();
   engine.open({ query: { castDecimalToDouble: true } });
   const connection = engine.connect();
   return {

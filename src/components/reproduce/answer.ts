@@ -1,5 +1,5 @@
 // Arrow's reader loses or garbles many of DuckDB's types, so DuckDB itself turns every value of an answer into text.
-import { load, run, tableFiles } from "../database.js";
+import { load, run, runChecked, tableFiles } from "../database.js";
 import type { Rows } from "../kit/rows.js";
 import { statementsOf } from "../kit/sql.js";
 
@@ -34,7 +34,7 @@ export async function printedAnswer(query: string): Promise<Printed> {
   }
   const casts = described.map((_, index) => `#${index + 1}::VARCHAR AS c${index}`);
   return byPosition(
-    await run(`SELECT ${casts.join(", ")} FROM (${last}\n)`),
+    await runChecked(`SELECT ${casts.join(", ")} FROM (${last}\n)`),
     query,
     described.map(({ column_name }) => String(column_name)),
     described.map(({ column_type }) => NUMERIC.test(String(column_type))),
