@@ -9,7 +9,7 @@ export function addCheck(program: Command): void {
       "Reads a campaign, puts its plates on the sky, and lists every error, warning and assumption with its file and line. " +
         "Exits with 1 if there is an error.",
     )
-    .argument("<campaign>", "the folder that holds campaign.yaml")
+    .argument("<campaign>", "the folder that holds campaign.yaml, or a .zip of it")
     .action(async (folder: string) => {
       const { checkFolder } = await import("../check.js");
       const { campaign, problems } = checkFolder(folder);

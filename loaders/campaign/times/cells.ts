@@ -137,9 +137,11 @@ export class TimeCells {
 
   private labelOf(row: number, source: TimeColumn, date?: TimeColumn): string | undefined {
     const [ofRow, { parameters }] = [this.table.optional("scale"), this.table.raw];
-    const ofFile = [...CLOCK_COLUMNS.scale.names, "scale"]
-      .map((name) => parameters?.get(keyOf(name)))
-      .find((text) => text && /^[a-z]/i.test(text));
+    // A bare `scale` may be anything.
+    const bare = parameters?.get("scale") ?? "";
+    const ofFile =
+      CLOCK_COLUMNS.scale.names.map((name) => parameters?.get(keyOf(name))).find(Boolean) ??
+      (scaleNamed(bare) ? bare : undefined);
     const general = ofRow && !ofRow.isBlank(row) ? ofRow.text(row) : ofFile;
     return source.local
       ? undefined

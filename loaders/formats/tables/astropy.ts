@@ -22,6 +22,7 @@ const TIME_FORMATS = new Map<unknown, Pick<Heading, "timeCount" | "timeScale">>(
 
 /** A mapping, whether written as one or as an ordered list of pairs. */
 function dataOf(value: unknown): Data {
+  if (value instanceof Map) return Object.fromEntries(value);
   const parts = Array.isArray(value) ? value : [value];
   return Object.fromEntries(parts.flatMap((part) => (part && typeof part === "object" ? Object.entries(part) : [])));
 }

@@ -14,7 +14,7 @@ function isRule(cells: readonly string[]): boolean {
 
 /** Takes out the rows that are not data: units under the header, rules of dashes, and the header said again. */
 export function removeFurniture({ grid, headings, format }: RawTable, matcher: Matcher): void {
-  if (grid.rowCount === 0 || !["text", "xlsx", "vizier", "ecsv"].includes(format)) return;
+  if (grid.rowCount === 0 || !["text", "xlsx", "vizier"].includes(format)) return;
   const units = grid.cells(0).map((cell) => (meansBlank(cell) ? "" : cell));
   const used = units.filter((cell, column) => cell && matcher.match(headings[column].name));
   const aboveRule =

@@ -28,7 +28,7 @@ export interface Heading {
 /** A table as its file holds it, whatever the format, before any cell has a meaning. */
 export interface RawTable {
   /** `xlsx` stands for any workbook. */
-  format: "text" | "xlsx" | "vizier" | "ecsv" | "votable" | "fits" | "hipparcos" | "simbad" | "sextractor";
+  format: "text" | "xlsx" | "vizier" | "ecsv" | "votable" | "fits" | "hipparcos" | "ipac" | "simbad" | "sextractor";
   headings: Heading[];
   /** A FITS table has no lines, and numbers its rows in their place. */
   headerLine?: number;

@@ -10,6 +10,7 @@ import type { Matcher } from "./layout.js";
 import type { RawTable } from "./raw-table.js";
 import { declareEcsvColumns, declareVizierColumns } from "./text/declarations.js";
 import { isHipparcosMain, readHipparcosMain } from "./text/hipparcos.js";
+import { readIpac } from "./text/ipac.js";
 import { readTextTable } from "./text/read.js";
 import { readSextractor } from "./text/sextractor.js";
 import { readSimbad } from "./text/simbad.js";
@@ -55,7 +56,7 @@ function tableOfText(typed: string, matcher: Matcher, file: string, sheet: strin
     throw inputError("file", `this is a web page or Excel's XML, which is not read; ${SAVE_AS}`, { file });
   }
   if (isHipparcosMain(text)) return readHipparcosMain(text, file);
-  const declared = readSimbad(text, file) ?? readSextractor(text, file);
+  const declared = readSimbad(text, file) ?? readSextractor(text, file) ?? readIpac(text, file);
   if (declared) return declared;
   const raw = readTextTable(text, matcher, file);
   if (raw.format === "ecsv") declareEcsvColumns(raw, file);

@@ -2,7 +2,7 @@ import { type InputError, inputError } from "../../../problems.js";
 import { readAligned } from "./aligned.js";
 import { readDelimited } from "./delimited.js";
 import type { RawTable } from "../raw-table.js";
-import { findHeader, type TextHeader } from "./header.js";
+import { findHeader, splitLine, type TextHeader } from "./header.js";
 import { type Matcher, usualName } from "../layout.js";
 
 const SAMPLE_LENGTH = 20_000;
@@ -28,10 +28,21 @@ function isPaddedWithTabs(text: string, { names, delimiter, end }: TextHeader): 
   return rows.every((row) => row.trimEnd().split("\t").length > named);
 }
 
+/** The first line that is no comment, whatever it names. Null for another text, or one that a spreadsheet has saved again. */
+function ecsvHeader(text: string): TextHeader | null {
+  const first = /^# %ECSV [\d.]+ *\n/.test(text) && /^[^#\n].*/m.exec(text);
+  if (!first) return null;
+  const preamble = text.slice(0, first.index);
+  const delimiter = /^# delimiter: *['"]?,/m.test(preamble) ? "," : " ";
+  const names = splitLine(first[0], delimiter);
+  const [start, line] = [first.index, preamble.split("\n").length];
+  return names.length > 1 ? { names, delimiter, line, start, end: start + first[0].length } : null;
+}
+
 /** A table in delimited or aligned text. */
 export function readTextTable(text: string, matcher: Matcher, file: string): RawTable {
   if (!/\S/.test(text)) throw inputError("file", "the file is empty", { file });
-  const found = findHeader(text, matcher);
+  const found = ecsvHeader(text) ?? findHeader(text, matcher);
   if (!found) throw noHeader(matcher, file);
   const preamble = text.slice(0, found.start);
   const vizier = /^#Column\s/m.test(preamble) || /^#\s+VizieR/m.test(preamble);

@@ -26,12 +26,18 @@ function spanText(span: string): string {
   return sign + parts.join(":") + fraction;
 }
 
-/** A time with every digit that it holds, and with the zeros that it shows, so that its precision is judged as in CSV. */
+/**
+ * A time with every digit that the cell holds or shows. LibreOffice stores a date only to 0.01 s, and Gnumeric to 1 s,
+ * but each writes the text that it shows too. Zeros that are shown are kept, so that precision is judged as in CSV.
+ */
 function timeText(stored: string, shown: string): string {
-  // LibreOffice writes the binary rounding of a day number out to nanoseconds.
-  const text = stored.replace(/\.0000\d*$/, "");
-  const whole = text.includes(":") || !shown.includes(":") ? text : `${text}T00:00:00`;
-  return /:\d\d[.,]0+(?!\d)/.test(shown) && /:\d\d$/.test(whole) ? `${whole}.0` : whole;
+  const text = stored.includes(":") || !shown.includes(":") ? stored : `${stored}T00:00:00`;
+  const [, seconds, decimals = ""] = /:(\d\d(?:\.(\d+))?)$/.exec(text) ?? [];
+  const finer = /:\d\d:(\d\d[.,]\d+)/.exec(shown)?.[1].replace(",", ".") ?? "";
+  const agrees = Math.abs(Number(finer) - Number(seconds)) <= 10 ** -decimals.length;
+  if (finer.length > decimals.length + 3 && agrees) return text.slice(0, -seconds.length) + finer;
+  // What is left here is the binary rounding of a day number.
+  return finer ? text : text.replace(/\.0000\d*$/, "");
 }
 
 function cellText(xml: XmlReader, cell: XmlElement): string {
