@@ -125,17 +125,3 @@ export function compareReferences(
     problems,
   };
 }
-
-export const comparisonTables = (...args: Parameters<typeof compareReferences>): ComparisonTables =>
-  compareReferences(...args).tables;
-
-export function comparisonProblems(references: readonly Reference[], { comparisons }: ComparisonTables): Problem[] {
-  const compared = new Set(Array.from(comparisons.columns.reference));
-  return references
-    .filter(({ name }) => !compared.has(name))
-    .map(({ name, kind }) => ({
-      severity: "warning",
-      topic: "comparison",
-      message: `No comparison with "${name}": ${WHY_NOT[kind]}.`,
-    }));
-}

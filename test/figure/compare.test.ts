@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { compareReferences, comparisonTables, type Reference } from "../../loaders/figure/compare.js";
+import { compareReferences, type Reference } from "../../loaders/figure/compare.js";
 import { RAD_PER_ARCSEC } from "../../loaders/maths/units.js";
 import { add, axesAboutZ, norm, rotate, scale, unit, type Vec3 } from "../../loaders/maths/vector.js";
 import { Random } from "../../loaders/simulate/random.js";
 import { rowsOf } from "../../loaders/schema/table.js";
 import { byParameter, directionsWithin, measuredNetwork, networkOf, NO_TURN, rms } from "./support.js";
 
+const comparisonTables = (...args: Parameters<typeof compareReferences>) => compareReferences(...args).tables;
 const relief = new Random(1, "relief");
 const theirs = directionsWithin(75, 80, new Random(1, "craters")).map((up) => scale(up, 1737 + relief.normal()));
 

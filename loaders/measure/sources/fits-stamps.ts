@@ -1,7 +1,7 @@
 import type { FitsHeader } from "../../formats/fits/header.js";
 import { formatInstant, fractionalMjd, instantOfMjd, secondsBetween } from "../../time/instant.js";
 import { orNull, type TimeClaim } from "./claims.js";
-import { claimOfText } from "./typed-time.js";
+import { claimOfText, roundingSigmaS } from "./typed-time.js";
 
 /** One time in a FITS header, on the header's own scale. */
 export interface Stamp extends TimeClaim {
@@ -24,7 +24,7 @@ function dayNumberStamp(header: FitsHeader, keyword: string): TimeClaim | null {
   if (Number.isInteger(mjd)) return { instant: instantOfMjd(mjd, "UTC"), zoneS: 0, dateOnly: true };
   const text = header.text(keyword) ?? "";
   const stepS = /[ED]/i.test(text) ? 0 : 86400 / 10 ** (text.split(".")[1]?.length ?? 0);
-  return { instant: instantOfMjd(mjd, "UTC"), zoneS: 0, sigmaS: stepS > 5 ? stepS / 2 : undefined };
+  return { instant: instantOfMjd(mjd, "UTC"), zoneS: 0, sigmaS: roundingSigmaS(stepS) };
 }
 
 /** The standard's old form means the 1900s, but programs went on writing it: a Julian date beside it tells. */

@@ -1,16 +1,17 @@
-import { dateOrderShown } from "../../campaign/parse/date.js";
 import { Reading } from "../../campaign/reading.js";
 import { angleReader, DEGREE_UNITS } from "../../campaign/table/angles.js";
 import type { Column } from "../../campaign/table/column.js";
 import { readTable } from "../../campaign/table/read.js";
 import type { Table } from "../../campaign/table/table.js";
-import { TIME_COLUMNS } from "../../campaign/table/times.js";
+import { CLOCK_COLUMNS } from "../../campaign/times/cells.js";
+import { DURATION_COLUMN, durationAt } from "../../campaign/times/duration.js";
 import { humidityReader, WEATHER_COLUMNS } from "../../campaign/weather.js";
 import { quoted, some } from "../../wording.js";
 import type { Problem, Source } from "../../problems.js";
 import type { Weather } from "../../sky/types.js";
 import { HEIGHT_RANGE_M, isNowhere, type TimeClaim } from "./claims.js";
-import { claimOfText, zoneSecondsOf } from "./typed-time.js";
+import { listedTimes } from "./listed-times.js";
+import { zoneSecondsOf } from "./typed-time.js";
 
 /** A row of images.csv. What it leaves blank is null. */
 export interface ListedPicture {
@@ -29,13 +30,9 @@ export interface ListedPicture {
 
 const LAYOUT = {
   file: { names: ["file", "file_name", "image", "picture", "photo"], required: true, severalWords: true },
-  ...TIME_COLUMNS,
-  exposure: {
-    names: ["exposure", "exposure_time", "exptime", "duration"],
-    units: { s: 1, sec: 1, seconds: 1, ms: 0.001 },
-    defaultUnit: "s",
-    range: [0, 86400],
-  },
+  ...CLOCK_COLUMNS,
+  time: { ...CLOCK_COLUMNS.time, expected: false },
+  exposure: DURATION_COLUMN,
   longitude: { names: ["longitude", "lon", "long"], units: DEGREE_UNITS, defaultUnit: "deg" },
   latitude: { names: ["latitude", "lat"], units: DEGREE_UNITS, defaultUnit: "deg" },
   height: {
@@ -51,38 +48,6 @@ const LAYOUT = {
 type ListTable = Table<keyof typeof LAYOUT>;
 
 const filled = (column: Column | null, row: number): column is Column => column !== null && !column.isBlank(row);
-
-function timeReader(table: ListTable): (row: number) => TimeClaim | null {
-  const [time, date, jd, mjd] = (["time", "date", "jd", "mjd"] as const).map((field) => table.optional(field));
-  const orders = new Set(
-    [time, date].flatMap((column) => column?.distinct().texts.flatMap((text) => dateOrderShown(text) ?? []) ?? []),
-  );
-  const order = orders.size === 1 ? [...orders][0] : null;
-  return (row) => {
-    const column = [time, jd, mjd, date].find((candidate) => filled(candidate, row));
-    if (!column) return null;
-    const cell = column.text(row);
-    const hourAlone = column === time && /^(?:\d\d?(?::|\s*h)|\d{6}(?!\d))/i.test(cell) && filled(date, row);
-    // A spreadsheet writes a date as its midnight.
-    const withoutMidnight = (text: string): string => text.replace(/[T ]0?0:00(?::00(?:\.0+)?)?$/, "");
-    const spreadsheetDate = column === date || table.raw.format === "xlsx";
-    const typed = hourAlone
-      ? `${withoutMidnight(date.text(row))} ${cell}`
-      : spreadsheetDate
-        ? withoutMidnight(cell)
-        : cell;
-    if (column === time && /^\d{5}(?:[.,]\d*)?$/.test(typed)) {
-      return column.error(
-        row,
-        `${quoted(typed)} may be a spreadsheet's day number; write the date, or name the column mjd`,
-      );
-    }
-    if (/(?:ut[012]|tt)$/.test(column.name))
-      return column.error(row, "is not on UTC; give the time in UTC, or with its zone");
-    const claim = column.parse(row, (text) => claimOfText(text, order), typed);
-    return claim && /(?:^|_)utc?$/.test(column.name) ? { ...claim, zoneS: claim.zoneS ?? 0 } : claim;
-  };
-}
 
 function positionReader(table: ListTable): (row: number) => ListedPicture["position"] {
   const [lon, lat] = [table.optional("longitude"), table.optional("latitude")];
@@ -110,18 +75,12 @@ function weatherReader(table: ListTable): (row: number) => Partial<Weather> {
   };
 }
 
-/** Photographers write 1/200. */
-function exposureAt(column: Column | null, row: number): number | null {
-  const ratio = /^1 ?\/ ?([1-9]\d*) ?s?$/.exec(column?.text(row) ?? "");
-  return ratio ? 1 / Number(ratio[1]) : (column?.optionalNumber(row) ?? null);
-}
-
 /** One bad row costs only its own picture, so errors are handed back row by row, however many there are. */
 class RowReading extends Reading {
-  readonly faults: string[] = [];
+  readonly faults = new Set<string>();
 
   override error(_topic: string, message: string): void {
-    this.faults.push(message);
+    this.faults.add(message);
   }
 }
 
@@ -129,30 +88,30 @@ class RowReading extends Reading {
 export function readImageList(path: string, file: string): { rows: ListedPicture[]; problems: Problem[] } {
   const reading = new RowReading();
   const table: ListTable = readTable(path, LAYOUT, reading, { file, sheet: "images" });
-  if (table.ignored.length > 0) {
-    reading.notice("column", `columns that are not used: ${some(table.ignored.map(quoted), 10)}`, table.headerSource);
+  const unused = table.tellOfUnread();
+  if (unused.length > 0) {
+    reading.notice("column", `columns that are not used: ${some(unused.map(quoted), 10)}`, table.headerSource);
   }
   const files = table.column("file");
   const [zone, exposure, height, instrument] = (["zone", "exposure", "height", "instrument"] as const).map((field) =>
     table.optional(field),
   );
-  const [timeAt, positionAt, weatherAt] = [timeReader(table), positionReader(table), weatherReader(table)];
+  const [timeAt, positionAt, weatherAt] = [listedTimes(table, exposure), positionReader(table), weatherReader(table)];
+  // What is wrong with a column as a whole shows again in the rows that it spoils.
+  reading.faults.clear();
   const rows = Array.from({ length: table.rowCount }, (_, row): ListedPicture => {
     const values = {
       time: timeAt(row),
       zoneS: filled(zone, row) ? zone.parse(row, zoneSecondsOf) : null,
-      exposureS: exposureAt(exposure, row),
+      exposureS: durationAt(exposure, row),
       position: positionAt(row),
       heightM: height?.optionalNumber(row) ?? null,
       instrument: filled(instrument, row) ? instrument.id(row) : null,
       weather: weatherAt(row),
     };
-    return {
-      file: files.text(row),
-      source: table.source(row),
-      fault: reading.faults.splice(0).join("; ") || null,
-      ...values,
-    };
+    const fault = [...reading.faults].join("; ") || null;
+    reading.faults.clear();
+    return { file: files.text(row), source: table.source(row), fault, ...values };
   });
   return { rows, problems: reading.problems };
 }

@@ -23,7 +23,8 @@ export interface Listing {
 }
 
 export const TABLE_ENDING = /(?:\.(?:csv|tsv|txt|tab|dat|xlsx|ecsv|vot|votable|xml|fits?))+(?:\.gz)?$/i;
-const UNREAD_LIST = /^images\.(?:xls|ods|numbers)$/i;
+/** Taken only where there is no list in another form, of which it may be the source. */
+const WORKBOOK_LIST = /^images\.(?:f?ods|xls[mb]?|numbers)$/i;
 
 export function kindAt(path: string): "folder" | "file" | null {
   try {
@@ -50,9 +51,7 @@ function listNameIn(names: readonly string[]): string | null {
   const found = names.filter((name) => name.replace(TABLE_ENDING, "/").toLowerCase() === "images/");
   if (found.length > 1)
     throw inputError("file", `${found.join(" and ")} could each be the list; keep one`, { file: found[0] });
-  const unread = found.length === 0 && names.find((name) => UNREAD_LIST.test(name));
-  if (unread) throw inputError("file", "this format is not read; save it as CSV or .xlsx", { file: unread });
-  return found[0] ?? null;
+  return found[0] ?? names.find((name) => WORKBOOK_LIST.test(name)) ?? null;
 }
 
 /** macOS spells accents apart from their letters, and neither it nor Windows minds letter case. */

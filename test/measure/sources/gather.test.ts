@@ -76,6 +76,19 @@ test("the list may come from a Russian spreadsheet, and name its files loosely",
   });
 });
 
+test.each([
+  ["file,DATE-OBS,EXPTIME\na.jpg,2020-03-09T22:00:00Z,10", "2020-03-09T22:00:05.000Z"],
+  ["file,date,ut_start,ut_end\na.jpg,2020-03-09,23:59:00,00:03:00", "2020-03-10T00:01:00.000Z"],
+  ["file,time_tai\na.jpg,2020-03-09T22:00:37", "2020-03-09T22:00:00.000Z"],
+  ["file,time,zone,exposure_s\na.jpg,2020-03-09 22:00:00,5.5,10", "2020-03-09T16:30:00.000Z"],
+  ["file,local_time\na.jpg,2020-03-09 22:00:00", "2020-03-09T22:00:00.000"],
+  ["file,time,zone\na.jpg,2020-03-09,+09:00", "2020-03-09 32400"],
+  ["file,time\na.jpg,2020-03-09 22:00Z", "2020-03-09T22:00:00.000Z ±30"],
+])("the list %j gives %s", async (list, expected) => {
+  const { times, warnings } = await gather({ "a.jpg": bare(), "images.csv": list });
+  expect([times["a.jpg"], warnings]).toEqual([expected, []]);
+});
+
 test("a WinJUPOS name is the last resort, with a notice", async () => {
   const { times, notices, first } = await gather(
     { "2020-03-09-2142_3-Moon.jpg": bare(), "2020-03-09-2143_0.jpg": zoned() },
