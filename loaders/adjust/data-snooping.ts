@@ -81,7 +81,9 @@ export class DataSnooping {
           act && verdicts.frameIsTested(frame) && excess > Math.max(TOLERANCE, measurementExcess[frame]),
       )
       .sort((a, b) => b.excess - a.excess);
-    const rejected = failing.filter(
+    // The last frame has only control against it, and without that frame there is no catalogue. The cautions speak of it.
+    const isLast = joint.inverse.split.normals.frames.solved.length === 1;
+    const rejected = (isLast ? [] : failing).filter(
       ({ excess }, rank) => rank === 0 || (solved.length > 5 * LARGE_GROUP && excess > 0.7 * failing[0].excess),
     );
     for (const { frame, cause, test } of rejected) verdicts.frames.set(frame, { cause, test });

@@ -1,5 +1,6 @@
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
 import { fitAffine } from "../plates/affine.js";
+import { LARGEST_DEPTH_SIGMA_KM, LEAST_SPREAD_DEG } from "../schema/limits.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
 import type { Adjustment } from "./adjustment.js";
 import { membersOf } from "./measurements.js";
@@ -14,11 +15,6 @@ export interface Structure {
   views: Int32Array;
   spreadDeg: Float64Array;
 }
-
-/** Views closer together than this are one libration. */
-export const LEAST_SPREAD_DEG = 0.1;
-/** A depth known worse than this says nothing on a Moon whose relief spans 20 km. */
-export const LARGEST_DEPTH_SIGMA_KM = 100;
 
 /** Marks the craters that the anchored frames hold. */
 function holdCraters(

@@ -55,9 +55,11 @@ export function addBandTimes(
   into: Float64Array,
   at = 0,
 ): void {
-  for (let entry = start[band]; entry < start[band + 1]; entry++) {
-    const factor = k * vector[column[entry]];
-    for (let i = 0; i < width; i++) into[at + i] += factor * values[width * entry + i];
+  const end = start[band + 1];
+  for (let i = 0; i < width; i++) {
+    let sum = 0;
+    for (let entry = start[band]; entry < end; entry++) sum += vector[column[entry]] * values[width * entry + i];
+    into[at + i] += k * sum;
   }
 }
 
@@ -70,9 +72,10 @@ export function addTransposedBandTimes(
   into: Float64Array,
   at = 0,
 ): void {
-  for (let entry = start[band]; entry < start[band + 1]; entry++) {
-    let sum = 0;
-    for (let i = 0; i < width; i++) sum += values[width * entry + i] * vector[at + i];
-    into[column[entry]] += k * sum;
+  const end = start[band + 1];
+  for (let i = 0; i < width; i++) {
+    const factor = k * vector[at + i];
+    if (factor === 0) continue;
+    for (let entry = start[band]; entry < end; entry++) into[column[entry]] += factor * values[width * entry + i];
   }
 }

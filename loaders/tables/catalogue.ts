@@ -2,12 +2,13 @@ import { correctionKm } from "../adjust/adjustment.js";
 import { globalFit } from "../adjust/components.js";
 import type { JointSolution } from "../adjust/joint.js";
 import { membersOf } from "../adjust/measurements.js";
-import { LEAST_SPREAD_DEG, type Structure } from "../adjust/structure.js";
+import type { Structure } from "../adjust/structure.js";
 import { blockOf, inverse, plus, quadratic } from "../maths/small.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import { unit, type Vec3 } from "../maths/vector.js";
 import { selenographicOfPrincipal } from "../sky/moon.js";
 import { CATALOGUE } from "../schema/catalogue.js";
+import { LEAST_SPREAD_DEG } from "../schema/limits.js";
 import { type RowInput, type Table, tableOf } from "../schema/table.js";
 import type { Outcome } from "./outcome.js";
 
