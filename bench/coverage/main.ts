@@ -1,13 +1,14 @@
 import { Command, Option } from "commander";
 import { alignedColumns } from "../../loaders/cli/columns.js";
+import { addSharedFlags, sharedSigmasOf } from "../../loaders/cli/simulate-shared.js";
 import { numberBetween, wholeBetween } from "../../loaders/cli/values.js";
 import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { KINDS } from "../../loaders/simulate/options.js";
 import { AXES, measureCoverage, SMALL_CAMPAIGN } from "./measure.js";
 
-const { campaigns, ...options } = new Command("npm run bench:coverage --")
+const command = new Command("npm run bench:coverage --")
   .description(
-    "How often 95 % intervals hold the truth in simulated campaigns. Fails unless joint's do 93-97 % of the time.",
+    "How often 95 % intervals hold the truth in simulated campaigns with shared errors. Fails unless joint's do 93-97 % of the time.",
   )
   .option("--campaigns <n>", "how many", wholeBetween(2, 1e6), 1000)
   .addOption(new Option("--kind <kind>", "of exposure").choices(KINDS).default("two-plate"))
@@ -15,8 +16,11 @@ const { campaigns, ...options } = new Command("npm run bench:coverage --")
   .option("--exposures <n>", "in each", wholeBetween(1, 1e4), SMALL_CAMPAIGN.exposures)
   .option("--calibrations <n>", "in each", wholeBetween(1, 1e4), SMALL_CAMPAIGN.calibrations)
   .option("--blunder-rate <chance>", "of every kind", numberBetween(0, 1), SMALL_CAMPAIGN.blunderRate)
-  .parse()
-  .opts();
+  .option("--independent", "draw no shared errors");
+const flags = addSharedFlags(command).parse().opts();
+const { campaigns, kind, craters, exposures, calibrations, blunderRate } = flags;
+const shared = sharedSigmasOf({ sharedErrors: !flags.independent, ...flags });
+const options = { kind, craters, exposures, calibrations, blunderRate, shared };
 
 const results = measureCoverage(loadWorld(), campaigns, options).filter(({ craters }) => craters > 0);
 const rows = results.map(({ interval, craters, axes }) => [

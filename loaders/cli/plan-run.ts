@@ -10,14 +10,30 @@ import { CALENDAR_START, calendarOf } from "../simulate/calendar.js";
 import type { Observatory } from "../simulate/observable.js";
 import { checkPeriod, describePeriod } from "../simulate/period.js";
 import { type Plan, planExposures, type Programme } from "../simulate/plan.js";
-import { freshProgramme, programmeOf } from "../simulate/programme.js";
+import { freshProgramme, programmeOf, sitesOf } from "../simulate/programme.js";
 import { PLAN } from "../schema/planning.js";
 import { tableOf } from "../schema/table.js";
 import { mjdOfDate } from "../time/instant.js";
+import { some } from "../wording.js";
 import { alignedColumns } from "./columns.js";
-import type { PlanFlags } from "./plan.js";
+
 import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
+
+export interface PlanFlags {
+  site?: Site;
+  from?: number;
+  to?: number;
+  count: number;
+  perNight: number;
+  minAltitude: number;
+  maxSunAltitude: number;
+  maxPhaseAngle: number;
+  minStars: number;
+  field: number;
+  csv?: string | true;
+  ics?: string;
+}
 
 const CSV_START = "rank,utc,tt_mjd,";
 const LONGEST_PERIOD_DAYS = 3660;
@@ -39,11 +55,12 @@ function write(file: string, content: Uint8Array | string): void {
 async function startFrom(
   source: string | Site,
   site?: Site,
-): Promise<{ observatory: Observatory; programme: Programme; basis: string }> {
+): Promise<{ observatory: Observatory; sites: Site[]; programme: Programme; basis: string }> {
   if (typeof source !== "string") {
     const observatory = { site: source, almanac: loadAlmanac(), stars: shippedStars() };
     return {
       observatory,
+      sites: [source],
       programme: freshProgramme(readGazetteer().craters),
       basis: "With no campaign, errors are those of an 8 m focal length",
     };
@@ -51,14 +68,15 @@ async function startFrom(
   const { reduceFolder } = await import("../publish/reduce-folder.js");
   const { campaign, almanac, reduction } = reduceFolder(source, { onProgress: progressReporter() });
   printProblems(reduction.problems, { perTopic: 3 });
-  const home = { site: campaign.settings.site, almanac, stars: shippedStars() };
-  const programme = programmeOf(campaign, home, reduction.tables.exposures);
+  const sites = site ? [site] : sitesOf(campaign);
+  const observatory = { site: sites[0], almanac, stars: shippedStars() };
+  const programme = programmeOf(campaign, observatory, reduction.tables);
   const basis = `After ${counted(programme.past.length, campaign.settings.simulated ? "simulated exposure" : "exposure")}`;
-  return { observatory: { ...home, site: site ?? home.site }, programme, basis };
+  return { observatory, sites, programme, basis };
 }
 
-function tableLines(rows: Plan["rows"]): string[] {
-  return alignedColumns([
+function tableLines(rows: Plan["rows"], withSites: boolean): string[] {
+  const lines = alignedColumns([
     ["", "", "libration", "libration", "Moon", "Sun", "phase", "", "", "gain", "median height"],
     ["rank", "UTC", "lon, deg", "lat, deg", "deg", "deg", "deg", "craters", "stars", "%", "error, km"],
     ...rows.map((row) => [
@@ -72,6 +90,8 @@ function tableLines(rows: Plan["rows"]): string[] {
       row.median_sigma_height_km.toFixed(3),
     ]),
   ]);
+  const sites = ["", "site", ...rows.map(({ site }) => site)];
+  return withSites ? lines.map((line, i) => `${line}  ${sites[i]}`.trimEnd()) : lines;
 }
 
 /** `source` is a campaign's folder, or the site of an observer who has none. */
@@ -82,7 +102,7 @@ export async function runPlan(source: string | Site, flags: PlanFlags): Promise<
   const now = new Date();
   const firstMjd = flags.from ?? mjdOfDate(now.getUTCFullYear(), now.getUTCMonth() + 1, now.getUTCDate());
   const period = { firstMjd, lastMjd: flags.to ?? firstMjd + 364 };
-  const { observatory, programme, basis } = await startFrom(source, flags.site);
+  const { observatory, sites, programme, basis } = await startFrom(source, flags.site);
   checkPeriod(period, observatory.almanac.ephemeris);
   if (period.lastMjd - firstMjd > LONGEST_PERIOD_DAYS) throw inputError("dates", "A plan may span at most ten years.");
 
@@ -93,12 +113,16 @@ export async function runPlan(source: string | Site, flags: PlanFlags): Promise<
     minStars: flags.minStars,
     fieldDeg: flags.field,
   };
-  const { rows, medianSigmaHeightKm } = planExposures(
+  const { rows, medianSigmaHeightKm, eclipses } = planExposures(
     observatory,
     programme,
-    { period, limits, count, perNight },
+    { period, limits, count, perNight, sites },
     progressReporter(),
   );
+  if (eclipses.length > 0) {
+    const message = `The Moon is eclipsed on ${some(eclipses)} (UTC). Those hours are left out: the craters cast no shadows and the light changes fast.`;
+    printProblems([{ severity: "notice", topic: "eclipse", message }]);
+  }
   const advice = "Give a longer period or wider limits, such as --min-altitude or --per-night.";
   if (rows.length === 0)
     throw inputError("plan", `No moment from ${describePeriod(period)} is within the limits. ${advice}`);
@@ -108,15 +132,15 @@ export async function runPlan(source: string | Site, flags: PlanFlags): Promise<
     ]);
   }
 
-  if (ics !== undefined) write(ics, calendarOf(rows, observatory.site, now));
+  if (ics !== undefined) write(ics, calendarOf(rows, sites, now));
   if (typeof csv === "string") write(csv, csvOf(tableOf(PLAN, rows)));
   if (csv === true) return void process.stdout.write(csvOf(tableOf(PLAN, rows)));
   printLines([
-    `Plan for ${observatory.site.name}, ${describePeriod(period)}`,
+    `Plan for ${some(sites.map(({ name }) => name))}, ${describePeriod(period)}`,
     programme.past.length
       ? `${basis}, the median height error is about ${medianSigmaHeightKm.toFixed(3)} km.`
       : `${basis}.`,
     "",
-    ...tableLines(rows),
+    ...tableLines(rows, sites.length > 1),
   ]);
 }

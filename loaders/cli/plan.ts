@@ -1,22 +1,7 @@
 import type { Command } from "commander";
-import type { Site } from "../campaign/types.js";
 import { DEFAULT_COUNT, DEFAULT_LIMITS } from "../simulate/limits.js";
+import type { PlanFlags } from "./plan-run.js";
 import { dayOf, numberBetween, siteOf, wholeBetween } from "./values.js";
-
-export interface PlanFlags {
-  site?: Site;
-  from?: number;
-  to?: number;
-  count: number;
-  perNight: number;
-  minAltitude: number;
-  maxSunAltitude: number;
-  maxPhaseAngle: number;
-  minStars: number;
-  field: number;
-  csv?: string | true;
-  ics?: string;
-}
 
 export function addPlan(program: Command): void {
   const { minMoonAltitudeDeg, maxSunAltitudeDeg, maxPhaseAngleDeg, minStars, fieldDeg } = DEFAULT_LIMITS;
@@ -28,7 +13,7 @@ export function addPlan(program: Command): void {
         "height errors, given the campaign so far and the moments ranked above it.",
     )
     .argument("[campaign]", "the campaign so far, which also gives the site, the instrument and the craters")
-    .option("--site <lon,lat,height_m>", "degrees east, degrees north, metres (default: the campaign's)", siteOf)
+    .option("--site <lon,lat,height_m>", "degrees east, degrees north, metres (default: the campaign's sites)", siteOf)
     .option("--from <date>", "first year, month or day, UTC (default: today)", dayOf("first"))
     .option("--to <date>", "last year, month or day (default: a year on)", dayOf("last"))
     .option("--count <n>", "how many moments", wholeBetween(1, 500), DEFAULT_COUNT)

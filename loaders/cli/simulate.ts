@@ -3,6 +3,7 @@ import type { Site } from "../campaign/types.js";
 import { DEFAULT_OPTIONS as USUAL, KINDS, type SimulationOptions } from "../simulate/options.js";
 import { counted, printLines } from "./print.js";
 import { progressReporter } from "./progress.js";
+import { addSharedFlags, type SharedFlags, sharedSigmasOf } from "./simulate-shared.js";
 import { dayOf, numberBetween, siteOf, wholeBetween } from "./values.js";
 
 type Flags = Pick<SimulationOptions, "seed" | "kind" | "craters" | "noise" | "blunderRate"> & {
@@ -14,13 +15,24 @@ type Flags = Pick<SimulationOptions, "seed" | "kind" | "craters" | "noise" | "bl
   calibrations?: number;
   limb?: boolean;
   focalLength: number;
-};
+  undeclared?: boolean;
+} & SharedFlags;
 
 /** Beyond this the files would be too large to reduce. */
 const MOST_CRATERS_TIMES_EXPOSURES = 2e7;
 
 async function run(flags: Flags, command: Command): Promise<void> {
-  const { out, site = USUAL.site, from, to, calibrations = null, limb = false, focalLength, ...rest } = flags;
+  const {
+    out,
+    site = USUAL.site,
+    from,
+    to,
+    calibrations = null,
+    limb = false,
+    focalLength,
+    undeclared,
+    ...rest
+  } = flags;
   if (rest.craters * rest.exposures > MOST_CRATERS_TIMES_EXPOSURES) {
     command.error(`error: --craters times --exposures may be at most ${MOST_CRATERS_TIMES_EXPOSURES}`);
   }
@@ -33,7 +45,16 @@ async function run(flags: Flags, command: Command): Promise<void> {
     import("../publish/replace-output.js"),
   ]);
   checkOutputFolder(out);
-  const options = { ...rest, site, period, calibrations, limb, focalLengthMm: focalLength };
+  const options = {
+    ...rest,
+    site,
+    period,
+    calibrations,
+    limb,
+    focalLengthMm: focalLength,
+    shared: sharedSigmasOf(flags),
+    declared: !undeclared,
+  };
   const simulation = simulate(loadWorld(), options, progressReporter());
   replaceOutput(out, simulationFiles(simulation), { kind: "simulation" });
 
@@ -52,7 +73,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
 }
 
 export function addSimulate(program: Command): void {
-  program
+  const command = program
     .command("simulate")
     .summary("write a simulated campaign, with its right answers")
     .description(
@@ -75,12 +96,14 @@ export function addSimulate(program: Command): void {
       "--blunder-rate <chance>",
       "that a measurement or a time is grossly wrong (default: 0.003, or 0 without noise)",
       numberBetween(0, 1),
-    )
+    );
+  addSharedFlags(command)
+    .option("--undeclared", "leave the clock, site and distortion errors out of campaign.yaml")
     .addHelpText(
       "after",
       "\nExample:\n  selenet simulate --out trial --site=-70.8,-30.2,2207 --from 2015 --to 2021 --kind single-frame",
     )
-    .action((flags: Omit<Flags, "blunderRate">, command: Command) =>
+    .action((flags: Omit<Flags, "blunderRate">) =>
       run({ blunderRate: flags.noise === 0 ? 0 : USUAL.blunderRate, ...flags }, command),
     );
 }

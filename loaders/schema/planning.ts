@@ -24,5 +24,6 @@ export const PLAN = {
     n_stars: count("Reference stars in the field"),
     gain_percent: real("%", "How much this exposure lowers the craters' expected height errors"),
     median_sigma_height_km: real("km", "Expected median height error once it is taken"),
+    site: text("From where"),
   },
 };

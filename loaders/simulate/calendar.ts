@@ -25,23 +25,26 @@ function folded(line: string): string {
 const compact = (isoUtc: string): string => isoUtc.replace(/[-:]|\.\d+/g, "");
 
 /** An RFC 5545 calendar with one event for each planned exposure. Importing it twice adds nothing. */
-export function calendarOf(rows: Plan["rows"], site: Site, written: Date): string {
-  const [latitude, longitude] = [site.latitudeDeg, site.longitudeDeg].map((deg) => deg.toFixed(4));
-  const events = rows.flatMap((row) => [
-    "BEGIN:VEVENT",
-    `UID:selenet-${compact(row.utc)}_${longitude}_${latitude}`,
-    `DTSTAMP:${compact(written.toISOString())}`,
-    `DTSTART:${compact(row.utc)}`,
-    "DURATION:PT15M",
-    `SUMMARY:Photograph the Moon (rank ${row.rank})`,
-    `DESCRIPTION:${escaped(
-      `Libration ${row.libration_lon_deg.toFixed(1)}° in longitude, ${row.libration_lat_deg.toFixed(1)}° in latitude. ` +
-        `Moon ${row.moon_altitude_deg.toFixed(0)}° high; ${row.n_craters} craters, ${row.n_stars} stars. ` +
-        `Lowers height errors by ${row.gain_percent.toFixed(1)} %.`,
-    )}`,
-    `LOCATION:${escaped(site.name)}`,
-    `GEO:${latitude};${longitude}`,
-    "END:VEVENT",
-  ]);
+export function calendarOf(rows: Plan["rows"], sites: readonly Site[], written: Date): string {
+  const events = rows.flatMap((row) => {
+    const site = sites.find(({ name }) => name === row.site) ?? sites[0];
+    const [latitude, longitude] = [site.latitudeDeg, site.longitudeDeg].map((deg) => deg.toFixed(4));
+    return [
+      "BEGIN:VEVENT",
+      `UID:selenet-${compact(row.utc)}_${longitude}_${latitude}`,
+      `DTSTAMP:${compact(written.toISOString())}`,
+      `DTSTART:${compact(row.utc)}`,
+      "DURATION:PT15M",
+      `SUMMARY:Photograph the Moon (rank ${row.rank})`,
+      `DESCRIPTION:${escaped(
+        `Libration ${row.libration_lon_deg.toFixed(1)}° in longitude, ${row.libration_lat_deg.toFixed(1)}° in latitude. ` +
+          `Moon ${row.moon_altitude_deg.toFixed(0)}° high; ${row.n_craters} craters, ${row.n_stars} stars. ` +
+          `Lowers height errors by ${row.gain_percent.toFixed(1)} %.`,
+      )}`,
+      `LOCATION:${escaped(site.name)}`,
+      `GEO:${latitude};${longitude}`,
+      "END:VEVENT",
+    ];
+  });
   return CALENDAR_START + [...events, "END:VCALENDAR"].map(folded).join("");
 }

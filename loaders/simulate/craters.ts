@@ -2,7 +2,7 @@ import { byId } from "../campaign/ids.js";
 import type { Crater } from "../campaign/types.js";
 import { MOON_RADIUS_KM, RAD_PER_DEG } from "../maths/units.js";
 import { dot, fromSpherical, type Mat3, toSpherical, type Vec3 } from "../maths/vector.js";
-import { principalOfSelenographic } from "../sky/moon.js";
+import { principalOfSelenographic, type Selenographic } from "../sky/moon.js";
 import type { Random } from "./random.js";
 import { rounded, type TrueCrater } from "./truth.js";
 
@@ -52,7 +52,7 @@ export function roughCrater(crater: Crater): Crater {
 /** A control point: the truth with the errors that the campaign declares for it. */
 export function controlCrater(
   crater: Crater,
-  truth: TrueCrater,
+  truth: Selenographic,
   { positionKm, heightKm }: { positionKm: number; heightKm: number },
   random: Random,
 ): Crater {

@@ -20,7 +20,11 @@ function settingsFile({ settings, stars }: Campaign): string {
     title,
     simulated: true,
     site: { name: site.name, longitude_deg: site.longitudeDeg, latitude_deg: site.latitudeDeg, height_m: site.heightM },
-    instrument: { focal_length_mm: instrument.focalLengthMm, wavelength_um: instrument.wavelengthUm },
+    instrument: {
+      focal_length_mm: instrument.focalLengthMm,
+      wavelength_um: instrument.wavelengthUm,
+      distortion: instrument.distortion,
+    },
     time: { scale: time.scale },
     stars: star && { frame: star.frame, epoch: star.epochYear, sigma_mas: star.sigmaMas },
     sigma: {
@@ -29,6 +33,8 @@ function settingsFile({ settings, stars }: Campaign): string {
       crater_mm: sigma.craterMm,
       moon_ra_arcsec: sigma.moonRaArcsec,
       moon_dec_arcsec: sigma.moonDecArcsec,
+      clock_s: sigma.clockS,
+      site_m: sigma.siteM,
     },
     control: control
       ? { sigma_position_km: control.sigmaPositionKm, sigma_height_km: control.sigmaHeightKm }
@@ -85,6 +91,8 @@ function campaignFiles(campaign: Campaign): Record<string, string> {
 
 // prettier-ignore
 function truthFiles({ campaign, truth }: Simulation): Record<string, string> {
+  const { clockS, siteEastM, siteNorthM, siteHeightM, distortionPercent } = truth.shared;
+  const shared = [clockS, siteEastM, siteNorthM, siteHeightM, distortionPercent];
   const withLimb = truth.exposures.filter((_, i) => {
     const { starPlate, lunarPlate } = campaign.exposures[i];
     return starPlate.limb.length + lunarPlate.limb.length > 0;
@@ -109,6 +117,10 @@ function truthFiles({ campaign, truth }: Simulation): Record<string, string> {
     "truth/limb.csv": csv(
       "exposure,limb_ra_offset_arcsec,limb_dec_offset_arcsec",
       withLimb.map(({ id, moon }) => [id, moon?.offsetArcsec[0].toFixed(5), moon?.offsetArcsec[1].toFixed(5)]),
+    ),
+    "truth/shared.csv": csv(
+      "clock_s,site_east_m,site_north_m,site_height_m,distortion_percent",
+      shared.some((error) => error !== 0) ? [shared] : [],
     ),
     "truth/blunders.csv": csv(
       "exposure,kind,id,flash,size_mm,size_s",

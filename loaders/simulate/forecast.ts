@@ -1,93 +1,156 @@
 import type { Settings } from "../campaign/types.js";
-import { median } from "../maths/averages.js";
-import { RAD_PER_ARCSEC } from "../maths/units.js";
-import { localAxes, rotateBack, type Vec3 } from "../maths/vector.js";
+import { indices, mean, median } from "../maths/averages.js";
+import { LIGHT_KM_S, MOON_RADIUS_KM, RAD_PER_ARCSEC } from "../maths/units.js";
+import { addScaled, dot, localAxes, rotateBack, type Vec3 } from "../maths/vector.js";
 import type { MoonView } from "../sky/moon.js";
 import { tangentPlaneAt } from "../sky/tangent-plane.js";
+import { NetworkError, type NetworkRow, ofLinear, PER_SITE, SITES_AT, UNSEEN_SIGMA_KM } from "./network-error.js";
 import { accumulate, normalOf, type Symmetric, varianceAlong } from "./symmetric.js";
 
-export type Equipment = Pick<Settings, "sigma" | "control"> & { focalLengthMm: number };
+/** The errors of one exposure's measurements, on the sky. `markArcsec` is 0 where there are no light marks. */
+export interface Precision {
+  craterArcsec: number;
+  starArcsec: number;
+  markArcsec: number;
+  /** What neighbouring craters share, and over what distance. */
+  neighbourKm: number;
+  reachKm: number;
+}
+
+/** An exposure, taken or planned. */
+export interface Look {
+  view: MoonView;
+  starCount: number;
+  precision: Precision;
+  /** Which site's clock and place it shares. */
+  site: number;
+  timeSigmaS?: number;
+}
 
 /** What one exposure adds to the normal equations. */
 export interface Evidence {
   /** Of each crater measured on it, were the plate's place on the sky known. */
   crater: Symmetric;
-  /** Of a shift of the whole network. Zero without stars. */
-  shift: Symmetric;
+  network: NetworkRow[];
   /** For each followed crater, the chance that it is measured. */
   measured: Float32Array;
 }
 
-/** What is assumed of a crater never seen: enough to keep its error finite, too little to matter once it is solved. */
-const UNSEEN_SIGMA_KM = 10;
+/** Over the measurable disc: the mean depth in radii, and what an affine map leaves of it. */
+const [MEAN_DEPTH, DEPTH_SPREAD] = [0.7, 0.15];
+/** An error of scale or turn at the limb, over that of place: from the craters, the stars of a 2.5° field, and the marks. */
+const AT_LIMB = { craters: 2.4, stars: 0.4, marks: 0.7 };
+/** Chance decides which craters are measured, so the typical one has a narrower spread of views than the average. */
+const LUCK = 3.2;
 
 /**
  * The height errors that the joint solution would give, without solving it. A crater's error is taken as the sum of
- * its own, which only its measurements reduce, and a shift of the whole network, which comes from the error that all
- * craters of an exposure share.
+ * its own, which only its measurements reduce, and that of the whole network.
  */
 export class Forecast {
   private readonly own: Symmetric[];
-  private readonly shift: Symmetric;
+  /** For each crater, the expected number of its views and the variance of that. */
+  private readonly views: { count: number; variance: number }[];
+  private readonly network: NetworkError;
+  private networkKm2: number[];
 
   /** `ups` are the upward unit vectors of the followed craters, which stand for `craterCount` in all. */
   constructor(
     readonly ups: readonly Vec3[],
-    craterCount: number,
-    private readonly equipment: Equipment,
+    private readonly craterCount: number,
+    sites: number,
+    private readonly settings: Pick<Settings, "sigma" | "control">,
   ) {
-    const { control } = equipment;
-    const prior = (up: Vec3): Symmetric =>
+    const { control } = settings;
+    this.own = ups.map((up) =>
       normalOf(
         localAxes(up).map((axis, i) => {
           const sigmaKm = control ? (i < 2 ? control.sigmaPositionKm : control.sigmaHeightKm) : UNSEEN_SIGMA_KM;
           return [axis, sigmaKm ** -2];
         }),
-      );
-    this.own = ups.map(prior);
-    this.shift = prior([1, 0, 0]);
-    if (control) for (const normal of this.own) accumulate(this.shift, normal, craterCount / ups.length);
-  }
-
-  evidenceOf(view: MoonView, starCount: number, measured: Float32Array): Evidence {
-    const { sigma, focalLengthMm } = this.equipment;
-    const [east, north] = tangentPlaneAt(view.apparent).map((axis) =>
-      rotateBack(view.icrsFromPrincipal, rotateBack(view.observer.dateFromIcrs, axis)),
+      ),
     );
-    const weight = (...errorsRad: number[]): number => (view.distanceKm * Math.hypot(...errorsRad)) ** -2;
-    const craterWeight = weight(sigma.craterMm / focalLengthMm);
-    const starsRad = sigma.starMm / focalLengthMm / Math.sqrt(starCount);
-    const tieWeight = (moonArcsec: number): number => (starCount ? weight(moonArcsec * RAD_PER_ARCSEC, starsRad) : 0);
-    return {
-      crater: normalOf([east, north].map((axis) => [axis, craterWeight])),
-      shift: normalOf([
-        [east, tieWeight(sigma.moonRaArcsec)],
-        [north, tieWeight(sigma.moonDecArcsec)],
-      ]),
-      measured,
-    };
+    this.views = ups.map(() => ({ count: 0, variance: 0 }));
+    this.network = new NetworkError(ups, craterCount, sites, settings);
+    this.networkKm2 = this.network.variancesKm2();
   }
 
-  add({ crater, shift, measured }: Evidence): void {
-    this.own.forEach((normal, i) => accumulate(normal, crater, measured[i]));
-    accumulate(this.shift, shift);
+  evidenceOf({ view, starCount, precision, site, timeSigmaS = 0 }: Look, measured: Float32Array): Evidence {
+    const { observer, icrsFromPrincipal, towardsObserver } = view;
+    const { sigma } = this.settings;
+    const onMoon = (ofDate: Vec3): Vec3 => rotateBack(icrsFromPrincipal, rotateBack(observer.dateFromIcrs, ofDate));
+    const sky = tangentPlaneAt(view.apparent).slice(0, 2).map(onMoon);
+    const [craterKm, starKm, markKm, ...moonKm] = [
+      precision.craterArcsec,
+      precision.starArcsec / Math.sqrt(starCount),
+      precision.markArcsec,
+      sigma.moonRaArcsec,
+      sigma.moonDecArcsec,
+    ].map((arcsec) => arcsec * RAD_PER_ARCSEC * view.distanceKm);
+    const { neighbourKm, reachKm } = precision;
+    const count = Math.max(1, (this.craterCount * measured.reduce((a, b) => a + b, 0)) / measured.length);
+    const patches = Math.min(count, 1 + ((0.7 * MOON_RADIUS_KM) / reachKm) ** 2);
+    const meanKm = Math.sqrt(craterKm ** 2 / count + neighbourKm ** 2 / patches);
+
+    const linear = indices(9).map((i) => 3 + i);
+    const rowOf = (columns: number[], partials: number[], sigmaKm: number): NetworkRow => ({
+      columns,
+      partials: partials.map((partial) => partial / sigmaKm),
+    });
+    const velocityKmS = rotateBack(icrsFromPrincipal, addScaled(view.velocityKmS, observer.velocityC, -LIGHT_KM_S));
+    const ofSite = [velocityKmS, ...localAxes(observer.zenith).map(onMoon)];
+    const shapeKm = Math.hypot(AT_LIMB.craters * meanKm, AT_LIMB.stars * starKm, AT_LIMB.marks * markKm);
+    const network = sky.flatMap((axis, i) => {
+      // The craters themselves show a move that grows with depth; the rest needs stars.
+      const withDepth = ofLinear(axis, towardsObserver);
+      const rows = [rowOf(linear, withDepth, meanKm / DEPTH_SPREAD)];
+      if (starCount === 0) return rows;
+      const columns = [0, 1, 2, ...linear, ...indices(PER_SITE).map((n) => SITES_AT + PER_SITE * site + n)];
+      const partials = [
+        ...axis,
+        ...withDepth.map((part) => MEAN_DEPTH * part),
+        ...ofSite.map((move) => dot(axis, move)),
+      ];
+      const placeKm = Math.hypot(moonKm[i], meanKm, starKm, markKm, timeSigmaS * dot(axis, velocityKmS));
+      return [
+        ...rows,
+        rowOf(columns, partials, placeKm),
+        ...sky.map((place) => rowOf(linear, ofLinear(axis, place), shapeKm)),
+      ];
+    });
+    return { crater: normalOf(sky.map((axis) => [axis, 1 / (craterKm ** 2 + neighbourKm ** 2)])), network, measured };
   }
 
-  private varianceKm2(i: number, next?: Evidence): number {
-    const [up, own] = [this.ups[i], this.own[i]];
-    return next
-      ? varianceAlong(up, own, next.crater, next.measured[i]) + varianceAlong(up, this.shift, next.shift, 1)
-      : varianceAlong(up, own, own, 0) + varianceAlong(up, this.shift, own, 0);
+  add({ crater, network, measured }: Evidence): void {
+    measured.forEach((chance, i) => {
+      accumulate(this.own[i], crater, chance);
+      this.views[i].count += chance;
+      this.views[i].variance += chance * (1 - chance);
+    });
+    this.network.add(network);
+    this.networkKm2 = this.network.variancesKm2();
   }
 
   /** The geometric mean of the height errors, now or with one more exposure. Unlike the median it responds to every crater. */
   typicalSigmaKm(next?: Evidence): number {
+    const { ups, own, networkKm2 } = this;
+    const kept = next ? Math.max(0.05, 1 - this.network.gainKm2(next.network) / mean(networkKm2)) : 1;
     let logs = 0;
-    for (let i = 0; i < this.ups.length; i++) logs += Math.log(this.varianceKm2(i, next));
-    return Math.exp(logs / (2 * this.ups.length));
+    for (let i = 0; i < ups.length; i++)
+      logs += Math.log(
+        varianceAlong(ups[i], own[i], next?.crater ?? own[i], next?.measured[i] ?? 0) + kept * networkKm2[i],
+      );
+    return Math.exp(logs / (2 * ups.length));
   }
 
   medianSigmaKm(): number {
-    return Math.sqrt(median(this.ups.map((_, i) => this.varianceKm2(i))));
+    const { control } = this.settings;
+    const mostKm2 = (control?.sigmaHeightKm ?? UNSEEN_SIGMA_KM) ** 2;
+    const variancesKm2 = this.ups.map((up, i) => {
+      const { count, variance } = this.views[i];
+      const luck = 1 + (LUCK * variance) / Math.max(1, count * (count - 1));
+      return Math.min(mostKm2, luck * varianceAlong(up, this.own[i], this.own[i], 0)) + this.networkKm2[i];
+    });
+    return Math.sqrt(median(variancesKm2));
   }
 }

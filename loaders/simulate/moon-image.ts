@@ -60,7 +60,9 @@ export function measureMoon(
 ): Pick<Plate, "craters" | "limb"> {
   const [xEast, xNorth, yEast, yNorth] = standardPerSky(shot.plane, shot.atmosphere, view.apparent);
   const [east, north] = offsetArcsec.map((arcsec) => arcsec * RAD_PER_ARCSEC);
-  const displaced: Mounting = ([x, y]) => plate([x + xEast * east + xNorth * north, y + yEast * east + yNorth * north]);
+  const blurred = stage.shared.drawSeeing(view.distanceKm);
+  const displaced: Mounting = ([x, y]) =>
+    plate(stage.shared.throughLens(blurred([x + xEast * east + xNorth * north, y + yEast * east + yNorth * north])));
   return {
     craters: measureCraters(stage, shot, view, displaced),
     limb: limb ? measureLimb(stage, shot, view, displaced) : [],

@@ -6,6 +6,38 @@ export const KINDS = ["two-plate", "single-frame", "starless", "mixed"] as const
 export type Tie = Exclude<(typeof KINDS)[number], "mixed">;
 export type BlunderKind = "star" | "mark" | "flash" | "crater" | "exposure";
 
+/** The sigmas from which a campaign's shared errors are drawn. */
+export interface SharedSigmas {
+  clockS: number;
+  /** East, north and up alike. */
+  siteM: number;
+  /** Radial, at the middle of the star field's side. */
+  distortionPercent: number;
+  /** What neighbouring craters share on one exposure, and the distance at which its correlation is 1/e. */
+  neighbourArcsec: number;
+  reachKm: number;
+  /** Multiplies the errors that all the craters of a control list share. */
+  control: number;
+}
+
+export const NO_SHARED_ERRORS: SharedSigmas = {
+  clockS: 0,
+  siteM: 0,
+  distortionPercent: 0,
+  neighbourArcsec: 0,
+  reachKm: 400,
+  control: 0,
+};
+/** An ordinary camera's clock and lens, a site read from a map, and fair seeing. */
+export const USUAL_SHARED_ERRORS: SharedSigmas = {
+  clockS: 2,
+  siteM: 100,
+  distortionPercent: 0.05,
+  neighbourArcsec: 0.15,
+  reachKm: 400,
+  control: 1,
+};
+
 export interface SimulationOptions {
   seed: number;
   site: Site;
@@ -25,6 +57,9 @@ export interface SimulationOptions {
   blunderRate: number | Partial<Record<BlunderKind, number>>;
   /** The chance that a crater that is lit and in view is measured. */
   measuredShare: number;
+  shared: SharedSigmas;
+  /** Whether campaign.yaml allows for the clock, the site and the distortion. */
+  declared: boolean;
 }
 
 /** The proportions of the example campaign. */
@@ -41,6 +76,8 @@ export const DEFAULT_OPTIONS = {
   noise: 1,
   blunderRate: 0.003,
   measuredShare: 0.55,
+  shared: NO_SHARED_ERRORS,
+  declared: true,
 } as const satisfies SimulationOptions;
 
 /** The errors at a noise factor of 1. The last two are those of the crater list of a starless campaign. */

@@ -1,11 +1,12 @@
-import type { Crater } from "../campaign/types.js";
+import type { Crater, Settings, Site } from "../campaign/types.js";
 import { SECONDS_PER_DAY } from "../maths/units.js";
 import { unit } from "../maths/vector.js";
 import { type MoonView, phaseAngleDeg, principalOfSelenographic, selenographicOfPrincipal } from "../sky/moon.js";
 import type { RowOf } from "../schema/declare.js";
 import type { PLAN } from "../schema/planning.js";
-import { formatInstant, fractionalMjd, type Instant } from "../time/instant.js";
-import { type Equipment, Forecast } from "./forecast.js";
+import { formatDate, formatInstant, fractionalMjd, type Instant } from "../time/instant.js";
+import { isEclipsed } from "./eclipse.js";
+import { Forecast, type Precision } from "./forecast.js";
 import type { Limits } from "./limits.js";
 import { isMeasurable, type Observatory, opportunitiesIn } from "./observable.js";
 import type { Period } from "./period.js";
@@ -17,15 +18,23 @@ export interface PastExposure {
   starCount: number;
   /** Into the crater list. */
   craterIndex: Int32Array;
+  /** The first of the plan's sites, and the programme's precision, if absent. */
+  site?: Site;
+  precision?: Precision;
+  timeSigmaS?: number;
 }
 
 /** The craters whose heights are wanted, and what has been done about them so far. */
 export interface Programme {
   craters: readonly Crater[];
-  equipment: Equipment;
+  settings: Pick<Settings, "sigma" | "control">;
+  /** Of the exposures to come. */
+  precision: Precision;
   past: readonly PastExposure[];
   /** The chance that a crater that is lit and in view will be measured. */
   measuredShare: number;
+  /** The median height error of the reduction so far, below which the forecast is not let begin. */
+  reachedKm?: number;
 }
 
 export interface PlanRequest {
@@ -33,6 +42,8 @@ export interface PlanRequest {
   limits: Limits;
   count: number;
   perNight: number;
+  /** From where; the observatory's own site if absent. */
+  sites?: readonly Site[];
 }
 
 export interface Plan {
@@ -40,6 +51,8 @@ export interface Plan {
   medianSigmaHeightKm: number;
   moments: Instant<"UTC">[];
   rows: RowOf<typeof PLAN>[];
+  /** The UTC dates on which moments were passed over because the Moon is eclipsed. */
+  eclipses: string[];
 }
 
 const STEP_S = 1800;
@@ -55,39 +68,58 @@ export function planExposures(
 ): Plan {
   const { meanEarthFromPrincipal } = observatory.almanac.ephemeris;
   const ups = programme.craters.map((crater) => unit(principalOfSelenographic(crater, meanEarthFromPrincipal)));
-  if (ups.length === 0) return { medianSigmaHeightKm: Infinity, moments: [], rows: [] };
+  if (ups.length === 0) return { medianSigmaHeightKm: Infinity, moments: [], rows: [], eclipses: [] };
   const followed = new Random(0, "followed").sample([...ups.keys()], FOLLOWED_CRATERS);
+  const { sites = [observatory.site] } = request;
+  const { settings, precision, past, measuredShare } = programme;
+  // Sites are told apart only where each has errors of its own.
+  const erring = [...new Set([...sites, ...past.flatMap(({ site }) => site ?? [])])];
+  const siteCount = settings.sigma.clockS || settings.sigma.siteM ? erring.length : 1;
+  const numberOf = (site: Site): number => erring.indexOf(site) % siteCount;
   const forecast = new Forecast(
     followed.map((index) => ups[index]),
     ups.length,
-    programme.equipment,
+    siteCount,
+    settings,
   );
-  for (const { view, starCount, craterIndex } of programme.past) {
+  for (const { craterIndex, site = sites[0], ...look } of past) {
     const seen = new Uint8Array(ups.length);
     for (const index of craterIndex) seen[index] = 1;
-    forecast.add(forecast.evidenceOf(view, starCount, new Float32Array(followed.map((index) => seen[index]))));
+    const measured = new Float32Array(followed.map((index) => seen[index]));
+    forecast.add(forecast.evidenceOf({ precision, ...look, site: numberOf(site) }, measured));
   }
+  const widening = Math.max(1, (programme.reachedKm ?? 0) / forecast.medianSigmaKm());
 
-  let candidates = opportunitiesIn(observatory, request.period, request.limits, STEP_S)
-    .map((opportunity) => {
+  const eclipses = new Set<string>();
+  let candidates = sites.flatMap((site) =>
+    opportunitiesIn({ ...observatory, site }, request.period, request.limits, STEP_S).flatMap((opportunity) => {
       const { utc, view, stars } = opportunity;
-      const measured = new Float32Array(
-        forecast.ups.map((up) => (isMeasurable(view, up) ? programme.measuredShare : 0)),
-      );
+      if (isEclipsed(observatory.almanac.ephemeris, view.observer.moment.tdb)) {
+        if (!eclipses.has(formatDate(utc.mjd - 1))) eclipses.add(formatDate(utc.mjd));
+        return [];
+      }
+      const measured = new Float32Array(forecast.ups.map((up) => (isMeasurable(view, up) ? measuredShare : 0)));
+      if (!measured.some((chance) => chance > 0)) return [];
       // A night runs from one local noon to the next.
-      const night = Math.floor(utc.mjd + utc.seconds / SECONDS_PER_DAY + observatory.site.longitudeDeg / 360 - 0.5);
-      return { ...opportunity, night, evidence: forecast.evidenceOf(view, stars.length, measured) };
-    })
-    .filter(({ evidence }) => evidence.measured.some((chance) => chance > 0));
+      const night = `${Math.floor(utc.mjd + utc.seconds / SECONDS_PER_DAY + site.longitudeDeg / 360 - 0.5)} ${site.name}`;
+      const look = { view, starCount: stars.length, precision, site: numberOf(site) };
+      return [{ ...opportunity, site, night, evidence: forecast.evidenceOf(look, measured) }];
+    }),
+  );
 
-  const plan: Plan = { medianSigmaHeightKm: forecast.medianSigmaKm(), moments: [], rows: [] };
-  const nights: number[] = [];
+  const plan: Plan = {
+    medianSigmaHeightKm: widening * forecast.medianSigmaKm(),
+    moments: [],
+    rows: [],
+    eclipses: [...eclipses].sort(),
+  };
+  const nights: string[] = [];
   while (plan.rows.length < request.count && candidates.length > 0) {
     onProgress?.("Ranking moments", plan.rows.length, request.count);
     const sigmasKm = candidates.map(({ evidence }) => forecast.typicalSigmaKm(evidence));
     const leastKm = sigmasKm.reduce((a, b) => Math.min(a, b));
     const best = candidates[sigmasKm.indexOf(leastKm)];
-    const gain = 1 - leastKm / forecast.typicalSigmaKm();
+    const beforeKm = forecast.typicalSigmaKm();
     forecast.add(best.evidence);
     nights.push(best.night);
     const full = nights.filter((night) => night === best.night).length >= request.perNight;
@@ -106,8 +138,9 @@ export function planExposures(
       phase_angle_deg: phaseAngleDeg(best.view),
       n_craters: ups.filter((up) => isMeasurable(best.view, up)).length,
       n_stars: best.stars.length,
-      gain_percent: 100 * gain,
-      median_sigma_height_km: forecast.medianSigmaKm(),
+      gain_percent: 100 * (1 - forecast.typicalSigmaKm() / beforeKm),
+      median_sigma_height_km: widening * forecast.medianSigmaKm(),
+      site: best.site.name,
     });
   }
   return plan;

@@ -10,7 +10,7 @@ import { fractionalMjd } from "../time/instant.js";
 import { ALTITUDES_DEG, DEFAULT_COUNT, DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { opportunitiesIn } from "./observable.js";
 import { planExposures } from "./plan.js";
-import { programmeOf } from "./programme.js";
+import { programmeOf, sitesOf } from "./programme.js";
 
 const YEAR_DAYS = 365;
 /** About one sample in twelve finds the Moon observable. */
@@ -26,18 +26,19 @@ function withinLimits<Found>(search: (limits: Limits) => Found[]): Found[] {
 }
 
 /**
- * For the report: the librations within the site's reach over the campaign's time (a year at least), and a plan for the
+ * For the report: the librations within the chief site's reach over the campaign's time (a year at least), and a plan for the
  * year after its last exposure. Neither depends on today's date.
  */
 export function planningTables(
   campaign: Campaign,
   almanac: Almanac,
-  reduction: { tables: Pick<Tables, "exposures"> },
+  reduction: { tables: Pick<Tables, "exposures" | "catalogue"> },
 ): PlanningTables {
   const days = campaign.exposures.filter(({ kind }) => kind !== "calibration").map(({ clock }) => clock.mjd);
   if (days.length === 0) return { reachable: tableOf(REACHABLE, []), plan: tableOf(PLAN, []) };
   const [firstMjd, lastMjd] = [Math.min, Math.max].map((pick) => days.reduce((a, b) => pick(a, b)));
-  const observatory = { site: campaign.settings.site, almanac, stars: shippedStars() };
+  const sites = sitesOf(campaign);
+  const observatory = { site: sites[0], almanac, stars: shippedStars() };
 
   const margin = Math.max(0, Math.ceil((YEAR_DAYS - (lastMjd - firstMjd)) / 2));
   const past = { firstMjd: firstMjd - margin, lastMjd: lastMjd + margin };
@@ -48,10 +49,11 @@ export function planningTables(
     return { tt_mjd: fractionalMjd(view.observer.moment.tt), libration_lon_deg: lonDeg, libration_lat_deg: latDeg };
   });
 
-  const programme = programmeOf(campaign, observatory, reduction.tables.exposures);
+  const programme = programmeOf(campaign, observatory, reduction.tables);
   const period = { firstMjd: lastMjd + 1, lastMjd: lastMjd + YEAR_DAYS };
   const plan = withinLimits(
-    (limits) => planExposures(observatory, programme, { period, limits, count: DEFAULT_COUNT, perNight: 1 }).rows,
+    (limits) =>
+      planExposures(observatory, programme, { period, limits, count: DEFAULT_COUNT, perNight: 1, sites }).rows,
   );
   return { reachable: tableOf(REACHABLE, reachable), plan: tableOf(PLAN, plan) };
 }

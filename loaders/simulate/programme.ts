@@ -1,30 +1,90 @@
-import type { Campaign, Crater } from "../campaign/types.js";
+import { sigmasOfExposure, siteOfExposure } from "../campaign/equipment.js";
+import type { Campaign, Crater, Exposure, Site } from "../campaign/types.js";
+import { median } from "../maths/averages.js";
+import { RAD_PER_ARCSEC } from "../maths/units.js";
 import { unit } from "../maths/vector.js";
 import { principalOfSelenographic, viewMoon } from "../sky/moon.js";
 import type { Tables } from "../schema/index.js";
 import { rowsOf } from "../schema/table.js";
 import { instantOfMjd } from "../time/instant.js";
 import { chooseCraters } from "./craters.js";
+import type { Precision } from "./forecast.js";
 import { isMeasurable, type Observatory, observerOf } from "./observable.js";
-import { DEFAULT_OPTIONS, USUAL_SIGMAS } from "./options.js";
-import type { Programme } from "./plan.js";
+import { DEFAULT_OPTIONS, NO_SHARED_ERRORS, USUAL_SIGMAS } from "./options.js";
+import type { PastExposure, Programme } from "./plan.js";
 import { Random } from "./random.js";
+
+type ExposureRow = ReturnType<typeof rowsOf<Tables["exposures"]["declaration"]>>[number];
+
+const usualArcsec = (mm: number): number => mm / DEFAULT_OPTIONS.focalLengthMm / RAD_PER_ARCSEC;
+const USUAL_PRECISION: Precision = {
+  craterArcsec: usualArcsec(USUAL_SIGMAS.craterMm),
+  starArcsec: usualArcsec(USUAL_SIGMAS.starMm),
+  markArcsec: usualArcsec(USUAL_SIGMAS.markMm),
+  neighbourKm: 0,
+  reachKm: NO_SHARED_ERRORS.reachKm,
+};
 
 /** For an observer who has not begun: the craters and the instrument of the default simulation. */
 export function freshProgramme(gazetteer: readonly Crater[]): Programme {
-  const { seed, craters, focalLengthMm, measuredShare } = DEFAULT_OPTIONS;
+  const { seed, craters, measuredShare } = DEFAULT_OPTIONS;
   return {
     craters: chooseCraters(gazetteer, craters, new Random(seed, "craters")),
-    equipment: { sigma: USUAL_SIGMAS, control: null, focalLengthMm },
+    settings: { sigma: USUAL_SIGMAS, control: null },
+    precision: USUAL_PRECISION,
     past: [],
     measuredShare,
   };
 }
 
-/** A campaign's near-side craters, with the exposures that its reduction used. */
-export function programmeOf(campaign: Campaign, observatory: Observatory, exposures: Tables["exposures"]): Programme {
-  const { ephemeris } = observatory.almanac;
-  const { sigma, control, instrument } = campaign.settings;
+/** By the scale that was fitted, which an instrument known only in pixels has too. */
+function precisionOf({ settings }: Campaign, exposure: Exposure, row: ExposureRow): Precision {
+  const { starMm, markMm, craterMm } = sigmasOfExposure(settings, exposure);
+  const { starPlate, lunarPlate } = exposure;
+  const typicalMm = (own: readonly (number | undefined)[], usualMm: number): number =>
+    own.length > 0 ? median(own.map((mm) => mm || usualMm)) : usualMm;
+  const ofCraters = Array.from(lunarPlate.craters.sigmaMm ?? starPlate.craters.sigmaMm ?? []);
+  const arcsecPerMm = row.scale_arcsec_mm ?? usualArcsec(1);
+  return {
+    craterArcsec: arcsecPerMm * typicalMm(ofCraters, craterMm),
+    starArcsec:
+      arcsecPerMm *
+      typicalMm(
+        starPlate.stars.map(({ sigmaMm }) => sigmaMm),
+        starMm,
+      ),
+    markArcsec: row.tie === "two-plate" ? arcsecPerMm * markMm : 0,
+    neighbourKm: row.neighbour_sigma_km ?? 0,
+    reachKm: row.neighbour_reach_km ?? USUAL_PRECISION.reachKm,
+  };
+}
+
+function typicalPrecision(past: readonly PastExposure[]): Precision {
+  const entries = Object.entries(USUAL_PRECISION).map(([key, usual]) => {
+    const values = past.flatMap(({ precision }) => precision?.[key as keyof Precision] ?? []);
+    return [key, values.length > 0 ? median(values) : usual];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Each search of a site's sky takes its time, so a plan is made for this many at most. */
+const MOST_SITES = 8;
+
+/** The sites from which a campaign has exposures, the most used first. */
+export function sitesOf({ settings, exposures }: Campaign): Site[] {
+  const used = exposures.map((exposure) => siteOfExposure(settings, exposure));
+  const uses = (site: Site): number => used.filter((other) => other === site).length;
+  const sites = [...new Set(used)].sort((a, b) => uses(b) - uses(a)).slice(0, MOST_SITES);
+  return sites.length > 0 ? sites : [settings.site];
+}
+
+/** A campaign's near-side craters, with the exposures that its reduction used and the errors that it reached. */
+export function programmeOf(
+  campaign: Campaign,
+  { almanac, stars }: Omit<Observatory, "site">,
+  { exposures, catalogue }: Pick<Tables, "exposures"> & Partial<Pick<Tables, "catalogue">>,
+): Programme {
+  const { ephemeris } = almanac;
   const used = new Map(rowsOf(exposures).flatMap((row) => (row.n_craters > 0 ? [[row.exposure, row]] : [])));
   const allUps = campaign.craters.map((crater) =>
     unit(principalOfSelenographic(crater, ephemeris.meanEarthFromPrincipal)),
@@ -34,20 +94,28 @@ export function programmeOf(campaign: Campaign, observatory: Observatory, exposu
   near.forEach((index, place) => (placeOf[index] = place));
 
   let [measured, measurable] = [0, 0];
-  const past = campaign.exposures.flatMap(({ id, starPlate, lunarPlate }) => {
+  const past = campaign.exposures.flatMap((exposure): PastExposure[] => {
+    const { id, starPlate, lunarPlate, timeSigmaS } = exposure;
     const row = used.get(id);
     if (!row) return [];
-    const view = viewMoon(observerOf(observatory, instantOfMjd(row.tt_mjd, "TT")), ephemeris);
+    const site = siteOfExposure(campaign.settings, exposure);
+    const view = viewMoon(observerOf({ site, almanac, stars }, instantOfMjd(row.tt_mjd, "TT")), ephemeris);
     const { craterIndex } = starPlate.craters.craterIndex.length ? starPlate.craters : lunarPlate.craters;
     measured += craterIndex.length;
     for (const index of near) if (isMeasurable(view, allUps[index])) measurable++;
     const places = craterIndex.map((index) => placeOf[index]).filter((place) => place >= 0);
-    return [{ view, starCount: row.n_stars, craterIndex: places }];
+    const precision = precisionOf(campaign, exposure, row);
+    return [{ view, site, starCount: row.n_stars, craterIndex: places, precision, timeSigmaS }];
   });
+  const sigmasKm = (catalogue ? rowsOf(catalogue) : []).flatMap((row) =>
+    row.solution === "joint" ? (row.sigma_height_km ?? []) : [],
+  );
   return {
     craters: near.map((index) => campaign.craters[index]),
-    equipment: { sigma, control, focalLengthMm: instrument.focalLengthMm },
+    settings: campaign.settings,
+    precision: typicalPrecision(past),
     past,
     measuredShare: measurable ? Math.min(1, measured / measurable) : DEFAULT_OPTIONS.measuredShare,
+    reachedKm: sigmasKm.length > 0 ? median(sigmasKm) : undefined,
   };
 }

@@ -13,6 +13,7 @@ import type { Lamp, Mounting } from "./instrument.js";
 import type { Observatory } from "./observable.js";
 import type { SimulationOptions } from "./options.js";
 import type { Random } from "./random.js";
+import type { SharedErrors } from "./shared-errors.js";
 import { rounded, type TrueCrater, type TrueExposure } from "./truth.js";
 
 /** What all exposures of a simulation share. */
@@ -22,6 +23,7 @@ export interface Stage {
   craters: readonly TrueCrater[];
   random: Random;
   faults: Faults;
+  shared: SharedErrors;
   /** The true places of the stars measured so far. */
   starsSeen: Map<string, Star>;
 }
@@ -35,6 +37,8 @@ export interface Shot {
   atmosphere: Atmosphere;
   plane: TangentPlane;
   clockCorrectionS: number;
+  /** What the observer does not know to add as well. */
+  clockErrorS: number;
 }
 
 export const WAVELENGTH_UM = 0.55;
@@ -65,12 +69,13 @@ export function aim(
   const atmosphere = atmosphereOf(observer.zenith, weather, WAVELENGTH_UM);
   const miss = [random.normal(pointingRad), random.normal(pointingRad)] as const;
   const plane = tangentPlaneAt(directionOf(tangentPlaneAt(refract(atmosphere, target)), miss));
-  return { id, utc, observer, weather, atmosphere, plane, clockCorrectionS: rounded(random.between(-3, 3), 3) };
+  const clockCorrectionS = rounded(random.between(-3, 3), 3);
+  return { id, utc, observer, weather, atmosphere, plane, clockCorrectionS, clockErrorS: stage.shared.truth.clockS };
 }
 
 /** What the logbook says for a moment `afterS` past mid-exposure. */
-export function clockReading({ utc, clockCorrectionS }: Shot, afterS: number): Instant<"UTC"> {
-  const reading = advanceUtc(utc, afterS - clockCorrectionS);
+export function clockReading({ utc, clockCorrectionS, clockErrorS }: Shot, afterS: number): Instant<"UTC"> {
+  const reading = advanceUtc(utc, afterS - clockCorrectionS - clockErrorS);
   return { ...reading, seconds: rounded(reading.seconds, 7) };
 }
 
@@ -78,7 +83,7 @@ export function measureStars(stage: Stage, shot: Shot, plate: Mounting, stars: r
   return [...stars].sort(byId).map((star) => {
     stage.starsSeen.set(star.id, star);
     const standard = standardOf(shot.plane, refract(shot.atmosphere, apparentStar(star, shot.observer)));
-    const [xMm, yMm] = stage.faults.read(plate(standard), shot.id, "star", star.id);
+    const [xMm, yMm] = stage.faults.read(plate(stage.shared.throughLens(standard)), shot.id, "star", star.id);
     return { id: star.id, xMm, yMm };
   });
 }

@@ -6,10 +6,11 @@ import { simulateCalibration } from "./calibration.js";
 import { chooseCraters, controlCrater, roughCrater, trueCraterOf } from "./craters.js";
 import { Faults } from "./faults.js";
 import { simulateLunarExposure } from "./lunar-exposure.js";
-import { DEFAULT_OPTIONS, sigmasTimes, type SimulationOptions, type Tie } from "./options.js";
+import { DEFAULT_OPTIONS, NO_SHARED_ERRORS, sigmasTimes, type SimulationOptions, type Tie } from "./options.js";
 import { checkPeriod, describePeriod } from "./period.js";
 import { Random } from "./random.js";
 import { calibrationShots, lunarMoments } from "./schedule.js";
+import { SharedErrors } from "./shared-errors.js";
 import { type Stage, WAVELENGTH_UM } from "./shot.js";
 import type { StarChart } from "../sky/star-chart.js";
 import { rounded, type Simulation } from "./truth.js";
@@ -24,16 +25,31 @@ export interface World {
 const MIXED_TIES: readonly Tie[] = ["two-plate", "starless", "single-frame"];
 const EXPOSURES_PER_CALIBRATION = 20;
 
-function settingsOf({ site, period, kind, noise, focalLengthMm }: SimulationOptions): Settings {
+function settingsOf({ options, shared }: Stage): Settings {
+  const { site, period, kind, noise, focalLengthMm } = options;
+  const { clockS, siteM, distortionPercent } = options.declared ? options.shared : NO_SHARED_ERRORS;
   const { starMm, markMm, craterMm, moonRaArcsec, moonDecArcsec, positionKm, heightKm } = sigmasTimes(noise || 1);
   return {
     title: `Simulated campaign, ${site.name}, ${describePeriod(period)}`,
     simulated: true,
     credit: null,
-    site,
-    instrument: { focalLengthMm, wavelengthUm: WAVELENGTH_UM, pixelMm: null },
+    site: shared.givenSite(site),
+    instrument: {
+      focalLengthMm,
+      wavelengthUm: WAVELENGTH_UM,
+      pixelMm: null,
+      ...(distortionPercent > 0 && { distortion: "radial" }),
+    },
     time: { scale: "UTC", transmitter: null, earthOrientationPath: null },
-    sigma: { starMm, markMm, craterMm, moonRaArcsec, moonDecArcsec },
+    sigma: {
+      starMm,
+      markMm,
+      craterMm,
+      moonRaArcsec,
+      moonDecArcsec,
+      ...(clockS > 0 && { clockS }),
+      ...(siteM > 0 && { siteM }),
+    },
     control: kind === "starless" ? { sigmaPositionKm: positionKm, sigmaHeightKm: heightKm } : null,
     ephemeris: { spkPath: null, pckPath: null, paToMeArcsec: null },
     blunders: { detect: true, significance: 1e-4, exclude: [], keep: [] },
@@ -73,7 +89,8 @@ export function simulate(
   const trueCraters = craters.map((crater) => trueCraterOf(crater, almanac.ephemeris.meanEarthFromPrincipal, ground));
   const faults = new Faults(options);
   const random = new Random(seed, "plates");
-  const stage: Stage = { options, observatory, craters: trueCraters, random, faults, starsSeen: new Map() };
+  const shared = new SharedErrors(options);
+  const stage: Stage = { options, observatory, craters: trueCraters, random, faults, shared, starsSeen: new Map() };
 
   const moments =
     typeof exposures === "number"
@@ -95,15 +112,22 @@ export function simulate(
   const all = [...calibrations, ...lunar];
   return {
     campaign: {
-      settings: settingsOf(options),
+      settings: settingsOf(stage),
       exposures: all.map(({ exposure }) => exposure),
       stars: new Map([...stage.starsSeen.values()].sort(byId).map((star) => [star.id, listedStar(star, stage)])),
       craters: craters.map((crater, i) =>
-        kind === "starless" ? controlCrater(crater, trueCraters[i], faults.sigmas, faults.noise) : roughCrater(crater),
+        kind === "starless"
+          ? controlCrater(crater, shared.inList(trueCraters[i]), faults.sigmas, faults.noise)
+          : roughCrater(crater),
       ),
       problems: [],
       inputs: [],
     },
-    truth: { craters: trueCraters, exposures: all.map(({ truth }) => truth), blunders: faults.blunders },
+    truth: {
+      craters: trueCraters,
+      exposures: all.map(({ truth }) => truth),
+      blunders: faults.blunders,
+      shared: shared.truth,
+    },
   };
 }

@@ -29,10 +29,19 @@ export interface Blunder {
   size: number;
 }
 
+/** What to add to the campaign's clock and site for the true ones, and how its lens stretches the field. */
+export interface TrueShared {
+  clockS: number;
+  siteEastM: number;
+  siteNorthM: number;
+  siteHeightM: number;
+  distortionPercent: number;
+}
+
 /** A simulated campaign and the right answers. True craters and exposures are in the campaign's order. */
 export interface Simulation {
   campaign: Campaign;
-  truth: { craters: TrueCrater[]; exposures: TrueExposure[]; blunders: Blunder[] };
+  truth: { craters: TrueCrater[]; exposures: TrueExposure[]; blunders: Blunder[]; shared: TrueShared };
 }
 
 /** Keeps a simulated campaign the same in memory as in its files. */

@@ -44,7 +44,10 @@ describe("planning", () => {
       const sigmaKm = median(
         rowsOf(catalogue).flatMap((row) => (row.solution === "joint" ? (row.sigma_height_km ?? []) : [])),
       );
-      const plan = planExposures(observatory, programmeOf(campaign, observatory, exposures), { ...request, count: 1 });
+      const plan = planExposures(observatory, programmeOf(campaign, observatory, { exposures }), {
+        ...request,
+        count: 1,
+      });
       expect(Math.abs(plan.medianSigmaHeightKm / sigmaKm - 1)).toBeLessThan(0.15);
     },
   );
@@ -102,7 +105,7 @@ describe("planning", () => {
   test("the calendar folds long lines between characters and keeps a site's name as text", () => {
     const { rows } = planExposures(observatory, freshProgramme(world.gazetteer), request);
     const name = `${"Зеленчук".repeat(12)}, A;B\\\nEND:VEVENT`;
-    const text = calendarOf(rows, { ...observatory.site, name }, new Date("2009-12-01T10:00:00.5Z"));
+    const text = calendarOf(rows, [{ ...observatory.site, name }], new Date("2009-12-01T10:00:00.5Z"));
     for (const line of text.split("\r\n")) expect(Buffer.byteLength(line)).toBeLessThanOrEqual(75);
     const lines = text.replaceAll("\r\n ", "").split("\r\n");
     expect(lines.filter((line) => line === "END:VEVENT")).toHaveLength(6);
