@@ -99,3 +99,12 @@ export function sexagesimal(value: number, [first, second, third] = [" ", " ", "
   const seconds = ((ticks % 60e7) / 1e7).toFixed(7).padStart(10, "0");
   return `${value < 0 ? "-" : ""}${two(ticks / 3600e7)}${first}${two((ticks / 60e7) % 60)}${second}${seconds}${third}`;
 }
+
+export const aligned = (pad: "padEnd" | "padStart", gap: string) => (text: string) => {
+  const rows = cellsOf(text);
+  const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+  return textOf(
+    rows.map((row) => row.map((cell, at) => cell[pad](widths[at]))),
+    gap,
+  );
+};
