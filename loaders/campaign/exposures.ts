@@ -94,7 +94,7 @@ export function readExposures(
     dec: { names: ["centre_dec", "dec"], units: DEGREE_UNITS, defaultUnit: "deg" },
     x: coordinateSpec("centre_x"),
     y: coordinateSpec("centre_y"),
-    site: { names: ["site"] },
+    site: { names: ["site"], hasLookalikes: true },
     instrument: { names: ["instrument"] },
     image: { names: ["image"] },
     timeSigma: { names: ["time_sigma", "sigma_time"], units: SECONDS, defaultUnit: "s", range: [0, 86400] },

@@ -1,3 +1,4 @@
+import { inputError } from "../problems.js";
 import { type CraterList, craterList, gazetteerList } from "./craters.js";
 import { type ExposureLog, readExposures } from "./exposures.js";
 import { type FlashLog, readFlashes } from "./flashes.js";
@@ -43,18 +44,22 @@ export function readTables(
   );
   const exposures = log?.exposures ?? [];
 
+  const filled = <List extends StarList | CraterList>(list: List, path: string): List => {
+    if (list.index.ids.length > 0) return list;
+    throw inputError("table", "the list has no rows that can be used", { file: reading.nameOf(path) });
+  };
   let stars: StarList | null | undefined;
   let craters: CraterList | null | undefined;
   const readStars = (): StarList | null =>
     table(
       "stars",
-      (path) => starList(path, campaignFile.stars, reading),
+      (path) => filled(starList(path, campaignFile.stars, reading), path),
       () => missing("stars", "stars are measured"),
     );
   const readCraters = (): CraterList | null =>
     table(
       "craters",
-      (path) => craterList(path, reading),
+      (path) => filled(craterList(path, reading), path),
       () => {
         const near = folder.nearMiss("craters");
         const message = `there is no craters.csv, so craters are looked up in the shipped gazetteer${near ? `; ${quoted(near)} is not read` : ""}`;

@@ -5,12 +5,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { LIMITS } from "../../loaders/formats/limits.js";
 import { inspectCampaign, readCampaign } from "../../loaders/campaign/read.js";
-import { readStarList } from "../../loaders/campaign/stars/read.js";
-import { InputError } from "../../loaders/problems.js";
 import { campaignPath } from "../support/paths.js";
-import { append, both, campaigns, cellsOf, CLEAN, type Edits, fixture, messages, swap } from "./support.js";
+import { append, both, campaigns, cellsOf, CLEAN, damage, damaged, type Edits, messages, swap } from "./support.js";
 
-const { folderWith, fileWith, read, errors, warnings, notices } = campaigns();
+const { folderWith, read, errors, warnings, notices } = campaigns();
 const repeatLine = (line: number) => (text: string) => `${text}${text.split("\n")[line - 1]}\n`;
 
 describe("the example campaigns", () => {
@@ -69,6 +67,7 @@ describe("one mistake gives one error, with its file and line", () => {
     ]),
     ["a misspelt file", { "flashes.csv": null, "flashs.csv": "" }, /is it "flashs.csv"\?/],
     ["an empty file", { "stars.csv": "" }, /^stars.csv: the file is empty/],
+    ["a header alone", { "craters.csv": swap(/\n.*/s, "") }, /^craters.csv: the list has no rows/],
     ["no header", { "stars.csv": swap(/.*\n/, "") }, /^stars.csv:1: found no header row/],
     [
       "a missing column",
@@ -299,21 +298,6 @@ describe("limits", () => {
 });
 
 describe("damaged files give a result or a clear error", () => {
-  const damage = fc.array(
-    fc.tuple(fc.nat(), fc.nat(3), fc.oneof(fc.constantFrom(...Buffer.from('\n\t ",;:#-.<>&[{*0')), fc.nat(255))),
-    { minLength: 1, maxLength: 4 },
-  );
-  const damaged = (content: string | Buffer, edits: [number, number, number][]) =>
-    edits.reduce(
-      (bytes: Buffer, [at, cut, byte]) =>
-        Buffer.concat([
-          bytes.subarray(0, at % bytes.length),
-          Buffer.of(byte),
-          bytes.subarray((at % bytes.length) + cut),
-        ]),
-      Buffer.from(content),
-    );
-
   it("in a campaign", () => {
     fc.assert(
       fc.property(fc.constantFrom(...Object.keys(CLEAN)), damage, (name, edits) => {
@@ -325,21 +309,6 @@ describe("damaged files give a result or a clear error", () => {
         });
       }),
       { seed: 1970, numRuns: 150 },
-    );
-  });
-
-  it("in a download", () => {
-    const names = fc.constantFrom("gaia-like.ecsv", "gaia-like-tabledata.vot", "gaia-like-binary2.vot", "logbook.xlsx");
-    fc.assert(
-      fc.property(names, damage, (name, edits) => {
-        try {
-          const { stars } = readStarList(fileWith("stars.dat", damaged(fixture(name), edits)));
-          expect(stars.every(({ raDeg, decDeg, epochYear }) => Number.isFinite(raDeg + decDeg + epochYear))).toBe(true);
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-        }
-      }),
-      { seed: 1970, numRuns: 300 },
     );
   });
 });

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { expect } from "vitest";
 import { inspectCampaign, readCampaign } from "../../loaders/campaign/read.js";
 import type { Campaign } from "../../loaders/campaign/types.js";
@@ -108,3 +109,19 @@ export const aligned = (pad: "padEnd" | "padStart", gap: string) => (text: strin
     gap,
   );
 };
+
+/** A few bytes put in, each in the place of up to three. */
+export const damage = fc.array(
+  fc.tuple(
+    fc.noBias(fc.nat()),
+    fc.nat(3),
+    fc.oneof(fc.constantFrom(...Buffer.from('\n\t ",;:#-.<>&[{*0')), fc.nat(255)),
+  ),
+  { minLength: 1, maxLength: 4 },
+);
+export const damaged = (content: string | Uint8Array, edits: [number, number, number][]) =>
+  edits.reduce(
+    (bytes: Buffer, [at, cut, byte]) =>
+      Buffer.concat([bytes.subarray(0, at % bytes.length), Buffer.of(byte), bytes.subarray((at % bytes.length) + cut)]),
+    Buffer.from(content),
+  );

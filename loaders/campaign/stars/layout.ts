@@ -86,7 +86,7 @@ export const STAR_LAYOUT = {
     names: ["mag", "magnitude", "Vmag", "phot_g_mean_mag", "Gmag", "Hpmag", "VTmag", "Mag V", "FLUX_V"],
     range: [-30, 100],
   },
-  distance: { names: ["distance"], units: { pc: 1, kpc: 1000 } },
+  distance: { names: ["distance"], units: { pc: 1, kpc: 1000 }, hasLookalikes: true },
   epoch: {
     names: ["ref_epoch", "epoch", "epoch_year", "epoch_yr", "epoch_jd", "epoch_mjd", "obstime"],
     stem: "epoch",

@@ -111,7 +111,7 @@ export class Table<Field extends string = string> {
   /** An optional column under a wrong name would be ignored like any extra one, and change the result unseen. */
   warnOfNearMisses(): void {
     for (const [field, spec] of Object.entries(this.matcher.layout)) {
-      const near = this.columns.has(field) ? undefined : this.nearMiss(spec);
+      const near = this.columns.has(field) || spec.hasLookalikes ? undefined : this.nearMiss(spec);
       if (!near || this.heeded.has(near)) continue;
       this.heeded.add(near);
       const message = `the column ${quoted(near)} is ignored; did you mean ${quoted(usualName(spec))}?`;

@@ -2,12 +2,12 @@ import { keyOf } from "../../formats/tables/layout.js";
 import { unreadable } from "../../formats/text/plain.js";
 import { type ClockScale, formatDate, mjdOfDate } from "../../time/instant.js";
 import { either, quoted } from "../../wording.js";
-import { type DateOrder, dateOrderShown } from "../parse/date.js";
+import type { DateOrder } from "../parse/date.js";
 import { type ClockReading, parseClockReading, parseZone } from "../parse/time.js";
-import type { Column } from "../table/column.js";
 import type { Table } from "../table/table.js";
+import { orderShown, type TimeColumn, timeColumnsOf } from "./columns.js";
 import { parseCounted } from "./counted.js";
-import { roleOf, roleOfKey, type TimeRole } from "./headings.js";
+import { roleOfKey } from "./headings.js";
 import { asClock, CLOCK_SCALES, clockScaleOf, type NamedScale, scaleNamed } from "./scales.js";
 
 export const CLOCK_COLUMNS = {
@@ -27,10 +27,6 @@ export interface ClockSettings {
   zoneMinutes: number | null;
 }
 
-export interface TimeColumn extends TimeRole {
-  column: Column;
-}
-
 export interface TypedTime extends ClockReading<ClockScale> {
   typed: string;
   /** The scale that the file names for it. */
@@ -45,22 +41,9 @@ export type Nearby = Pick<TypedTime, "instant" | "zoneMinutes">;
 const SPREADSHEET_EPOCH_MJD = mjdOfDate(1899, 12, 30);
 const GPS_SECONDS = { originMjd: 44244, unitS: 1 };
 const SCALE_AT_END = /(?<=\d) ?\(?(UT[C012]|TT|TDT|ET|TAI|TDB|TC[GB]|GPST?)\)?$/i;
-const FOREIGN = {
-  sidereal:
-    "is sidereal time, which is not read. Convert it: UT = (local sidereal time − east longitude / 15 − Greenwich " +
-    "sidereal time at 0h UT of the date, taken within 0 to 24 h) × 0.99726957, and give that in a column time",
-  barycentric:
-    "is reckoned for the centre of the Sun or of the solar system, up to 8 minutes from the site's clock; give the clock's own reading in a column time",
-};
 
 export const isTimeOfDay = (cell: string): boolean =>
   /^(?:\d\d?(?::|\s*h|[ .]\d\d[ .]\d\d(?!\d))|\d{6}(?!\d))/i.test(cell);
-
-/** The campaign's own scale comes before others, and local time last. */
-function rank({ form = "time", scale, local }: TimeRole): number {
-  const ofScale = local ? 3 : !scale ? 0 : /^UTC?$/.test(scale) ? 1 : 2;
-  return 4 * ["time", "JD", "MJD", "date"].indexOf(form) + ofScale;
-}
 
 /** `3`, `5.5` and `+05:30:00` are as spreadsheets leave a zone. */
 function zoneOfCell(text: string): number {
@@ -82,18 +65,8 @@ export class TimeCells {
     private readonly clock: ClockSettings,
     usualOrder: DateOrder | null,
   ) {
-    const all = table.candidates("time").map((column): TimeColumn => ({ ...roleOf(column.heading), column }));
-    if (/bary|helio/i.test(table.raw.parameters?.get("trefpos") ?? ""))
-      for (const each of all) each.foreign = "barycentric";
-    this.columns = all.filter(({ foreign }) => !foreign).sort((a, b) => rank(a) - rank(b));
-    const hasClock = this.columns.some(
-      ({ form, column }) => form !== "date" || column.distinct().texts.some((text) => /\d:\d/.test(text)),
-    );
-    const { column, foreign } = all.find((each) => each.foreign) ?? {};
-    if (column && foreign && !hasClock)
-      throw table.headerError(`the column ${quoted(column.heading.name)} ${FOREIGN[foreign]}`);
-    table.column("time");
-    this.dateOrder = clock.dateOrder ?? this.orderShown() ?? usualOrder;
+    this.columns = timeColumnsOf(table);
+    this.dateOrder = clock.dateOrder ?? orderShown(table, this.columns) ?? usualOrder;
   }
 
   /** `date` is the column that dates a time of day. A bad cell is an error, and gives null. */
@@ -196,20 +169,5 @@ export class TimeCells {
       const message = `${quoted(typed)} is marked as ${loose.toUpperCase()}, but is read as ${scale}, which time.scale in campaign.yaml sets; correct one of them`;
       this.sayOnce("warn", row, "time-scale", message);
     }
-  }
-
-  private orderShown(): DateOrder | null {
-    const rows = new Map<DateOrder, number>();
-    for (let row = 0; row < this.table.rowCount; row++) {
-      for (const { column } of this.columns) {
-        const order = dateOrderShown(column.text(row));
-        if (order && !rows.has(order)) rows.set(order, row);
-      }
-    }
-    if (rows.size < 2) return [...rows.keys()][0] ?? null;
-    const [dayFirst, monthFirst] = [rows.get("dmy") ?? 0, rows.get("mdy") ?? 0];
-    const message = `this date has the month first, but the one on line ${this.table.source(dayFirst).line} has the day first`;
-    this.table.error(monthFirst, "value", message);
-    return null;
   }
 }

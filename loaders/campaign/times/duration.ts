@@ -9,6 +9,7 @@ export const DURATION_COLUMN = {
     "texp", "shutter_speed",
   ],
   stem: "exposure",
+  hasLookalikes: true,
   ucd: /^time\.duration/,
   units: SECONDS,
   defaultUnit: "s",

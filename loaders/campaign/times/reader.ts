@@ -11,9 +11,9 @@ import {
   isTimeOfDay,
   type Nearby,
   TimeCells,
-  type TimeColumn,
   type TypedTime,
 } from "./cells.js";
+import type { TimeColumn } from "./columns.js";
 import { durationAt } from "./duration.js";
 import { onScale } from "./scales.js";
 

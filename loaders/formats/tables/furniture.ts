@@ -2,7 +2,7 @@ import { meansBlank } from "../text/plain.js";
 import type { Matcher } from "./layout.js";
 import { isTyped, type RawTable } from "./raw-table.js";
 
-const RULE = /^[-=_:+ ]*$/;
+const RULE = /^[-=_:+ `]*$/;
 
 function isAlphanumeric(code: number): boolean {
   return (code >= 48 && code <= 57) || ((code | 32) >= 97 && (code | 32) <= 122);

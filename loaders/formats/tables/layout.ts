@@ -27,6 +27,8 @@ export interface ColumnSpec {
   expected?: boolean;
   /** An unknown heading that matches, once through `keyOf`, may be meant for this column. */
   resembles?: RegExp;
+  /** Headings that are much like its own are other things, and no slips for it. */
+  hasLookalikes?: boolean;
   /** Where spaces part the cells and a row lacks one, it is this one. */
   oftenBlank?: boolean;
   /** Where spaces part the cells and a row has words to spare, they belong here. */

@@ -65,6 +65,7 @@ describe("a table as spreadsheets and editors save it", () => {
       "extra columns": (text) =>
         textOf(cellsOf(text).map((row, at) => [at ? `${at}` : "", ...row, at ? '"a ""b"",\nc"' : "notes", ""])),
       "a Unicode minus": swap(/,-/g, ",−"),
+      "a Markdown fence": (text) => `\`\`\`csv\n${text}\`\`\`\n`,
       gzip: (text) => gzipSync(text),
     }),
   )("%s", (_, save) => expectSame(everyTable(save)));
