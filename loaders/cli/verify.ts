@@ -49,13 +49,11 @@ function printVerdict(folder: string, { changedInputs, problems, tables, correct
 
 /** Without `campaign`, a report's own is taken, or else the one that the pictures give. */
 async function run(campaign: string | null, dir: string, { images, ...options }: Options): Promise<void> {
-  const [{ reduceFolder }, { findPublications }, { withCampaignFolder, withScratchFolder }, { verifyPublication }] =
-    await Promise.all([
-      import("../publish/reduce-folder.js"),
-      import("../verify/read-manifest.js"),
-      import("../verify/unpack.js"),
-      import("../verify/verify.js"),
-    ]);
+  const [{ reduceFolder }, { findPublications }, { verifyPublication }] = await Promise.all([
+    import("../publish/reduce-folder.js"),
+    import("../verify/read-manifest.js"),
+    import("../verify/verify.js"),
+  ]);
   const publications = findPublications(dir);
 
   async function check(path: string, measured: string | null): Promise<void> {
@@ -81,17 +79,12 @@ async function run(campaign: string | null, dir: string, { images, ...options }:
   }
 
   const given = campaign ?? publications.map(({ folder }) => join(folder, "campaign.zip")).find(existsSync);
-  if (images === undefined)
-    return withCampaignFolder(await campaignFor(given ?? dir, options), (path) => check(path, null));
+  if (images === undefined) return check(await campaignFor(given ?? dir, options), null);
   if (!existsSync(images)) throw inputError("verify", "there is no such folder of pictures.", { file: images });
   const { measureAgain } = await import("../verify/pictures.js");
-  await withScratchFolder(async (measured) => {
-    const again = async (path: string | null): Promise<void> => {
-      await measureAgain(images, measured, path, withProgress(options));
-      await check(path ?? measured, measured);
-    };
-    await (given === undefined || isPictureFolder(given) ? again(null) : withCampaignFolder(given, again));
-  });
+  const published = given === undefined || isPictureFolder(given) ? null : given;
+  const measured = await measureAgain(images, published, withProgress(options));
+  await check(published ?? measured, measured);
 }
 
 export function addVerify(program: Command): void {

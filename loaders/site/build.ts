@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { Worker } from "node:worker_threads";
+import { unzipped } from "../campaign/zipped.js";
 import { InputError } from "../problems.js";
 import { siteAssets } from "./assets.js";
 import type { OnProgress } from "./content.js";
@@ -52,7 +53,11 @@ export function siteBuilder(): (campaign: string, onProgress?: OnProgress) => Pr
       return templates.parsed;
     };
     try {
-      const { files, facts, drawn, problems, inputPaths } = await reportInThread(campaign, pagesFor, onProgress);
+      const { files, facts, drawn, problems, inputPaths } = await reportInThread(
+        unzipped(campaign),
+        pagesFor,
+        onProgress,
+      );
       onProgress?.("building pages", 0, 0);
       const surround = surroundsOf(readPages());
       for (const [name, bytes] of [...siteAssets(), ...((await templates?.files) ?? [])]) {

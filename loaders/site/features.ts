@@ -39,7 +39,7 @@ export function featuresOf(
     comparisons: tables.comparisons.length > 0,
     terrain: Array.from(tables.comparisons.columns.kind).includes("terrain"),
     reachable: tables.reachable.length > 0,
-    plan: tables.plan.length > 0,
+    plan: Array.from(tables.plan.columns.gain_percent).some((gain) => gain >= 0.005),
     sites: summary.n_sites > 1,
     observers: summary.n_sites > 1 || summary.n_instruments > 1,
     broad: summary.control_heights === "broad",

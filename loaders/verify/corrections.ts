@@ -25,6 +25,9 @@ interface Candidate extends Correction {
 const LAST_OLD_ORIENTATION_MJD = 59912;
 const BEFORE_THE_ADJUSTMENT = ["mark_residuals", "flashes", "turner_iterations"];
 
+/** The topics of the notices that say so. */
+const NEWLY_READ = ["mid-exposure", "file-time-scale", "crater-height"];
+
 const anyTable = (): boolean => true;
 const adjusted = (table: string): boolean => !BEFORE_THE_ADJUSTMENT.includes(table);
 
@@ -75,6 +78,16 @@ const CORRECTIONS: readonly Candidate[] = [
     version: "0.2.0",
     words: "the columns that give a measurement or a time its own error used to be dropped, and are now read",
     applies: ({ campaign }) => hasOwnErrors(campaign),
+    reaches: anyTable,
+  },
+  {
+    version: "0.2.0",
+    words:
+      "a column or metadata used to be dropped, and is now read: the length of an exposure, a time's own scale, " +
+      "a crater's height or the unit of a temperature",
+    applies: (result, published) =>
+      result.campaign.problems.some(({ topic }) => NEWLY_READ.includes(topic)) ||
+      differs(result, published, "exposures", /^temperature_c$/),
     reaches: anyTable,
   },
   {

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readCampaign } from "../campaign/read.js";
 import type { Campaign, Exposure } from "../campaign/types.js";
+import { unzipped } from "../campaign/zipped.js";
 import type { MeasuringOptions } from "../measure/measure.js";
 import type { MeasuredRecord } from "../measure/record.js";
 import { inputError, type Problem } from "../problems.js";
@@ -11,6 +12,7 @@ import { measure } from "../publish/measure-pictures.js";
 import { readMeasuredRecord } from "../publish/measured.js";
 import { isInsideName } from "../publish/output-record.js";
 import { SECONDS_PER_DAY } from "../maths/units.js";
+import { createWorkFolder } from "../site/work-folder.js";
 import { fractionalMjd } from "../time/instant.js";
 
 /** Coordinates are written to a thousandth of a pixel. */
@@ -25,15 +27,16 @@ const failure = (file: string, message: string, severity: Problem["severity"] = 
 });
 
 /**
- * Measures `pictures` afresh into `out`, with the options that the campaign in `folder` was measured with, if there is
- * one. Those in `given` outrank them.
+ * Measures `pictures` afresh, with the options that `campaign` was measured with, if there is one; those in `given`
+ * outrank them. Returns a folder that lasts until the process ends.
  */
 export async function measureAgain(
   pictures: string,
-  out: string,
-  folder: string | null,
+  campaign: string | null,
   given: MeasuringOptions,
-): Promise<void> {
+): Promise<string> {
+  const folder = campaign === null ? null : unzipped(campaign).replace(/[\\/]campaign\.ya?ml$/i, "");
+  const out = createWorkFolder();
   const record = folder === null ? null : readMeasuredRecord(folder).record;
   if (folder !== null && !record) {
     throw inputError("verify", "this campaign was not measured from pictures, so --images has nothing to check.");
@@ -50,6 +53,7 @@ export async function measureAgain(
     out,
     cache: false,
   });
+  return out;
 }
 
 /** Each crater and star of an exposure, in pixels. */

@@ -7,7 +7,6 @@ import { expect, test } from "vitest";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import { findPublications } from "../../loaders/verify/read-manifest.js";
 import { readParquet } from "../../loaders/verify/read-parquet.js";
-import { withCampaignFolder } from "../../loaders/verify/unpack.js";
 import { verifyPublication } from "../../loaders/verify/verify.js";
 import { writeTables } from "../../loaders/publish/write-tables.js";
 import { SCHEMA } from "../../loaders/schema/index.js";
@@ -29,23 +28,22 @@ test("every table and column of format 1 is still written, with its type and uni
   }
 });
 
-test("output of format 1 still opens in verify, reduces to the same craters, and is replaced as selenet's own", () =>
-  withCampaignFolder(join(FOLDER, "campaign.zip"), async (campaign) => {
-    const result = reduceFolder(campaign);
-    const { tables, problems, changedInputs } = await verifyPublication(result, findPublications(FOLDER)[0]);
-    expect(tables).toHaveLength(16);
-    expect(problems.filter(({ severity }) => severity !== "notice")).toEqual([]);
-    expect(changedInputs.filter((change) => change.startsWith("campaign.yaml"))).toEqual([]);
+test("output of format 1 still opens in verify, reduces to the same craters, and is replaced as selenet's own", async () => {
+  const result = reduceFolder(join(FOLDER, "campaign.zip"));
+  const { tables, problems, changedInputs } = await verifyPublication(result, findPublications(FOLDER)[0]);
+  expect(tables).toHaveLength(16);
+  expect(problems.filter(({ severity }) => severity !== "notice")).toEqual([]);
+  expect(changedInputs.filter((change) => change.startsWith("campaign.yaml"))).toEqual([]);
 
-    // A later release may refine the model, but on this campaign not by a metre.
-    const then = (await readParquet(bytesOf("catalogue"))).columns;
-    for (const column of ["xi_km", "eta_km", "zeta_km"] as const) {
-      const withinMetre = Array.from(then[column], (km) => expect.closeTo(km as number, 2.7));
-      expect(Array.from(result.reduction.tables.catalogue.columns[column])).toEqual(withinMetre);
-    }
+  // A later release may refine the model, but on this campaign not by a metre.
+  const then = (await readParquet(bytesOf("catalogue"))).columns;
+  for (const column of ["xi_km", "eta_km", "zeta_km"] as const) {
+    const withinMetre = Array.from(then[column], (km) => expect.closeTo(km as number, 2.7));
+    expect(Array.from(result.reduction.tables.catalogue.columns[column])).toEqual(withinMetre);
+  }
 
-    const copy = scratch();
-    cpSync(FOLDER, copy, { recursive: true });
-    writeTables(result, copy, { csv: true });
-    expect((await verifyPublication(result, findPublications(copy)[0])).problems).toEqual([]);
-  }));
+  const copy = scratch();
+  cpSync(FOLDER, copy, { recursive: true });
+  writeTables(result, copy, { csv: true });
+  expect((await verifyPublication(result, findPublications(copy)[0])).problems).toEqual([]);
+});

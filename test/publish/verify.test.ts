@@ -5,13 +5,13 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unzipSync, zipSync } from "fflate";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { unzipped } from "../../loaders/campaign/zipped.js";
 import { describeProblem } from "../../loaders/problems.js";
 import { campaignArchive } from "../../loaders/publish/archive.js";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import type { ReducedCampaign } from "../../loaders/publish/reduced-campaign.js";
 import { sameFigureFile } from "../../loaders/verify/compare-figure.js";
 import { findPublications } from "../../loaders/verify/read-manifest.js";
-import { withCampaignFolder } from "../../loaders/verify/unpack.js";
 import { verifyPublication } from "../../loaders/verify/verify.js";
 import { writeTables } from "../../loaders/publish/write-tables.js";
 import { referencePath } from "../../loaders/reference/paths.js";
@@ -277,10 +277,10 @@ describe("a campaign's archive", () => {
   });
 
   test("may wrap its files in a folder, but may not lead outside or be damaged", async () => {
-    const open = (bytes: Uint8Array) => {
+    const open = async (bytes: Uint8Array) => {
       const path = join(scratch(), "campaign.zip");
       fs.writeFileSync(path, bytes);
-      return withCampaignFolder(path, async (folder) => fs.readdirSync(folder));
+      return fs.readdirSync(unzipped(path));
     };
     const byte = Uint8Array.of(1);
     expect(await open(zipSync({ mine: { "campaign.yaml": byte } }))).toEqual(["campaign.yaml"]);

@@ -1,5 +1,6 @@
 // print.html: the pages as they were drawn, one after another, without what only a screen can use.
-import type { Page } from "../pages.js";
+import { markup, markupOf } from "../html.js";
+import { type Page, PAPER } from "../pages.js";
 import { serialiseChildren } from "./serialise.js";
 
 const FOR_SCREENS = ".screen, .status, .tools, .narrow, .pager button, [inert], .observablehq-pre-copy";
@@ -42,6 +43,13 @@ export function sectionOf(main: Element, { slug, name, number }: Page, pages: re
   if (number === 1) {
     heading.append(name);
     subsections[0]?.before(heading);
+    const items = pages
+      .filter((page) => page.slug !== PAPER)
+      .map((page) => markup`<li><a href="#${page.slug}">${page.name}</a></li>`);
+    heading.insertAdjacentHTML(
+      "beforebegin",
+      markupOf(markup`<ol class="contents" aria-label="Contents">${items}</ol>`),
+    );
   }
   heading.prepend(`${number}\u2002`);
   heading.id = slug;

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { extent } from "d3";
+import { extent, type TimeInterval, utcDay, utcFormat, utcMonth, utcYear } from "d3";
 import { INK } from "./colours.js";
 
 const NARROWEST_PANEL_PX = 225;
@@ -58,11 +58,27 @@ export function corner(letter: string): Plot.Markish {
 export const dateOfMjd = (mjd: number): Date => new Date((mjd - MJD_OF_1970) * MS_PER_DAY);
 export const mjdOfDate = (date: Date): number => date.getTime() / MS_PER_DAY + MJD_OF_1970;
 
+/** On one line, since Plot's second line would run into the axis's label. */
+function dateTick(date: Date): string {
+  const isStartOf = (interval: TimeInterval): boolean => +interval.floor(date) === +date;
+  return utcFormat(isStartOf(utcYear) ? "%Y" : isStartOf(utcMonth) ? "%b %Y" : isStartOf(utcDay) ? "%-d %b" : "%H:%M")(
+    date,
+  );
+}
+
 /** A date axis with a little room at each end, which also gives a single moment an axis. */
 export function dateAxis(rows: readonly { tt_mjd: number }[]): Plot.ScaleOptions {
   const [first = 0, last = 0] = extent(rows, (row) => row.tt_mjd);
   const room = 0.03 * (last - first) || 1;
-  return { label: "Date", type: "utc", domain: [first - room, last + room].map(dateOfMjd), tickSpacing: 80 };
+  // The ticks of a short axis may name no year.
+  const label = last - first < 90 ? `Date, from ${utcFormat("%-d %B %Y")(dateOfMjd(first))}` : "Date";
+  return {
+    label,
+    type: "utc",
+    domain: [first - room, last + room].map(dateOfMjd),
+    tickSpacing: 90,
+    tickFormat: dateTick,
+  };
 }
 
 /** Residuals smaller than this are rounding, and an axis does not close in on them. */

@@ -4,7 +4,7 @@ import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { logAxis } from "../kit/log-axis.js";
-import { dateOfMjd, panel, share } from "../kit/panel.js";
+import { dateAxis, dateOfMjd, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
 import { tips } from "../kit/tips.js";
 import { AT, type Libration, librationPanel } from "./coverage.js";
@@ -34,7 +34,7 @@ export function spreadChart(rows: readonly Circumstances[]): Drawing {
       share(width, 3),
       (row: Circumstances) => dateOfMjd(row.tt_mjd),
       { thresholds: 16 },
-      { label: "Date", type: "utc" },
+      { ...dateAxis(rows), domain: undefined },
     ),
     histogram(
       share(width, 3),

@@ -41,7 +41,10 @@ export function distortionChart(rows: readonly Shift[]): Drawing {
   const lengthOf = (row: Shift): number => Math.hypot(row.shift_x, row.shift_y);
   const ends = [extent(rows, (row) => row.x), extent(rows, (row) => row.y)].map(([low = 0, high = 0]) => [low, high]);
   const reach = 0.6 * Math.max(...ends.map(([low, high]) => high - low));
-  const [across, along] = ends.map(([low, high]) => [(low + high) / 2 - reach, (low + high) / 2 + reach]);
+  const aspect = Math.max(0.5, Math.min(1, (ends[1][1] - ends[1][0]) / (2 * reach) + 0.2));
+  const [across, along] = ends.map(([low, high], axis) =>
+    [-1, 1].map((side) => (low + high) / 2 + side * reach * (axis ? aspect : 1)),
+  );
   const upward = unit === "px" ? -1 : 1;
   return ({ width }) => {
     const gain = Math.min(width, WIDEST_FRAME_PX) / 14 / (max(rows, lengthOf) || 1);
@@ -49,7 +52,7 @@ export function distortionChart(rows: readonly Shift[]): Drawing {
     return [
       panel({
         width,
-        aspect: 1,
+        aspect,
         widestFrame: WIDEST_FRAME_PX,
         x: { label: `Measured x (${unit})`, domain: across },
         y: { label: `Measured y (${unit})`, domain: along, reverse: upward < 0 },

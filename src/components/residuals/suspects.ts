@@ -15,9 +15,10 @@ const HEADINGS: Record<string, string> = { description: "What was tried", estima
 
 /** An estimate to the second digit of its error. */
 function amountOf({ estimate, sigma, unit }: Suspect): string {
-  const decimals = sigma ? Math.max(0, Math.min(6, 1 - Math.floor(Math.log10(sigma)))) : undefined;
-  const error = sigma ? ` ± ${formatNumber(sigma, decimals)}` : "";
-  return `${formatNumber(estimate ?? 0, decimals)}${error} ${UNITS[unit] ?? unit}`.trim().replaceAll(" ", "\u00a0");
+  const [divisor, name] = unit === "m" && (sigma ?? 0) >= 1000 ? [1000, "km"] : [1, UNITS[unit] ?? unit];
+  const decimals = sigma ? Math.max(0, Math.min(6, 1 - Math.floor(Math.log10(sigma / divisor)))) : undefined;
+  const error = sigma ? ` ± ${formatNumber(sigma / divisor, decimals)}` : "";
+  return `${formatNumber((estimate ?? 0) / divisor, decimals)}${error} ${name}`.trim().replaceAll(" ", "\u00a0");
 }
 
 /** A row of the table `suspects` as a verdict and its grounds. */
