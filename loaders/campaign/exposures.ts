@@ -158,6 +158,11 @@ export function readExposures(
     Math.max(timeSigmaS, calibration === null ? (settings.sigma.clockS ?? 0) : 0);
   times.warnOfWholeSeconds(log.exposures.filter(({ kind }) => kind === "moon").map(allowedS));
   resolveCalibrations(log, reading);
+  const place = table.extra("longitude", "longitudedeg", "lon", "londeg", "sitelong", "sitelongitudedeg");
+  if (place) {
+    const message = `the column ${quoted(place.heading.name)} is not read: sites are given in campaign.yaml, and picked by a column site`;
+    reading.warn("unread-column", message, table.headerSource);
+  }
   // Most columns here are optional, so one under an unforeseen name would be missed in silence.
   table.warnOfNearMisses();
   const unused = table.tellOfUnread();

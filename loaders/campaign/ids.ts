@@ -13,9 +13,10 @@ export function byId(a: { id: string }, b: { id: string }): number {
   return compareIds(a.id, b.id);
 }
 
-/** Programs that take a column of whole numbers with gaps for real numbers write `5.0` for 5. */
+/** Programs that take a column of whole numbers with gaps for real numbers write `5.0` or `5.0e+00` for 5. */
 export function withoutPointZero(id: string): string {
-  return id.endsWith("0") ? id.replace(/^(\d+)[.,]0$/, "$1") : id;
+  if (id[1] === "." && /^\d\.\d+e\+?0?[0-5]$/i.test(id) && Number.isInteger(Number(id))) return String(Number(id));
+  return id.endsWith("0") ? id.replace(/^(\d+)[.,]00?$/, "$1") : id;
 }
 
 /** An id or name without its letter case, accents and style of apostrophe. `HIP 7` is `HIP7`, but `Bell A` is not `Bella`. */

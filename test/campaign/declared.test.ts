@@ -165,6 +165,7 @@ describe("no column that matters is dropped in silence", () => {
     ["exposures.csv", "shutter"],
     ["exposures.csv", "site_height_m"],
     ["exposures.csv", "DST"],
+    ["exposures.csv", "longitude_deg"],
     ["flashes.csv", "duration_ms"],
     ["lunar-plates.csv", "sigma_x"],
     ["star-plates.csv", "ERRAWIN_IMAGE"],

@@ -25,7 +25,7 @@ const LOOKS: readonly [what: string, words: RegExp, ucd: RegExp][] = [
   ],
 ];
 /** Errors of these do not reach a crater's place. */
-const HARMLESS = /(?<!i)mag|flux|phot|colou?r|diam|veloc|\brvz?\b|teff|\bb v\b|angle|corr\b/;
+const HARMLESS = /(?<!i)mag|flux|phot|colou?r|diam|parallax|plx|veloc|\brvz?\b|teff|\bb v\b|angle|corr\b/;
 
 /** What an unused column seems to hold, such as "a height". Null if it seems to be of no consequence. */
 export function looksOf({ name, ucd = "" }: Heading): string | null {

@@ -125,8 +125,9 @@ describe("a table as spreadsheets and editors save it", () => {
     );
   });
 
-  it("takes 1.0 for flash 1, as pandas writes it", () => {
+  it("takes 1.0 for flash 1, as pandas and numpy write it", () => {
     expectSame({ "lunar-plates.csv": column("flash", (flash) => flash && `${flash}.0`) });
+    expectSame({ "flashes.csv": column("flash", (flash) => `${flash}.000000e+00`) });
   });
 });
 

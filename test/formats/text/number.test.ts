@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseNumber, plainNumber } from "../../../loaders/formats/text/number.js";
+import { InputError } from "../../../loaders/problems.js";
 import { from, outcome, SEEDED } from "../../support/texts.js";
 
 describe("numbers", () => {
