@@ -1,22 +1,26 @@
 import { standardWeather } from "../campaign/weather.js";
 import { readRaster } from "../formats/pictures/read.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC } from "../maths/units.js";
-import { inputError } from "../problems.js";
+
 import { loadAlbedo } from "../reference/albedo.js";
+import { preloadTerrain } from "../reference/terrain.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import type { StarChart } from "../sky/star-chart.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
 import { secondsBetween, shifted } from "../time/instant.js";
 import { cratersOnTerrain, pointOfCrater } from "./gazetteer.js";
-import { checkAltitude, checkLibration, litScene, type Located, locateMoon, type Subject } from "./locate.js";
+import { locateMoon } from "./locate.js";
 import { matchCraters, type MatchedCraters } from "./match/craters.js";
 import type { MeasuredPicture, MeasuredPoint } from "./measured-picture.js";
 import { discThrough } from "./register/register.js";
+
 import { scatterAboutCubic } from "./scatter.js";
 import { sighterAt, type Sighting } from "./sighting.js";
 import { readPictureBytes } from "./sources/picture-bytes.js";
 import type { PictureSource } from "./sources/source.js";
 import { findStars, LEAST_STARS, type StarField } from "./stars/field.js";
+import { litScene, type Located, refusal, type Subject } from "./subject.js";
+import { checkAltitude, checkDate } from "./time/checks.js";
 import { clockFromStars } from "./time/from-stars.js";
 import { type Timed, timeByStars, timeOf } from "./time/timing.js";
 import { viewsOf } from "./views/views.js";
@@ -37,7 +41,7 @@ function matchInTime(subject: Subject, located: Located): MatchedCraters & Timed
   let timed = timeOf(subject, located);
   for (let round = 1; ; round++) {
     const drawnAt = subject.sighter(timed.timing.utc);
-    checkLibration(subject, located, drawnAt);
+    if (round === 1) checkDate(subject, located, drawnAt);
     const matched = matchCraters(
       subject.picture,
       located,
@@ -47,9 +51,7 @@ function matchInTime(subject: Subject, located: Located): MatchedCraters & Timed
     );
     if (!matched || matched.ties.length < LEAST_CRATERS) {
       const found = `the Moon was found in it, but only ${matched?.ties.length ?? 0} craters match clearly, and ${LEAST_CRATERS} are needed`;
-      throw inputError("picture-no-craters", `${found}. Take a sharper, better exposed picture.`, {
-        file: subject.source.name,
-      });
+      throw refusal(subject, "picture-no-craters", `${found}. Take a sharper, better exposed picture.`);
     }
     timed = timeOf(subject, matched);
     if (round === 2 || Math.abs(secondsBetween(timed.timing.utc, drawnAt.utc)) <= SAME_DRAWING_S) {
@@ -59,8 +61,11 @@ function matchInTime(subject: Subject, located: Located): MatchedCraters & Timed
 }
 
 function starlessNotice({ stars, listed }: StarField): MeasuredPicture["problems"][number] {
-  const found = `${stars.length} of the ${listed} listed ${listed === 1 ? "star" : "stars"} in its field ${stars.length === 1 ? "was" : "were"} identified`;
-  const message = `it is starless, and takes its scale and orientation from the craters: ${found}, and ${LEAST_STARS} would tie it to the sky.`;
+  const why =
+    listed < LEAST_STARS
+      ? `the star list has ${listed} in its field`
+      : `${stars.length} of the list's ${listed} in its field can be identified`;
+  const message = `it is starless, so the craters give its scale and orientation. A tie to the sky needs ${LEAST_STARS} stars, and ${why}.`;
   return { severity: "notice", topic: "picture-starless", message };
 }
 
@@ -81,10 +86,9 @@ export async function measurePicture(
   almanac: Almanac,
   chart: StarChart,
 ): Promise<MeasuredPicture> {
-  const [picture, albedo] = await Promise.all([
-    readRaster(await readPictureBytes(source.path, source.name), source.name),
-    loadAlbedo(),
-  ]);
+    const bytes = await readPictureBytes(source.path, source.name);
+  // All three are decoded off this thread, and side by side.
+  const [picture, albedo] = await Promise.all([readRaster(bytes, source.name), loadAlbedo(), preloadTerrain(32)]);
   const sighter = sighterAt(almanac, source.site, { ...standardWeather(source.site.heightM), ...source.weather });
   const subject = { source, picture, sighter, albedo };
   const matched = matchInTime(subject, locateMoon(subject));

@@ -1,6 +1,6 @@
 // A terrain file is one deflate stream: a signed byte for each height, its difference from the plane through its three
 // neighbours above and to the left, and then as 16 bits each difference that a byte cannot hold.
-import { deflateSync, inflateSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 
 const ESCAPE = -128;
 
@@ -19,9 +19,10 @@ export function encodeHeights(heights: Int16Array, columns: number): Uint8Array 
   return deflateSync(Buffer.concat([new Uint8Array(small.buffer), tail]), { strategy: 2 });
 }
 
-export function decodeHeights(bytes: Uint8Array, columns: number, rows: number): Int16Array {
+/** `plain` is the inflated file. */
+export function decodeHeights(plain: Buffer, columns: number, rows: number): Int16Array {
   const heights = new Int16Array(columns * rows);
-  const plain = inflateSync(bytes, { chunkSize: heights.length + (1 << 20) });
+  
   const small = new Int8Array(plain.buffer, plain.byteOffset, heights.length);
   let large = heights.length;
   for (let start = 0; start < heights.length; start += columns) {

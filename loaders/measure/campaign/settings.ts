@@ -14,10 +14,10 @@ const SITE_SIGMA_M = 100;
 /** The shipped list is rounded to 0.1″, and most of it is Tycho's. */
 const SHIPPED_STAR_SIGMA_MAS = 70;
 
-/** Whether star-tied pictures with times of their own fix the craters with no help from the list. */
+/** Whether star-tied pictures with sound times and sites fix the craters with no help from the list. */
 export function isAbsolute(entries: readonly Entry[]): boolean {
   const tied = entries
-    .filter((entry) => isStarTied(entry) && entry.measured.timing.sigmaS === null)
+    .filter((entry) => isStarTied(entry) && entry.measured.timing.sigmaS === null && !entry.measured.siteMissKm)
     .map(({ measured }) => measured);
   return tied.some((first, i) => {
     const ids = new Set(first.craters.map(({ id }) => id));
@@ -77,6 +77,13 @@ export function campaignYaml(entries: readonly Entry[], ownStars: string | null,
     "  # What all exposures of a site share. Lower them if the clock kept GPS or network time and the site was surveyed.",
     `  clock_s: ${CLOCK_SIGMA_S}`,
     `  site_m: ${Math.max(SITE_SIGMA_M, Number(siteMissM.toPrecision(2)))}`,
+    ...when(anyTied, () => [
+      "  # Seeing and timing move the whole Moon against the stars on one exposure.",
+      "  moon_ra_arcsec: 0.3",
+      "  moon_dec_arcsec: 0.15",
+    ]),
+    "references:",
+    "  - { name: GLD100 terrain, terrain: shipped }",
     ...when(!isAbsolute(entries), () => [
       "# No stars fix these craters, so the list gives their places on the sphere and the Moon's broad shape.",
       "control:",

@@ -121,3 +121,10 @@ export function quantiles(values: ArrayLike<number>, shares: readonly number[]):
   const sorted = Float64Array.from(sample).sort();
   return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))] ?? NaN);
 }
+
+/** Blanks are passed over. */
+export function largestOf(values: Float32Array): number {
+  let largest = -Infinity;
+  for (let at = 0; at < values.length; at++) if (values[at] > largest) largest = values[at];
+  return largest;
+}

@@ -1,6 +1,6 @@
 import { timesVector, tryInverse } from "../../maths/small.js";
 import { blurred } from "../image/blur.js";
-import { binned, type Box, boxAround, type Grid, type Plane, quantiles, storedOf, wholeOf } from "../image/plane.js";
+import { binned, type Box, boxAround, type Grid, largestOf, type Plane, quantiles, storedOf, vertexAt, wholeOf } from "../image/plane.js";
 
 /** In stored pixels. */
 export interface Disc {
@@ -26,6 +26,11 @@ const MOST_SCORED = 400;
 const INWARD = 0.94;
 const SMALLEST_RADIUS = 4;
 
+/** Three numbers from 0 to 1 that fill the cube evenly as `trial` counts up. They stand in for chance, and repeat. */
+export function evenTriple(trial: number): number[] {
+  return [(trial * 0.8191725134) % 1, (trial * 0.6710436067) % 1, (trial * 0.5497004779) % 1];
+}
+
 function edgesOf(plane: Plane): Edge[] {
   const { width, height } = plane;
   const [sky] = quantiles(plane.values, [0.02]);
@@ -37,7 +42,7 @@ function edgesOf(plane: Plane): Edge[] {
     const gy = values[at + width] - values[at - width];
     slopes[at] = Math.sqrt(gx * gx + gy * gy);
   }
-  const least = 0.04 * slopes.reduce((most, slope, at) => (slope > most && (at + 1) % width > 1 ? slope : most), 0);
+  const least = 0.04 * largestOf(slopes);
   const edges: Edge[] = [];
   for (let y = 2; y < height - 2; y++) {
     for (let x = 2, at = y * width + 2; x < width - 2; x++, at++) {
@@ -48,7 +53,7 @@ function edgesOf(plane: Plane): Edge[] {
       const step = Math.round(nx) + width * Math.round(ny);
       const [behind, ahead] = [slopes[at - step], slopes[at + step]];
       if (strength <= behind || strength < ahead) continue;
-      const shift = (0.5 * (behind - ahead)) / (behind + ahead - 2 * strength);
+      const shift = vertexAt(slopes, at, step);
       edges.push({ x: x + shift * Math.round(nx), y: y + shift * Math.round(ny), nx, ny, strength });
     }
   }
@@ -84,18 +89,16 @@ function couldShareCircle(a: Edge, b: Edge): boolean {
 }
 
 /** The circle that most edge lies on, by consensus. */
-function bestCircle(edges: readonly Edge[], largestRadius: number): Disc | null {
+function bestCircle(edges: readonly Edge[], leastRadius: number, leastArcRad: number): Disc | null {
   const scoreOf = (disc: Disc): number =>
     edges.reduce((sum, edge) => sum + (liesOn(disc, edge) ? edge.strength : 0), 0);
   let [best, bestScore, scored] = [null as Disc | null, 0, 0];
   for (let trial = 1; trial < TRIALS && scored < MOST_SCORED && edges.length > 8; trial++) {
-    // An even sequence in place of chance, squared to favour strong edges.
-    const [a, b, c] = [0.8191725134, 0.6710436067, 0.5497004779].map(
-      (step) => edges[Math.floor(((trial * step) % 1) ** 2 * edges.length)],
-    );
+    // Squared, to favour strong edges.
+    const [a, b, c] = evenTriple(trial).map((share) => edges[Math.floor(share ** 2 * edges.length)]);
     if (!couldShareCircle(a, b) || !couldShareCircle(b, c) || !couldShareCircle(a, c)) continue;
     const disc = circleThrough([a, b, c]);
-    if (!disc || !(disc.radiusPx > SMALLEST_RADIUS && disc.radiusPx < largestRadius) || !liesOn(disc, a)) continue;
+    if (!disc || !(disc.radiusPx > leastRadius && disc.radiusPx < 2 * SEARCH_SIZE) || !liesOn(disc, a)) continue;
     scored++;
     const score = scoreOf(disc);
     if (score > bestScore) [best, bestScore] = [disc, score];
@@ -103,19 +106,19 @@ function bestCircle(edges: readonly Edge[], largestRadius: number): Disc | null 
   for (let round = 0; round < 4 && best; round++) {
     const disc: Disc = best;
     const members = edges.filter((edge) => liesOn(disc, edge));
-    best = members.length > Math.max(12, 0.4 * disc.radiusPx) ? circleThrough(members) : null;
+    best = members.length > Math.max(12, leastArcRad * disc.radiusPx) ? circleThrough(members) : null;
   }
   return best;
 }
 
-function circlesIn(picture: Plane, box: Box, count: number): Disc[] {
+function circlesIn(picture: Plane, box: Box, count: number, leastRadiusPx = 0, leastArcRad = 0.4): Disc[] {
   const bin = Math.ceil(Math.max(box.right - box.left, box.bottom - box.top, 1) / SEARCH_SIZE);
   const small: Plane & Grid = binned(picture, bin, box);
   if (Math.min(small.width, small.height) < 12) return [];
   let edges = edgesOf(small);
   const discs: Disc[] = [];
   while (discs.length < count) {
-    const disc = bestCircle(edges, 2 * SEARCH_SIZE);
+    const disc = bestCircle(edges, Math.max(SMALLEST_RADIUS, leastRadiusPx / bin), leastArcRad);
     if (!disc) break;
     const [xPx, yPx] = storedOf(small, [disc.xPx, disc.yPx]);
     discs.push({ xPx, yPx, radiusPx: disc.radiusPx * bin });
@@ -131,4 +134,19 @@ export function findDiscs(picture: Plane): Disc[] {
     const [closer] = circlesIn(picture, boxAround(picture, [disc.xPx, disc.yPx], 1.5 * disc.radiusPx), 1);
     return closer && Math.abs(closer.radiusPx / disc.radiusPx - 1) < 0.25 ? closer : disc;
   });
+}
+
+/** A slower search, part by part, for a dim Moon that brighter things hid from the first. `known` are not given again. */
+export function findFainterDiscs(picture: Plane, leastRadiusPx: number, known: readonly Disc[]): Disc[] {
+  const discs = [...known];
+  const halfPx = Math.max(picture.width, picture.height) / 6;
+  for (let y = halfPx; y < picture.height && halfPx > leastRadiusPx; y += halfPx) {
+    for (let x = halfPx; x < picture.width - 1; x += halfPx) {
+      const [disc] = circlesIn(picture, boxAround(picture, [x, y], halfPx), 1, leastRadiusPx, 1.5);
+      const isNew = ({ xPx, yPx, radiusPx }: Disc): boolean =>
+        Math.hypot(xPx - disc.xPx, yPx - disc.yPx, radiusPx - disc.radiusPx) > 0.03 * radiusPx;
+      if (disc && discs.every(isNew)) discs.push(disc);
+    }
+  }
+  return discs.slice(known.length);
 }

@@ -10,7 +10,7 @@ import { compare, USUAL_LOOK } from "../match/comparison.js";
 import type { PatchOptions } from "../match/patch.js";
 import { superpose } from "../match/superpose.js";
 import { lightOnDisc, spreadPoints, type Tie, tiePoints } from "../match/ties.js";
-import type { Disc } from "./disc.js";
+import { type Disc, evenTriple } from "./disc.js";
 import { PixelMap, unitOf } from "./pixel-map.js";
 import { fitPolynomial, missesOf, trimmedFit } from "./polynomial.js";
 import { likelyTurns } from "./turn.js";
@@ -60,9 +60,7 @@ function agreeing(disc: Disc, scene: Scene, ties: readonly Tie[], toleranceRadii
   const [from, to] = [ties.map(({ pixel }) => unitOf(disc, pixel)), placesOf(scene, ties)];
   let best: boolean[] = [];
   for (let trial = 1; trial <= 150 && ties.length >= 6; trial++) {
-    const three = [0.8191725134, 0.6710436067, 0.5497004779].map((step) =>
-      Math.floor(((trial * step) % 1) * ties.length),
-    );
+    const three = evenTriple(trial).map((share) => Math.floor(share * ties.length));
     const map = fitPolynomial(
       three.map((i) => from[i]),
       three.map((i) => to[i]),

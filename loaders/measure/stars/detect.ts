@@ -1,5 +1,5 @@
 import { blurred, localMean } from "../image/blur.js";
-import { blankLike, type Plane, vertexAt } from "../image/plane.js";
+import { blankLike, largestOf, type Plane, vertexAt } from "../image/plane.js";
 import type { Disc } from "../register/disc.js";
 
 /** A point of light, to about a pixel, and how many sigmas it stands above the sky around it. */
@@ -52,7 +52,7 @@ export function detectSpots(picture: Plane, moon: Disc): Spot[] {
   // The root keeps a star from passing for the noise around it. For Gaussian noise its mean is 0.82 √σ.
   const roots = localMean({ ...small, values: excess.map((value) => Math.sqrt(Math.abs(value))) }, sky, 18).values;
   // A sky clipped to black has no noise at all.
-  const leastNoise = 1e-3 * excess.reduce((most, value) => Math.max(most, value), 0);
+  const leastNoise = 1e-3 * largestOf(excess);
 
   const spots: Spot[] = [];
   for (let y = 1; y < height - 1; y++) {

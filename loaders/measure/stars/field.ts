@@ -23,9 +23,8 @@ export interface FoundStar {
 
 export interface StarField {
   stars: FoundStar[];
-  /** How many stars of the list the frame should hold, and how many points of light it has. */
+  /** How many stars of the list the frame should hold. */
   listed: number;
-  spots: number;
   /** Where the stars put the Moon's centre, in standard coordinates about its computed place. Null with no stars. */
   moonOffset: Vec2 | null;
 }
@@ -134,7 +133,7 @@ export function findStars(
   const craters = sighting.standardsOf(ties.map(({ pointKm }) => pointKm)).map(inUnits);
   const pixels = ties.map(({ pixel }) => pixel);
   const ofMoon = trimmedFit(craters, pixels, 1)?.map;
-  if (!ofMoon) return { stars: [], listed: 0, spots: 0, moonOffset: null };
+  if (!ofMoon) return { stars: [], listed: 0, moonOffset: null };
   const pxPerRad = Math.sqrt(Math.abs(ofMoon.x[1] * ofMoon.y[2] - ofMoon.x[2] * ofMoon.y[1])) / UNIT_RAD;
   const reachPx = reachArcsec * RAD_PER_ARCSEC * pxPerRad;
   const cornerPx = Math.hypot(
@@ -152,7 +151,7 @@ export function findStars(
         y < picture.height &&
         distance([x, y], [moon.xPx, moon.yPx]) > moon.radiusPx,
     ).length;
-  const none: StarField = { stars: [], listed: countInSky(expected), spots: 0, moonOffset: null };
+  const none: StarField = { stars: [], listed: countInSky(expected), moonOffset: null };
   // A shift could bring a few more into the frame.
   if (listed.length < LEAST_STARS || none.listed < 2) return none;
 
@@ -163,7 +162,7 @@ export function findStars(
   const found = first.length > 0 ? centreAll(picture, listed, grow(listed, spots, first, moon), moon) : [];
   const plate = found.length >= LEAST_STARS && plateThrough(found.map(({ at, pixel }) => [at, pixel]));
   const stars = found.map(({ star, pixel, sigmaPx }) => ({ star, pixel, sigmaPx }));
-  if (!plate) return { ...none, stars, spots: spots.length };
+  if (!plate) return { ...none, stars };
 
   let offset: Vec2 = [0, 0];
   const centre = evaluate(ofMoon, offset);
@@ -176,7 +175,6 @@ export function findStars(
   return {
     stars,
     listed: countInSky(listed.map(({ at }) => evaluate(plate.map, at))),
-    spots: spots.length,
     moonOffset,
   };
 }

@@ -1,8 +1,9 @@
 import type { Problem } from "../../problems.js";
 import { shifted } from "../../time/instant.js";
-import type { Subject } from "../locate.js";
+
 import type { Timing } from "../measured-picture.js";
 import type { Registration } from "../register/register.js";
+import type { Subject } from "../subject.js";
 import { duration, toMinute, zoneName } from "../wording.js";
 import { chancesIn, likeliestTime, likeliestZone } from "./estimate.js";
 import type { StarClock } from "./from-stars.js";

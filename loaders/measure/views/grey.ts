@@ -1,4 +1,4 @@
-import { binned, type Grid, type Plane, quantiles } from "../image/plane.js";
+import { binned, type Grid, largestOf, type Plane, quantiles } from "../image/plane.js";
 
 /** Eight bits for showing. */
 export interface Grey extends Grid {
@@ -38,7 +38,7 @@ export function moonGrey(plane: Plane, grid: Grid): Grey {
 export function frameGrey(picture: Plane, withStars: boolean): Grey {
   const small = binned(picture, Math.ceil(Math.max(picture.width, picture.height) / FRAME_SIZE));
   const [black] = quantiles(small.values, [0.1]);
-  const white = small.values.reduce((most, value) => (value > most ? value : most), black);
+  const white = largestOf(small.values);
   const lift = withStars ? 300 : 2;
   return greyOf(small, black, white, (share) => Math.asinh(lift * share) / Math.asinh(lift));
 }

@@ -1,0 +1,68 @@
+import { formatDate, secondsBetween, shifted } from "../../time/instant.js";
+import type { Sighting } from "../sighting.js";
+import type { PictureSource } from "../sources/source.js";
+import { type Located, refusal, type Subject } from "../subject.js";
+import { duration, toMinute } from "../wording.js";
+import { chancesIn, likeliestTime } from "./estimate.js";
+import { LibrationFit } from "./libration-fit.js";
+import { gainsUnder } from "./lighting.js";
+import { DAY_S, HOUR_S, LOWEST_ALTITUDE_DEG } from "./span.js";
+
+/** A libration this far from the stated moment's is some hours of clock, or half the Earth in the site. */
+const MOST_OFFSET_DEG = 0.45;
+/** In the logarithm of the likelihood. */
+const DECISIVE = 9;
+/** Twice the most that another day's light has gained on a rightly dated picture. */
+const DECISIVE_GAIN = 0.07;
+
+export const CORRECT_IT = "Check the date, the time, its zone and the site, and give the right ones in images.csv";
+
+export function statedWhen({ time, timeFrom }: PictureSource): string {
+  if (time.kind === "known") return `${toMinute(time.utc)}, from ${timeFrom}`;
+  if (time.kind === "zoneless") return `${toMinute(time.reading).replace(" UTC", "")} in any zone, from ${timeFrom}`;
+  return `${formatDate(time.mjd)}, from ${timeFrom}`;
+}
+
+/** For a message: the time within some days that the picture does fit, if it shows one. */
+function betterTime(subject: Subject, { map, ties, sighting }: Located): string {
+  const fit = new LibrationFit(map.disc, ties);
+  const chances = chancesIn(fit, subject.sighter, { origin: sighting.utc, fromS: -4 * DAY_S, toS: 4 * DAY_S });
+  if (!chances) return "";
+  const best = likeliestTime(chances);
+  if (best.sigmaS > 3 * HOUR_S || chances.cost > fit.freed(subject.sighter(best.utc)).cost + DECISIVE) return "";
+  const { time } = subject.source;
+  const laterS = time.kind === "known" ? secondsBetween(best.utc, time.utc) : 0;
+  const apart = laterS ? `, ${duration(laterS)} ${laterS > 0 ? "later" : "earlier"}` : "";
+  return `; it fits best near ${toMinute(best.utc)}${apart}`;
+}
+
+export function misfit(subject: Subject, located: Located, otherwise = ""): Error {
+  const message = `the Moon that it shows does not fit its date and time (${statedWhen(subject.source)})`;
+  return refusal(subject, "picture-date", `${message}${betterTime(subject, located) || otherwise}. ${CORRECT_IT}.`);
+}
+
+/** Refuses a picture whose libration, or failing that whose light, is plainly not that of the sighting. */
+export function checkDate(subject: Subject, located: Located, sighting: Sighting): void {
+  const fit = new LibrationFit(located.map.disc, located.ties);
+  const [stated, freed] = [fit.costOf(sighting), fit.freed(sighting)];
+  if (freed.offsetDeg > MOST_OFFSET_DEG && stated > freed.cost + DECISIVE) throw misfit(subject, located);
+
+  // A distorting lens hides the libration, but not the shadows.
+  const others = [-DAY_S, DAY_S].map((laterS) => subject.sighter(shifted(sighting.utc, laterS, "UTC")));
+  if (located.earthlit || others.every((other) => fit.costOf(other) > stated + DECISIVE)) return;
+  const lights = others.map(({ scene }) => scene.towardsLight);
+  const gains = gainsUnder(subject.picture, located.map, sighting.scene, subject.albedo, lights);
+  const better = gains.findIndex((gain) => gain > DECISIVE_GAIN);
+  if (better >= 0) throw misfit(subject, located, `; its shadows are those of ${better ? "a later" : "an earlier"} day`);
+}
+
+export function checkAltitude(subject: Subject, { altitudeDeg }: Sighting, located: Located | null = null): void {
+  if (altitudeDeg >= LOWEST_ALTITUDE_DEG) return;
+  const where =
+    altitudeDeg < 0
+      ? `${(-altitudeDeg).toFixed(0)}° below the horizon`
+      : `${altitudeDeg.toFixed(1)}° above the horizon, and refraction is known only from ${LOWEST_ALTITUDE_DEG}° up`;
+  const better = located ? betterTime(subject, located) : "";
+  const message = `at its time (${statedWhen(subject.source)}) and site the Moon was ${where}${better}. ${CORRECT_IT}.`;
+  throw refusal(subject, "picture-moon-down", message);
+}
