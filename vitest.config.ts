@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: ["test/support/cache.ts"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 300_000,
     hookTimeout: 600_000,

@@ -50,7 +50,8 @@ export function printMeasurement({ pictures, problems }: Measurement): void {
 
 /** The campaign at `path`; or, if pictures are there, the one measured from them. */
 export async function campaignFor(path: string, options: SourceOptions): Promise<string> {
-  if (!isPictureFolder(path)) {
+  const unpacked = /\.zip$/i.test(path) ? (await import("../campaign/zipped.js")).unzipped(path) : path;
+  if (!isPictureFolder(unpacked)) {
     const flag = (["site", "time", "zone", "stars"] as const).find((name) => options[name] !== undefined);
     if (flag)
       throw inputError("usage", `--${flag} is for a folder of pictures, and this holds none, or is a campaign.`, {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { unzipped } from "../campaign/zipped.js";
 import { cacheFolder } from "../measure/cache.js";
 import { type Measurement, measureToFiles, type MeasuringOptions } from "../measure/measure.js";
 import { inputError } from "../problems.js";
@@ -41,7 +42,7 @@ export async function measure(
     const message = `${edited.how}, so it will not be overwritten. Choose another folder for the campaign.`;
     throw inputError("output", message, { file: join(out, edited.name) });
   }
-  const { files, inputPaths, ...measurement } = await measureToFiles([paths].flat(), options);
+  const { files, inputPaths, ...measurement } = await measureToFiles([paths].flat().map(unzipped), options);
   replaceOutput(out, files, { kind: KIND, inputPaths });
   return measurement;
 }
@@ -62,7 +63,7 @@ export async function measureIntoCache(
   path: string,
   options: MeasuringOptions = {},
 ): Promise<Measurement & { folder: string }> {
-  const { files, inputPaths, ...measurement } = await measureToFiles([path], options);
+  const { files, inputPaths, ...measurement } = await measureToFiles([unzipped(path)], options);
   const { site, time, zone, stars } = options;
   const folder = writableFolder(
     sha256Of(Buffer.from(JSON.stringify([realpathSync(path), site, time, zone, stars]))).slice(0, 16),
