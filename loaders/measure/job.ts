@@ -32,7 +32,11 @@ export async function runJob(job: Job): Promise<Outcome> {
   try {
     return { measured: await measurePicture(job.source, (almanac ??= loadAlmanac()), chartOf(job)) };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError)) {
+      // One picture must not cost the others.
+      const message = `selenet failed on it through a fault of its own. Please report it, with the picture and this: ${(error as Error).stack}`;
+      return { refused: { severity: "warning", topic: "fault", message } };
+    }
     const [{ topic, message }] = error.problems;
     return { refused: { severity: "warning", topic, message } };
   }

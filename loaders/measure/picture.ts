@@ -2,7 +2,9 @@ import { standardWeather } from "../campaign/weather.js";
 import { readRaster } from "../formats/pictures/read.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC } from "../maths/units.js";
 
+import { inputError } from "../problems.js";
 import { loadAlbedo } from "../reference/albedo.js";
+import { sha256Of } from "../reference/read-file.js";
 import { preloadTerrain } from "../reference/terrain.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import type { StarChart } from "../sky/star-chart.js";
@@ -87,6 +89,9 @@ export async function measurePicture(
   chart: StarChart,
 ): Promise<MeasuredPicture> {
     const bytes = await readPictureBytes(source.path, source.name);
+  if (sha256Of(bytes) !== source.sha256) {
+    throw inputError("changed", "the file changed while it was being measured. Measure it again.", { file: source.name });
+  }
   // All three are decoded off this thread, and side by side.
   const [picture, albedo] = await Promise.all([readRaster(bytes, source.name), loadAlbedo(), preloadTerrain(32)]);
   const sighter = sighterAt(almanac, source.site, { ...standardWeather(source.site.heightM), ...source.weather });
