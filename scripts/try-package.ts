@@ -9,7 +9,7 @@ import { pathToFileURL } from "node:url";
 import { PACKAGE_ROOT } from "../loaders/reference/paths.js";
 
 const TYPED_USE = `
-import { loadAlmanac, readCampaign, reduce } from "selenet";
+import { loadAlmanac, measure, readCampaign, reduce } from "selenet";
 
 const campaign = readCampaign("campaign");
 const { catalogue } = reduce(campaign, loadAlmanac(campaign.settings)).tables;
@@ -17,11 +17,16 @@ const heightsKm: ArrayLike<number | null> = catalogue.columns.height_km;
 // @ts-expect-error The columns are typed by name.
 catalogue.columns.no_such_column;
 if (!Array.from(heightsKm).some((height) => height !== null)) throw new Error("No crater was solved");
+
+const { pictures } = await measure("node_modules/selenet/data/pictures/aracaju", { out: "measured" });
+if (pictures.filter(({ craters }) => craters > 1000).length !== 4) throw new Error("A picture was not measured");
 `;
 
 const work = mkdtempSync(join(tmpdir(), "selenet-package-"));
 // The blank and the accent are what users' folders have.
 const project = join(work, "my projéct");
+process.env.XDG_CACHE_HOME = join(work, "cache");
+const MOST_PACKED_BYTES = 60e6;
 
 function node(cwd: string, ...args: string[]): void {
   execFileSync(process.execPath, args, { cwd, stdio: "inherit" });
@@ -47,7 +52,9 @@ function stateOf(folder: string): Set<string> {
 function packageToInstall(): string {
   if (process.argv.includes("--git")) return `git+${pathToFileURL(PACKAGE_ROOT).href}`;
   npm(PACKAGE_ROOT, "pack", "--loglevel=warn", "--pack-destination", work);
-  return join(work, readdirSync(work).filter((name) => name.endsWith(".tgz"))[0]);
+  const tarball = join(work, readdirSync(work).filter((name) => name.endsWith(".tgz"))[0]);
+  ok(lstatSync(tarball).size < MOST_PACKED_BYTES, "The packed package has grown past 60 MB");
+  return tarball;
 }
 
 try {
@@ -62,6 +69,11 @@ try {
   selenet("report", "campaign", "--out", "site");
   ok(existsSync(join(project, "site", "index.html")), "The report has no index.html");
   selenet("verify", join("site", "data", "campaign.zip"), "site");
+
+  const pictures = join("node_modules", "selenet", "data", "pictures", "aracaju");
+  selenet("report", pictures, "--out", "pictured");
+  ok(existsSync(join(project, "pictured", "photographs.html")), "The report has no photographs.html");
+  selenet("verify", join("pictured", "data", "campaign.zip"), "pictured", "--images", pictures);
 
   console.log("\n> a typed import");
   writeFileSync(join(project, "use.ts"), TYPED_USE);

@@ -82,7 +82,7 @@ async function outcomesOf(
   await runJobs(fresh, (job, outcome) => {
     outcomes.set(job, outcome);
     // A file that could not be read may be there next time.
-    const lasting = "measured" in outcome || outcome.refused.topic.startsWith("picture-");
+    const lasting = "measured" in outcome || /^picture-(?!file)/.test(outcome.refused.topic);
     if (cache && lasting && !remember(job, outcome)) kept = false;
     onProgress?.(job.source.name, ++done, fresh.length);
   });
