@@ -60,22 +60,33 @@ function momentsAbout({ width, height, values }: Plane, x: number, y: number, wi
   return moments;
 }
 
-/** Mends a hot pixel that lies on the star itself, where it spoils the image's symmetry about its centre. */
-function removeLopsided(stamp: Plane, x: number, y: number, windowPx: number, noise: number): boolean {
-  const { width, values } = stamp;
-  const near = [...values.keys()]
+/** The pixels of the star's image, by their distance from its centre. */
+function profileOf({ width, values }: Plane, x: number, y: number, windowPx: number): { at: number; distance: number }[] {
+  return [...values.keys()]
     .map((at) => ({ at, distance: Math.hypot((at % width) - x, Math.floor(at / width) - y) }))
     .filter(({ distance }) => distance < 3.5 * windowPx)
     .sort((a, b) => a.distance - b.distance);
-  // A star only fades outwards, so no pixel may far outshine all those nearer its centre by half a pixel.
-  const culprit = near.find(({ at, distance }) => {
+}
+
+/** A hot pixel on the star itself. A star only fades outwards, so none may far outshine all those as near its centre. */
+function findLopsided(stamp: Plane, x: number, y: number, windowPx: number, noise: number): number | undefined {
+  const near = profileOf(stamp, x, y, windowPx);
+  return near.find(({ at, distance }) => {
     const ring = near.filter((other) => other.at !== at && Math.abs(other.distance - distance + 0.3) < 0.6);
-    return ring.length >= 3 && values[at] > 1.5 * Math.max(...ring.map((other) => values[other.at])) + 5 * noise;
-  });
-  if (!culprit) return false;
-  const peers = near.filter(({ at, distance }) => at !== culprit.at && Math.abs(distance - culprit.distance) < 0.5);
-  values[culprit.at] = peers.length > 0 ? median(peers.map(({ at }) => values[at])) : 0;
-  return true;
+    return ring.length >= 3 && stamp.values[at] > 1.5 * Math.max(...ring.map((other) => stamp.values[other.at])) + 5 * noise;
+  })?.at;
+}
+
+/** Gives hot pixels the value that the star's profile has at their distance. */
+function mend(stamp: Plane, x: number, y: number, windowPx: number, hot: readonly number[]): void {
+  const near = profileOf(stamp, x, y, windowPx);
+  const sound = near.filter(({ at }) => !hot.includes(at));
+  for (const { at, distance } of near.filter((pixel) => hot.includes(pixel.at))) {
+    const [inner, outer] = [sound.findLast((other) => other.distance <= distance), sound.find((other) => other.distance > distance)];
+    const share = inner && outer ? (distance - inner.distance) / (outer.distance - inner.distance) : 0;
+    const [from, to] = [inner ?? outer, outer ?? inner].map((pixel) => (pixel ? stamp.values[pixel.at] : 0));
+    stamp.values[at] = from + (to - from) * share;
+  }
 }
 
 /** Centres the star near `guess` under a Gaussian window that follows it. Null if none settles there. */
@@ -89,14 +100,18 @@ export function centreStar(picture: Plane, guess: Vec2, windowPx: number): Centr
   if (Number.isNaN(noise)) return null;
   removeSpikes(stamp, noise);
 
-  for (let round = 0, mended = 0; round < 40 && isInside(); round++) {
+  const hot: number[] = [];
+  for (let round = 0; round < 40 && isInside(); round++) {
+    if (hot.length > 0) mend(stamp, x, y, windowPx, hot);
     const moments = momentsAbout(stamp, x, y, windowPx);
     if (!(moments.sum > 0)) return null;
     // The share of a shift that the window sees: a half where it is as wide as the star.
     const seen = 1 - moments.square / (2 * moments.sum * windowPx ** 2);
     const [dx, dy] = [moments.x, moments.y].map((moment) => moment / moments.sum / Math.min(1, Math.max(seen, 0.4)));
     [x, y] = [x + dx, y + dy];
-    if (Math.hypot(dx, dy) > 1e-3 || (mended++ < 3 && removeLopsided(stamp, x, y, windowPx, noise))) continue;
+    if (Math.hypot(dx, dy) > 1e-3) continue;
+    const lopsided = hot.length < 3 ? findLopsided(stamp, x, y, windowPx, noise) : undefined;
+    if (lopsided !== undefined && hot.push(lopsided)) continue;
     if (!(seen > 0.1 && seen < 0.95)) return null;
     const noiseOfSum = Math.max(noise * windowPx * Math.sqrt(Math.PI), 1e-4 * moments.sum);
     return {
