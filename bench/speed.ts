@@ -39,8 +39,12 @@ async function time(
   if (children) results.push(await run([BIN, ...args], true));
   const range = `${Math.min(...seconds).toFixed(2)}-${Math.max(...seconds).toFixed(2)}`;
   const peak = Math.max(...results.map((result) => result.megabytes));
-  const ratio = against ? `  ${(median(seconds) / median(others.map((other) => other.seconds))).toFixed(2)} of the other's time` : "";
-  console.log(`${label.padEnd(36)}${median(seconds).toFixed(2).padStart(7)} s  (${range}, ${runs} runs)  peak ${peak.toFixed(0)} MB${ratio}`);
+  const ratio = against
+    ? `  ${(median(seconds) / median(others.map((other) => other.seconds))).toFixed(2)} of the other's time`
+    : "";
+  console.log(
+    `${label.padEnd(36)}${median(seconds).toFixed(2).padStart(7)} s  (${range}, ${runs} runs)  peak ${peak.toFixed(0)} MB${ratio}`,
+  );
 }
 
 async function timeReduction(label: string, runs: number, simulation: string[] | null, stages = true): Promise<void> {
@@ -75,7 +79,10 @@ const PARTS: Record<string, () => Promise<void>> = {
   },
   async report() {
     await time("report, noisy", 3, ["report", NOISY, ...out("site")], { children: true });
-    await time("preview, Aracaju, until served", 3, ["preview", ARACAJU, "--port", "0"], { children: true, until: /http:/ });
+    await time("preview, Aracaju, until served", 3, ["preview", ARACAJU, "--port", "0"], {
+      children: true,
+      until: /http:/,
+    });
   },
   async many() {
     for (const count of [10, 30, 100]) {
@@ -87,8 +94,11 @@ const PARTS: Record<string, () => Promise<void>> = {
 };
 
 try {
-  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}. Medians; campaigns of tables are simulated.\n`);
-  for (const name of positionals.length > 0 ? positionals : ["start", "reduce", "measure", "report"]) await PARTS[name]();
+  console.log(
+    `${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}. Medians; campaigns of tables are simulated.\n`,
+  );
+  for (const name of positionals.length > 0 ? positionals : ["start", "reduce", "measure", "report"])
+    await PARTS[name]();
 } finally {
   rmSync(work, { recursive: true, force: true });
 }

@@ -1,12 +1,12 @@
 import { chmodSync, readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { resolve } from "node:path";
 import { build } from "esbuild";
 
 /** These hold a class or a state that the rest of the command line shares, so each must exist once. */
 const SHARED: Record<string, string> = {
-  "problems.js": "../problems.js",
-  "print.js": "./print.js",
-  "progress.js": "./progress.js",
+  [resolve("loaders/problems.js")]: "../problems.js",
+  [resolve("loaders/cli/print.js")]: "./print.js",
+  [resolve("loaders/cli/progress.js")]: "./progress.js",
 };
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -30,10 +30,10 @@ const require = requireFrom(import.meta.url);`,
     {
       name: "shared",
       setup: (bundler) =>
-        bundler.onResolve({ filter: /^\..*\/(problems|print|progress)\.js$/ }, ({ path }) => ({
-          path: SHARED[basename(path)],
-          external: true,
-        })),
+        bundler.onResolve({ filter: /^\..*\/(problems|print|progress)\.js$/ }, ({ path, resolveDir }) => {
+          const shared = SHARED[resolve(resolveDir, path)];
+          return shared ? { path: shared, external: true } : null;
+        }),
     },
   ],
 });

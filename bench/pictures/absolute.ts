@@ -17,14 +17,21 @@ function solved(folder: string): { id: string; seen: number; offsetKm: Vec3; sig
   const joint = rowsOf(reduction.tables.catalogue).filter(({ solution }) => solution === "joint");
   const seen = new Map(joint.map((row) => [row.id, row.n_exposures]));
   return ids.map((id, i) => {
-    const placeKm = rotate(almanac.ephemeris.meanEarthFromPrincipal, [positionKm[3 * i], positionKm[3 * i + 1], positionKm[3 * i + 2]]);
+    const placeKm = rotate(almanac.ephemeris.meanEarthFromPrincipal, [
+      positionKm[3 * i],
+      positionKm[3 * i + 1],
+      positionKm[3 * i + 2],
+    ]);
     const sigmaKm = [0, 4, 8].map((k) => Math.sqrt(covarianceKm2[9 * i + k]));
     return { id, seen: seen.get(id) ?? 0, offsetKm: subtract(placeKm, listed.get(id) ?? [0, 0, 0]), sigmaKm };
   });
 }
 
 /** Reduces measured frames of a deformed Moon, with clocks and sites taken as exact, against its true displacements. */
-export function againstDeformedMoon(folder: string, truth: string): { count: number; rmsM: number[]; inside: number[] } {
+export function againstDeformedMoon(
+  folder: string,
+  truth: string,
+): { count: number; rmsM: number[]; inside: number[] } {
   const settings = join(folder, "campaign.yaml");
   writeFileSync(settings, readFileSync(settings, "utf8").replace(/(clock_s|site_m): .*/g, "$1: 0"));
   const moves = new Map(readRows(join(truth, "displacements.csv")).map((row) => [row.id, row]));
@@ -35,13 +42,20 @@ export function againstDeformedMoon(folder: string, truth: string): { count: num
   return {
     count: craters.length,
     rmsM: [0, 1, 2].map((k) => 1000 * rms(craters.map(({ errorKm }) => errorKm[k]))),
-    inside: [0, 1, 2].map((k) => mean(craters.map(({ errorKm, sigmaKm }) => Number(Math.abs(errorKm[k]) < 1.96 * sigmaKm[k])))),
+    inside: [0, 1, 2].map((k) =>
+      mean(craters.map(({ errorKm, sigmaKm }) => Number(Math.abs(errorKm[k]) < 1.96 * sigmaKm[k]))),
+    ),
   };
 }
 
 /** Named stars against their true centres. Errors are distances, not single coordinates. */
-export function againstTrueStars(stars: readonly Row[], truth: string): Record<"named" | "wrong" | "medianPx" | "rmsPx" | "perSigma", number> {
-  const centres = new Map(readRows(join(truth, "stars.csv")).map((row) => [`${row.file.split(".")[0]} ${row.id}`, row]));
+export function againstTrueStars(
+  stars: readonly Row[],
+  truth: string,
+): Record<"named" | "wrong" | "medianPx" | "rmsPx" | "perSigma", number> {
+  const centres = new Map(
+    readRows(join(truth, "stars.csv")).map((row) => [`${row.file.split(".")[0]} ${row.id}`, row]),
+  );
   const found = stars.flatMap(({ exposure, id, x_px, y_px, sigma_px }) => {
     const centre = centres.get(`${exposure} ${id}`);
     return centre ? { missPx: Math.hypot(+x_px - +centre.x_px, +y_px - +centre.y_px), sigmaPx: +sigma_px } : [];
@@ -59,5 +73,8 @@ export function againstTrueStars(stars: readonly Row[], truth: string): Record<"
 /** How far a campaign's craters lie from their list, as seen from Earth. */
 export function acrossTheSky(folder: string): { count: number; medianKm: number } {
   const craters = solved(folder);
-  return { count: craters.length, medianKm: median(craters.map(({ offsetKm }) => Math.hypot(offsetKm[1], offsetKm[2]))) };
+  return {
+    count: craters.length,
+    medianKm: median(craters.map(({ offsetKm }) => Math.hypot(offsetKm[1], offsetKm[2]))),
+  };
 }

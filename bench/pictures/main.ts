@@ -46,7 +46,9 @@ const PICTURES: [name: string, options: Options, count?: number, scatterPx?: num
 ];
 
 const pathOf = (name: string): string =>
-  name.startsWith("aracaju") ? join(PACKAGE_ROOT, "data", "pictures", name) : join(SHARED, "public", "photographs", name);
+  name.startsWith("aracaju")
+    ? join(PACKAGE_ROOT, "data", "pictures", name)
+    : join(SHARED, "public", "photographs", name);
 
 async function real(): Promise<void> {
   console.log("Picture | km a pixel | Craters | of the script's | Scatter, px | of the script's | Stars | Time used");
@@ -56,7 +58,12 @@ async function real(): Promise<void> {
       const [{ kmPerPx, stars, timeUtc, timeSigmaS }, ours] = [pictures[0], scatterOfFirst(out, rows("crater"))];
       const share = (value: number, script?: number): string => (script ? (value / script).toFixed(2) : "");
       const time = timeSigmaS ? `${timeUtc} ± ${timeSigmaS.toFixed(0)} s` : "";
-      const figures = [ours.count, share(ours.count, count), ours.scatterPx.toFixed(2), share(ours.scatterPx, scatterPx)];
+      const figures = [
+        ours.count,
+        share(ours.count, count),
+        ours.scatterPx.toFixed(2),
+        share(ours.scatterPx, scatterPx),
+      ];
       console.log([name, kmPerPx.toFixed(1), ...figures, stars || "", time].join(" | "));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -82,7 +89,10 @@ async function absolute(): Promise<void> {
   const folder = join(SHARED, "photographs", "simulated");
   const { out, rows, absolute: withoutControl } = await measured(folder);
   console.log("Simulated stars:", againstTrueStars(rows("star"), join(folder, "truth")));
-  console.log("Simulated craters (depth, east, north):", { withoutControl, ...againstDeformedMoon(out, join(folder, "truth")) });
+  console.log("Simulated craters (depth, east, north):", {
+    withoutControl,
+    ...againstDeformedMoon(out, join(folder, "truth")),
+  });
   console.log("The eclipse of 2019 from seven sites:", acrossTheSky(join(SHARED, "public", "eclipse-2019-tables")));
 }
 

@@ -11,9 +11,14 @@ export const GIBBOUS_FLAGS = ["--site=-37.1,-11,10", "--time", "2020-11-25T23:04
 export async function manyPictures(folder: string, count: number): Promise<string> {
   mkdirSync(folder);
   for (let k = 0; k < count; k++) {
-    const turned = await sharp(GIBBOUS).rotate((360 * k) / count + 1).toBuffer({ resolveWithObject: true });
+    const turned = await sharp(GIBBOUS)
+      .rotate((360 * k) / count + 1)
+      .toBuffer({ resolveWithObject: true });
     const [left, top] = [turned.info.width, turned.info.height].map((side) => Math.floor((side - 1280) / 2));
-    await sharp(turned.data).extract({ left, top, width: 1280, height: 1280 }).jpeg({ quality: 92 }).toFile(join(folder, `${k}.jpg`));
+    await sharp(turned.data)
+      .extract({ left, top, width: 1280, height: 1280 })
+      .jpeg({ quality: 92 })
+      .toFile(join(folder, `${k}.jpg`));
   }
   return folder;
 }

@@ -17,12 +17,18 @@ async function familyMegabytes(pid: number): Promise<number> {
   const { stdout } = await promisify(execFile)("ps", ["-A", "-o", "pid=,ppid=,rss="]);
   const rows = stdout.split("\n").map((line) => line.trim().split(/\s+/).map(Number));
   const below = (parent: number): number =>
-    rows.reduce((sum, [own, above, kilobytes]) => sum + (own === parent ? kilobytes : above === parent ? below(own) : 0), 0);
+    rows.reduce(
+      (sum, [own, above, kilobytes]) => sum + (own === parent ? kilobytes : above === parent ? below(own) : 0),
+      0,
+    );
   return below(pid) / 1024;
 }
 
 /** Runs Node to its end, or until its output matches `until`. Watching its children takes time from it. */
-export async function node(args: string[], { watch = false, until }: { watch?: boolean; until?: RegExp } = {}): Promise<Run> {
+export async function node(
+  args: string[],
+  { watch = false, until }: { watch?: boolean; until?: RegExp } = {},
+): Promise<Run> {
   const started = performance.now();
   const child = spawn(process.execPath, ["--import", REPORT_MEMORY, ...args]);
   let [stdout, stderr, megabytes, seconds] = ["", "", 0, 0];

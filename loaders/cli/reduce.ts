@@ -30,7 +30,10 @@ export function addReduce(program: Command): void {
       "Reduces a campaign, and writes TABLE.parquet for each table and manifest.json. Earlier output in the folder is " +
         "replaced only once the new is complete, and files that selenet did not write are never touched.",
     )
-    .argument("<campaign>", "the folder that holds campaign.yaml, or a folder of pictures to measure first, or a .zip of either")
+    .argument(
+      "<campaign>",
+      "the folder that holds campaign.yaml, or a folder of pictures to measure first, or a .zip of either",
+    )
     .requiredOption("-o, --out <dir>", "the folder to write in; it is made if need be")
     .option("--csv", "also write TABLE.csv for each table")
     .option("--votable", "also write the catalogue as a VOTable: catalogue.vot")

@@ -45,7 +45,8 @@ function midnights(sighter: Sighter, span: Span): Sighting[] {
 /** Why no disc registered. */
 function failure(subject: Subject, likeliest: Disc | undefined, sighting: Sighting): Error {
   if (!likeliest) {
-    const message = "no Moon was found in it: it shows no bright disc or arc. A picture must show part of the lit limb.";
+    const message =
+      "no Moon was found in it: it shows no bright disc or arc. A picture must show part of the lit limb.";
     return refusal(subject, "picture-no-moon", message);
   }
   if (likeliest.radiusPx < LEAST_RADIUS_PX) {

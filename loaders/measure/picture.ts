@@ -88,9 +88,11 @@ export async function measurePicture(
   almanac: Almanac,
   chart: StarChart,
 ): Promise<MeasuredPicture> {
-    const bytes = await readPictureBytes(source.path, source.name);
+  const bytes = await readPictureBytes(source.path, source.name);
   if (sha256Of(bytes) !== source.sha256) {
-    throw inputError("changed", "the file changed while it was being measured. Measure it again.", { file: source.name });
+    throw inputError("changed", "the file changed while it was being measured. Measure it again.", {
+      file: source.name,
+    });
   }
   // All three are decoded off this thread, and side by side.
   const [picture, albedo] = await Promise.all([readRaster(bytes, source.name), loadAlbedo(), preloadTerrain(32)]);

@@ -22,7 +22,7 @@ export function encodeHeights(heights: Int16Array, columns: number): Uint8Array 
 /** `plain` is the inflated file. */
 export function decodeHeights(plain: Buffer, columns: number, rows: number): Int16Array {
   const heights = new Int16Array(columns * rows);
-  
+
   const small = new Int8Array(plain.buffer, plain.byteOffset, heights.length);
   let large = heights.length;
   for (let start = 0; start < heights.length; start += columns) {

@@ -13,7 +13,11 @@ const worst = (a: Float32Array, b: Float32Array) => Math.max(...a.map((value, k)
 const rms = (values: number[]) => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-test.each([[29, 17, 1.3], [5, 40, 2.5], [64, 3, 0.6]])("a blur of %i by %i is the Gaussian sum", (width, height, sigma) => {
+test.each([
+  [29, 17, 1.3],
+  [5, 40, 2.5],
+  [64, 3, 0.6],
+])("a blur of %i by %i is the Gaussian sum", (width, height, sigma) => {
   const plane = planeOf(width, height, randoms(1).uniform);
   const reach = Math.ceil(2.8 * sigma);
   const plain = planeOf(width, height, (x, y) => {
@@ -21,7 +25,9 @@ test.each([[29, 17, 1.3], [5, 40, 2.5], [64, 3, 0.6]])("a blur of %i by %i is th
     for (let j = -reach; j <= reach; j++) {
       for (let i = -reach; i <= reach; i++) {
         const weight = Math.exp(-(i * i + j * j) / (2 * sigma ** 2));
-        sum += weight * plane.values[Math.min(height - 1, Math.max(0, y + j)) * width + Math.min(width - 1, Math.max(0, x + i))];
+        sum +=
+          weight *
+          plane.values[Math.min(height - 1, Math.max(0, y + j)) * width + Math.min(width - 1, Math.max(0, x + i))];
         total += weight;
       }
     }
@@ -32,8 +38,17 @@ test.each([[29, 17, 1.3], [5, 40, 2.5], [64, 3, 0.6]])("a blur of %i by %i is th
 
 test.each([1.2, 2.6, 4])("a local mean over %d pixels moves nothing, and ignores what has no weight", (sigma) => {
   const ramp = planeOf(83, 61, (x, y) => (x === 2 && y === 3 ? NaN : 0.01 * x - 0.02 * y));
-  const { values } = localMean(ramp, planeOf(83, 61, (x, y) => Number(x > 4 || y > 5)), sigma);
-  for (const [x, y] of [[40, 30], [41, 31], [57, 26]]) expect(values[y * 83 + x]).toBeCloseTo(0.01 * x - 0.02 * y, 5);
+  const { values } = localMean(
+    ramp,
+    planeOf(83, 61, (x, y) => Number(x > 4 || y > 5)),
+    sigma,
+  );
+  for (const [x, y] of [
+    [40, 30],
+    [41, 31],
+    [57, 26],
+  ])
+    expect(values[y * 83 + x]).toBeCloseTo(0.01 * x - 0.02 * y, 5);
   expect(values.every(Number.isFinite)).toBe(true);
 });
 
@@ -47,8 +62,18 @@ test("binning keeps the centres of pixels, and passes over blanks", () => {
 
 test("the drawing is developed by its two powers", () => {
   const [shade, albedo] = [3, 4].map((seed) => planeOf(21, 9, randoms(seed).uniform));
-  const { values } = developed({ shade, albedo } as any, { ...USUAL_LOOK, albedoPower: 2.2, gamma: 0.45, softnessPx: 0 });
-  expect(worst(values, shade.values.map((value, k) => (value * (albedo.values[k] + 0.01) ** 2.2 + 0.01) ** 0.45))).toBeLessThan(2e-5);
+  const { values } = developed({ shade, albedo } as any, {
+    ...USUAL_LOOK,
+    albedoPower: 2.2,
+    gamma: 0.45,
+    softnessPx: 0,
+  });
+  expect(
+    worst(
+      values,
+      shade.values.map((value, k) => (value * (albedo.values[k] + 0.01) ** 2.2 + 0.01) ** 0.45),
+    ),
+  ).toBeLessThan(2e-5);
 });
 
 test.each([false, true])("the drawing is laid on the photograph by the map (mirrored: %s)", (mirrored) => {
@@ -73,14 +98,24 @@ test.each([false, true])("the drawing is laid on the photograph by the map (mirr
 /** A sum of waves, which can be shifted exactly. */
 function texture(seed: number, dx = 0, dy = 0) {
   const { uniform } = randoms(seed);
-  const waves = Array.from({ length: 30 }, () => [0.4 + 0.8 * uniform(), 7 * uniform(), 7 * uniform()]).map(([k, angle, phase]) => [k * Math.cos(angle), k * Math.sin(angle), phase]);
-  return planeOf(300, 300, (x, y) => waves.reduce((sum, [a, b, phase]) => sum + Math.sin(a * (x - dx) + b * (y - dy) + phase), 0) / 4);
+  const waves = Array.from({ length: 30 }, () => [0.4 + 0.8 * uniform(), 7 * uniform(), 7 * uniform()]).map(
+    ([k, angle, phase]) => [k * Math.cos(angle), k * Math.sin(angle), phase],
+  );
+  return planeOf(
+    300,
+    300,
+    (x, y) => waves.reduce((sum, [a, b, phase]) => sum + Math.sin(a * (x - dx) + b * (y - dy) + phase), 0) / 4,
+  );
 }
 const CENTRES = Array.from({ length: 81 }, (_, k) => [26.4 + 31 * (k % 9), 25.7 + 31 * Math.floor(k / 9)] as const);
 const OPTIONS = { radiusPx: 16, searchPx: 3 };
 const [DRAWN, WEIGHTS] = [texture(5), planeOf(300, 300, () => 1)];
 
-test.each([[0.15, -0.3], [1.5, 0.75], [-2.2, 0]])("a patch shifted by %d, %d is found there, whatever its gain and level", (dx, dy) => {
+test.each([
+  [0.15, -0.3],
+  [1.5, 0.75],
+  [-2.2, 0],
+])("a patch shifted by %d, %d is found there, whatever its gain and level", (dx, dy) => {
   const { values, ...size } = texture(5, dx, dy);
   const seen = { ...size, values: values.map((value) => 0.3 * value + 2) };
   const matches = matchPatches({ seen, drawn: DRAWN, weights: WEIGHTS }, CENTRES, OPTIONS);
@@ -92,7 +127,11 @@ test("noise in both planes neither pulls offsets towards zero nor escapes the st
     const noise = blurred(planeOf(300, 300, randoms(seed).normal), 0.9).values;
     return { ...plane, values: plane.values.map((value, k) => value + 1.5 * noise[k]) };
   };
-  const all = matchPatches({ seen: noisy(texture(5, 0.3, -0.3), 7), drawn: noisy(DRAWN, 8), weights: WEIGHTS }, CENTRES, OPTIONS);
+  const all = matchPatches(
+    { seen: noisy(texture(5, 0.3, -0.3), 7), drawn: noisy(DRAWN, 8), weights: WEIGHTS },
+    CENTRES,
+    OPTIONS,
+  );
   const matches = all.filter((match) => match !== null);
   expect(matches.length).toBeGreaterThan(75);
   expect(mean(matches.map(({ offset }) => (offset[0] - offset[1]) / 0.6))).toBeCloseTo(1, 1);

@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { measured, readRows, type Row } from "../../bench/pictures/measured.js";
 import { scatterOfFirst } from "../../bench/pictures/scatter.js";
 import { waveResponse } from "../../bench/pictures/wave.js";
-import { InputError, measure,  readCampaign, starPlace, loadAlmanac, moonEphemeris } from "../../loaders/index.js";
+import { InputError, measure, readCampaign, starPlace, loadAlmanac, moonEphemeris } from "../../loaders/index.js";
 import { cratersOnTerrain } from "../../loaders/measure/gazetteer.js";
 import { fitAffine, mapped } from "../../loaders/plates/affine.js";
 import { directionOfEquatorial, standardOf, tangentPlaneAt } from "../../loaders/sky/tangent-plane.js";
@@ -69,7 +69,10 @@ describe("a mirrored half Moon", () => {
     expect(exposures).toMatchObject([{ id: "2020-07-11", kind: "photograph", image: "2020-07-11.png" }]);
     // Copernicus's floor lies some 3.5 km below the mean sphere.
     expect(craters.find(({ name }) => name === "Copernicus")!.radiusKm).toBeCloseTo(1734, 0);
-    expect(result.problems.map(({ severity, topic }) => `${severity} ${topic}`)).toEqual(["notice picture-starless", "notice shipped-stars"]);
+    expect(result.problems.map(({ severity, topic }) => `${severity} ${topic}`)).toEqual([
+      "notice picture-starless",
+      "notice shipped-stars",
+    ]);
     expect(readdirSync(join(result.out, "overlays"))).toEqual(["2020-07-11.jpg"]);
   });
 
@@ -91,7 +94,11 @@ describe("a disc of 300 pixels", () => {
     const folder = await folderWith({
       "a.png": smallPicture().toColourspace("grey16").png().toBuffer(),
       "b.tif": smallPicture().withMetadata({ orientation: 6 }).tiff({ compression: "lzw" }).toBuffer(),
-      "c.fits": fitsOf(16, [SIDE, SIDE], Array.from(small, (value) => 40 * value + 500)),
+      "c.fits": fitsOf(
+        16,
+        [SIDE, SIDE],
+        Array.from(small, (value) => 40 * value + 500),
+      ),
     });
     const rows = (await measured(folder, TAKEN)).rows("crater");
     expect(ofSmall.length).toBeGreaterThan(3000);
@@ -115,8 +122,14 @@ describe("a disc of 300 pixels", () => {
   });
 
   test("has the zone of its EXIF time found", async () => {
-    const jpeg = smallPicture().withExif({ IFD0: { Artist: "A. Nobody" }, IFD2: { DateTimeOriginal: "2020:07:11 01:19:51" } });
-    const { pictures, problems, out } = await measured(await folderWith({ "moon.jpg": jpeg.jpeg({ quality: 98 }).toBuffer() }), { site: SITE });
+    const jpeg = smallPicture().withExif({
+      IFD0: { Artist: "A. Nobody" },
+      IFD2: { DateTimeOriginal: "2020:07:11 01:19:51" },
+    });
+    const { pictures, problems, out } = await measured(
+      await folderWith({ "moon.jpg": jpeg.jpeg({ quality: 98 }).toBuffer() }),
+      { site: SITE },
+    );
     expect(Math.abs(minutesOut(pictures[0].timeUtc))).toBeLessThan(0.1);
     expect(problems[0].message).toContain("zone -03:00");
     expect(Number(readRows(join(out, "exposures.csv"))[0].time_sigma_s)).toBeGreaterThan(60);
@@ -133,18 +146,39 @@ describe("a disc of 300 pixels", () => {
     const onSky = ({ raDeg, decDeg }: typeof moon | ReturnType<typeof starPlace>) =>
       standardOf(tangentPlaneAt(directionOfEquatorial(moon)), directionOfEquatorial({ raDeg, decDeg }));
     const some = ofSmall.filter((_, k) => k % 50 === 0);
-    const places = some.map(({ id }) => onSky(moonEphemeris(almanac, { ...from, point: cratersOnTerrain().find((crater) => crater.id === id) })));
-    const { map } = fitAffine(places, some.map(({ x_px, y_px }) => [+x_px + 180, +y_px + 180]))!;
+    const places = some.map(({ id }) =>
+      onSky(moonEphemeris(almanac, { ...from, point: cratersOnTerrain().find((crater) => crater.id === id) })),
+    );
+    const { map } = fitAffine(
+      places,
+      some.map(({ x_px, y_px }) => [+x_px + 180, +y_px + 180]),
+    )!;
     const stars = Array.from({ length: 16 }, (_, k) => {
       const [angle, reachDeg] = [0.39 * k, 0.3 + 0.17 * uniform()];
       // Precession since 2000 has moved this field by some 0.26° and 0.11°.
-      const [raDeg, decDeg] = [moon.raDeg - 0.26 + reachDeg * Math.cos(angle), moon.decDeg - 0.11 + reachDeg * Math.sin(angle)];
-      const star = { id: `T${k}`, frame: "ICRS", epochYear: 2000, raDeg, decDeg, properMotion: null, parallaxMas: 0, sigmaMas: 0, mag: 9 } as const;
+      const [raDeg, decDeg] = [
+        moon.raDeg - 0.26 + reachDeg * Math.cos(angle),
+        moon.decDeg - 0.11 + reachDeg * Math.sin(angle),
+      ];
+      const star = {
+        id: `T${k}`,
+        frame: "ICRS",
+        epochYear: 2000,
+        raDeg,
+        decDeg,
+        properMotion: null,
+        parallaxMas: 0,
+        sigmaMas: 0,
+        mag: 9,
+      } as const;
       return { ...star, pixel: mapped(map, onSky(starPlace(star, almanac, from))) };
     });
     const { values } = planeOf(700, 700, (x, y) => {
       const inside = Math.min(x, y) >= 180 && Math.max(x, y) < 180 + SIDE;
-      const light = stars.reduce((sum, { pixel }) => sum + 120 * Math.exp(-((x - pixel[0]) ** 2 + (y - pixel[1]) ** 2) / 3), 0);
+      const light = stars.reduce(
+        (sum, { pixel }) => sum + 120 * Math.exp(-((x - pixel[0]) ** 2 + (y - pixel[1]) ** 2) / 3),
+        0,
+      );
       return (inside ? small[(y - 180) * SIDE + x - 180] : small[0]) + light + normal();
     });
     const folder = await folderWith({
@@ -153,7 +187,8 @@ describe("a disc of 300 pixels", () => {
     });
     const { rows, pictures, problems, absolute } = await measured(folder, { site: SITE, time: "2020-07-11T04:16:51Z" });
     expect(rows("star").length).toBe(16);
-    for (const { id, x_px } of rows("star")) expect(Math.abs(+x_px - stars[Number(id.slice(1))].pixel[0])).toBeLessThan(0.06);
+    for (const { id, x_px } of rows("star"))
+      expect(Math.abs(+x_px - stars[Number(id.slice(1))].pixel[0])).toBeLessThan(0.06);
     expect(Math.abs(60 * minutesOut(pictures[0].timeUtc))).toBeLessThan(3);
     expect([absolute, problems[0].message]).toEqual([false, expect.stringContaining("clock is 3.0 min slow")]);
   });
@@ -162,20 +197,37 @@ describe("a disc of 300 pixels", () => {
 describe("pictures that cannot be measured", () => {
   test("each draw one warning with the cause, and the others go on", async () => {
     const png = (side: number) => smallPicture().resize(side).png().toBuffer();
-    const ball = planeOf(400, 400, (x, y) => (Math.hypot(x - 200, y - 200) < 170 ? 150 + 40 * Math.sin(x / 5) * Math.sin(y / 7) : 0));
-    const rows = { "good.png": TAKEN.time, "day-late.png": "2020-07-12T04:19:51Z", "down.png": "2020-07-11T20:00:00Z", "small.png": TAKEN.time, "dark.png": TAKEN.time, "ball.png": TAKEN.time };
+    const ball = planeOf(400, 400, (x, y) =>
+      Math.hypot(x - 200, y - 200) < 170 ? 150 + 40 * Math.sin(x / 5) * Math.sin(y / 7) : 0,
+    );
+    const rows = {
+      "good.png": TAKEN.time,
+      "day-late.png": "2020-07-12T04:19:51Z",
+      "down.png": "2020-07-11T20:00:00Z",
+      "small.png": TAKEN.time,
+      "dark.png": TAKEN.time,
+      "ball.png": TAKEN.time,
+    };
     const folder = await folderWith({
       "images.csv": `file,time\n${Object.entries(rows).join("\n")}\n`,
       "good.png": png(SIDE),
       "day-late.png": png(SIDE + 1),
       "down.png": png(SIDE + 2),
       "small.png": png(150),
-      "dark.png": sharp({ create: { width: 500, height: 400, channels: 3, background: "#080808" } }).png().toBuffer(),
-      "ball.png": sharp(Uint8ClampedArray.from(ball.values), { raw: { width: 400, height: 400, channels: 1 } }).png().toBuffer(),
+      "dark.png": sharp({ create: { width: 500, height: 400, channels: 3, background: "#080808" } })
+        .png()
+        .toBuffer(),
+      "ball.png": sharp(Uint8ClampedArray.from(ball.values), { raw: { width: 400, height: 400, channels: 1 } })
+        .png()
+        .toBuffer(),
     });
     const { pictures, problems } = await measured(folder, { site: SITE });
     expect(pictures.map(({ image }) => image)).toEqual(["good.png"]);
-    expect(problems.filter(({ severity }) => severity === "warning").map(({ source, message }) => `${source!.file}: ${message}`)).toEqual([
+    expect(
+      problems
+        .filter(({ severity }) => severity === "warning")
+        .map(({ source, message }) => `${source!.file}: ${message}`),
+    ).toEqual([
       expect.stringMatching(/^ball.png: no Moon was recognised/),
       expect.stringMatching(/^dark.png: no Moon was found/),
       expect.stringMatching(/^day-late.png: .*does not fit its date.*best near 2020-07-11 0[34]:/),
@@ -198,7 +250,9 @@ describe("the commands", () => {
   test("measure only what is new, write nothing among the pictures, and spare an edited campaign", async () => {
     const [folder, out] = [await folderWith({ "=one 1.png": smallPicture().flop().png().toBuffer() }), scratch()];
     const first = selenet(["measure", folder, "--out", out, ...flags]);
-    expect(first.stdout).toMatch(/^=one 1.png: 2020-07-11 04:19:51 UTC \(--time\), 11.\d\d km a pixel, [\d,]+ craters, 0 stars, scatter 0.0\d px/);
+    expect(first.stdout).toMatch(
+      /^=one 1.png: 2020-07-11 04:19:51 UTC \(--time\), 11.\d\d km a pixel, [\d,]+ craters, 0 stars, scatter 0.0\d px/,
+    );
     expect(readRows(join(out, "exposures.csv"))[0]).toMatchObject({ exposure: "one_1", image: "./=one 1.png" });
 
     writeFileSync(join(folder, "two.png"), await smallPicture().rotate(90).png().toBuffer());
@@ -209,7 +263,9 @@ describe("the commands", () => {
     // Afresh, on two threads, and in another zone, the bytes are the same.
     const [again, zone] = [scratch(), process.env.TZ];
     process.env.TZ = "Pacific/Chatham";
-    expect(selenet(["measure", folder, "--out", again, "--no-cache", ...flags]).stderr).toContain("Measuring 2 pictures");
+    expect(selenet(["measure", folder, "--out", again, "--no-cache", ...flags]).stderr).toContain(
+      "Measuring 2 pictures",
+    );
     if (zone === undefined) delete process.env.TZ;
     else process.env.TZ = zone;
     expect(readFileSync(join(again, "measured.json"), "utf8")).toBe(readFileSync(join(out, "measured.json"), "utf8"));

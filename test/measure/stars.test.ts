@@ -12,12 +12,20 @@ import { planeOf, randoms } from "./support.js";
 
 const MOON = { xPx: 300, yPx: 240, radiusPx: 120 };
 const { uniform, normal } = randoms(11);
-const STARS = Array.from({ length: 60 }, (_, k) => [35 + 60 * (k % 10) + 20 * uniform(), 30 + 75 * Math.floor(k / 10) + 20 * uniform()] as const)
-  .filter(([x, y]) => Math.hypot(x - MOON.xPx, y - MOON.yPx) > 140);
+const STARS = Array.from(
+  { length: 60 },
+  (_, k) => [35 + 60 * (k % 10) + 20 * uniform(), 30 + 75 * Math.floor(k / 10) + 20 * uniform()] as const,
+).filter(([x, y]) => Math.hypot(x - MOON.xPx, y - MOON.yPx) > 140);
 const FRAME = planeOf(640, 480, (x, y) => {
   const radii = Math.hypot(x - MOON.xPx, y - MOON.yPx) / MOON.radiusPx;
-  const light = STARS.reduce((sum, [a, b]) => (Math.abs(x - a) < 8 ? sum + 150 * Math.exp(-((x - a) ** 2 + (y - b) ** 2) / (2 * 1.3 ** 2)) : sum), 0);
-  return (radii < 1 ? 5000 : 100 + 300 / radii ** 3) + light + 2 * normal() + (uniform() < 0.002 ? 3000 * uniform() : 0);
+  const light = STARS.reduce(
+    (sum, [a, b]) =>
+      Math.abs(x - a) < 8 ? sum + 150 * Math.exp(-((x - a) ** 2 + (y - b) ** 2) / (2 * 1.3 ** 2)) : sum,
+    0,
+  );
+  return (
+    (radii < 1 ? 5000 : 100 + 300 / radii ** 3) + light + 2 * normal() + (uniform() < 0.002 ? 3000 * uniform() : 0)
+  );
 });
 const apart = (a: readonly number[], b: readonly number[]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
@@ -32,7 +40,9 @@ describe("among hot pixels and glare", () => {
   test("stars are centred as well as the noise allows, and say how well", () => {
     expect(starWidthPx(FRAME, STARS.slice(0, 9))).toBeCloseTo(1.3, 1);
     const centres = STARS.map(([x, y]) => centreStar(FRAME, [x + 0.8, y - 0.6], 1.3)!);
-    const rmsPx = Math.sqrt(centres.reduce((sum, { pixel }, i) => sum + apart(pixel, STARS[i]) ** 2, 0) / (2 * STARS.length));
+    const rmsPx = Math.sqrt(
+      centres.reduce((sum, { pixel }, i) => sum + apart(pixel, STARS[i]) ** 2, 0) / (2 * STARS.length),
+    );
     // The Cramér-Rao bound for a Gaussian on a flat sky is √(2/π) × noise / peak.
     const boundPx = (Math.sqrt(2 / Math.PI) * 2) / 150;
     expect(rmsPx).toBeLessThan(1.5 * boundPx);
@@ -47,7 +57,13 @@ describe("among hot pixels and glare", () => {
   });
 
   test("a list that a wrong clock has shifted is identified, and another field's is not", () => {
-    const pairs = identifyStars(STARS.map(([x, y]) => [x - 71, y + 33]), spots, MOON, FRAME, 150);
+    const pairs = identifyStars(
+      STARS.map(([x, y]) => [x - 71, y + 33]),
+      spots,
+      MOON,
+      FRAME,
+      150,
+    );
     expect(pairs.length).toBeGreaterThan(0.8 * STARS.length);
     for (const [star, spot] of pairs) expect(apart(STARS[star], [spots[spot].xPx, spots[spot].yPx])).toBeLessThan(1.5);
     const strangers = STARS.map(() => [640 * uniform(), 480 * uniform()] as const);
@@ -58,15 +74,18 @@ describe("among hot pixels and glare", () => {
 const SIMULATED = join(ROOT, "..", "shared", "photographs", "simulated");
 
 describeWithPublic("frames with stars", () => {
-  test.skipIf(!existsSync(SIMULATED))("two simulated frames are star-tied, and fix the craters without control", async () => {
-    const frames = ["moon-01.fits.gz", "moon-02.fits.fz"].map((name) => join(SIMULATED, name));
-    const { rows, absolute, problems } = await measured(frames, { stars: join(SIMULATED, "stars.csv") });
-    const stars = againstTrueStars(rows("star"), join(SIMULATED, "truth"));
-    expect([absolute, problems, stars.wrong]).toEqual([true, [], 0]);
-    // Source Extractor finds 94.4 % of the 112, to 0.023 px.
-    expect(stars.named).toBeGreaterThanOrEqual(106);
-    expect(stars.medianPx).toBeLessThan(0.023);
-  });
+  test.skipIf(!existsSync(SIMULATED))(
+    "two simulated frames are star-tied, and fix the craters without control",
+    async () => {
+      const frames = ["moon-01.fits.gz", "moon-02.fits.fz"].map((name) => join(SIMULATED, name));
+      const { rows, absolute, problems } = await measured(frames, { stars: join(SIMULATED, "stars.csv") });
+      const stars = againstTrueStars(rows("star"), join(SIMULATED, "truth"));
+      expect([absolute, problems, stars.wrong]).toEqual([true, [], 0]);
+      // Source Extractor finds 94.4 % of the 112, to 0.023 px.
+      expect(stars.named).toBeGreaterThanOrEqual(106);
+      expect(stars.medianPx).toBeLessThan(0.023);
+    },
+  );
 
   test("the real eclipse of 2019 is star-tied, and its fast clock is named", async () => {
     const site = { longitudeDeg: -2.8, latitudeDeg: 56.3, heightM: 20 };

@@ -5,7 +5,11 @@ export const ARACAJU = join(ROOT, "data", "pictures", "aracaju");
 export const SITE = { longitudeDeg: -37.1, latitudeDeg: -11, heightM: 10 };
 
 export function planeOf(width: number, height: number, valueAt: (x: number, y: number) => number) {
-  return { width, height, values: new Float32Array(width * height).map((_, k) => valueAt(k % width, Math.floor(k / width))) };
+  return {
+    width,
+    height,
+    values: new Float32Array(width * height).map((_, k) => valueAt(k % width, Math.floor(k / width))),
+  };
 }
 
 /** Seeded. */

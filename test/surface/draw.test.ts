@@ -18,10 +18,18 @@ const sceneOf = (eye: number[], sun: number[]) => ({
   towardsLight: towards(sun[0], sun[1]),
 });
 
-function gridOf(columns: number, rows: number, west: number, perDeg: number, valueAt: (lon: number, lat: number) => number) {
+function gridOf(
+  columns: number,
+  rows: number,
+  west: number,
+  perDeg: number,
+  valueAt: (lon: number, lat: number) => number,
+) {
   const values = new Float32Array(columns * rows);
   for (let k = 0; k < values.length; k++) {
-    values[k] = Math.round(valueAt(west + ((k % columns) + 0.5) / perDeg, 90 - (Math.floor(k / columns) + 0.5) / perDeg));
+    values[k] = Math.round(
+      valueAt(west + ((k % columns) + 0.5) / perDeg, 90 - (Math.floor(k / columns) + 0.5) / perDeg),
+    );
   }
   return values;
 }
@@ -38,17 +46,31 @@ const albedoOf = (grey: (lon: number, lat: number) => number) => ({
 });
 const GREY = albedoOf(() => 100);
 const valueAt = (drawing: any, layer: string, [u, v]: readonly number[]) =>
-  drawing[layer][Math.round(drawing.centrePx + RADIUS_PX * v) * drawing.size + Math.round(drawing.centrePx + RADIUS_PX * u)];
+  drawing[layer][
+    Math.round(drawing.centrePx + RADIUS_PX * v) * drawing.size + Math.round(drawing.centrePx + RADIUS_PX * u)
+  ];
 
 describe("the drawing", () => {
   test("lights a smooth sphere by the lunar-Lambert law", () => {
     const scene = sceneOf([5, -3], [55, 1]);
-    const drawing = drawMoon(scene, terrainOf(() => 0), GREY, RADIUS_PX);
+    const drawing = drawMoon(
+      scene,
+      terrainOf(() => 0),
+      GREY,
+      RADIUS_PX,
+    );
     const cosine = (a: readonly number[], b: readonly number[]) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     const share = lunarShare(Math.acos(cosine(scene.axes[2], scene.towardsLight)) / RAD);
     // McEwen's polynomial at 50°, by hand.
     expect(lunarShare(50)).toBeCloseTo(0.4725, 4);
-    for (const place of [[0, 0], [0.5, 0.25], [-0.4, -0.5], [0.9, 0], [0, 0.85], [-0.9, 0]] as const) {
+    for (const place of [
+      [0, 0],
+      [0.5, 0.25],
+      [-0.4, -0.5],
+      [0.9, 0],
+      [0, 0.85],
+      [-0.9, 0],
+    ] as const) {
       const up = pointOfDisc(scene, place)!.map((km) => km / R);
       const [i, e] = [Math.max(0, cosine(up, scene.towardsLight)), cosine(up, scene.axes[2])];
       expect(valueAt(drawing, "shade", place)).toBeCloseTo((2 * share * i) / (i + e) + (1 - share) * i, 2);
@@ -59,7 +81,12 @@ describe("the drawing", () => {
   test("puts a bright spot on a plateau where perspective does, to a fiftieth of a pixel", () => {
     const scene = sceneOf([-6, 4], [0, 0]);
     const spot = albedoOf((lon, lat) => 250 * Math.exp(-((lon - 31.3) ** 2 + (lat + 20.6) ** 2) / 0.3));
-    const { albedo, size, centrePx } = drawMoon(scene, terrainOf(() => 5), spot, RADIUS_PX);
+    const { albedo, size, centrePx } = drawMoon(
+      scene,
+      terrainOf(() => 5),
+      spot,
+      RADIUS_PX,
+    );
     const sums = [0, 0, 0];
     albedo.forEach((value, k) => [1, k % size, Math.floor(k / size)].forEach((x, i) => (sums[i] += value * x)));
     // A pinhole 380,000 km out along the line to (−6°, 4°).
@@ -75,7 +102,12 @@ describe("the drawing", () => {
   test("ends a ridge's shadow where the grazing ray meets the sphere", () => {
     // The Sun stands 5° high over a cliff of 4 km along the prime meridian.
     const scene = sceneOf([0, 0], [85, 0]);
-    const drawing = drawMoon(scene, terrainOf((lon) => (lon > 0 && lon < 1 ? 4 : 0)), GREY, RADIUS_PX);
+    const drawing = drawMoon(
+      scene,
+      terrainOf((lon) => (lon > 0 && lon < 1 ? 4 : 0)),
+      GREY,
+      RADIUS_PX,
+    );
     const endDeg = 85 - Math.asin(((R + 4) / R) * Math.sin((85 - 0.0625) * RAD)) / RAD;
     const shadeAt = (lon: number) => valueAt(drawing, "shade", discOfPoint(scene, fromSpherical(lon * RAD, 0, R)));
     expect(endDeg).toBeCloseTo(-1.74, 1);
@@ -89,7 +121,12 @@ describe("the drawing", () => {
     const scene = sceneOf([0, 0], [0, 0]);
     const behind = albedoOf((lon) => (lon > 76.1 && lon < 76.6 ? 250 : 0));
     const brightest = (heightKm: number) => {
-      const { albedo, size, centrePx } = drawMoon(scene, terrainOf((lon) => (lon > 75 && lon < 75.7 ? heightKm : 0)), behind, RADIUS_PX);
+      const { albedo, size, centrePx } = drawMoon(
+        scene,
+        terrainOf((lon) => (lon > 75 && lon < 75.7 ? heightKm : 0)),
+        behind,
+        RADIUS_PX,
+      );
       return Math.max(...albedo.subarray(centrePx * size, (centrePx + 1) * size));
     };
     expect(brightest(0)).toBeGreaterThan(0.4);
@@ -109,12 +146,22 @@ describeWithPublic("the shipped terrain", () => {
       let squares = 0;
       for (let k = 0; k < 4000; k++) {
         const [row, column] = [80 + ((k * 37) % 560), ((k * 101) % 700) - 350];
-        const ours = gridHeightKm(shippedTerrain(4), (column + 0.5) / 4 + shiftDeg[0], 90 - (row + 0.5) / 4 + shiftDeg[1]);
+        const ours = gridHeightKm(
+          shippedTerrain(4),
+          (column + 0.5) / 4 + shiftDeg[0],
+          90 - (row + 0.5) / 4 + shiftDeg[1],
+        );
         squares += (ours - lola.readInt16LE(2 * (row * 1440 + ((column + 1440) % 1440))) / 2000) ** 2;
       }
       return Math.sqrt(squares / 4000);
     };
     expect(rmsKm([0, 0])).toBeLessThan(0.1);
-    for (const shift of [[0.06, 0], [-0.06, 0], [0, 0.06], [0, -0.06]]) expect(rmsKm(shift)).toBeGreaterThan(rmsKm([0, 0]));
+    for (const shift of [
+      [0.06, 0],
+      [-0.06, 0],
+      [0, 0.06],
+      [0, -0.06],
+    ])
+      expect(rmsKm(shift)).toBeGreaterThan(rmsKm([0, 0]));
   });
 });

@@ -1,6 +1,17 @@
 import { timesVector, tryInverse } from "../../maths/small.js";
 import { blurred } from "../image/blur.js";
-import { binned, type Box, boxAround, type Grid, largestOf, type Plane, quantiles, storedOf, vertexAt, wholeOf } from "../image/plane.js";
+import {
+  binned,
+  type Box,
+  boxAround,
+  type Grid,
+  largestOf,
+  type Plane,
+  quantiles,
+  storedOf,
+  vertexAt,
+  wholeOf,
+} from "../image/plane.js";
 
 /** In stored pixels. */
 export interface Disc {

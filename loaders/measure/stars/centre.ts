@@ -61,7 +61,12 @@ function momentsAbout({ width, height, values }: Plane, x: number, y: number, wi
 }
 
 /** The pixels of the star's image, by their distance from its centre. */
-function profileOf({ width, values }: Plane, x: number, y: number, windowPx: number): { at: number; distance: number }[] {
+function profileOf(
+  { width, values }: Plane,
+  x: number,
+  y: number,
+  windowPx: number,
+): { at: number; distance: number }[] {
   return [...values.keys()]
     .map((at) => ({ at, distance: Math.hypot((at % width) - x, Math.floor(at / width) - y) }))
     .filter(({ distance }) => distance < 3.5 * windowPx)
@@ -73,7 +78,9 @@ function findLopsided(stamp: Plane, x: number, y: number, windowPx: number, nois
   const near = profileOf(stamp, x, y, windowPx);
   return near.find(({ at, distance }) => {
     const ring = near.filter((other) => other.at !== at && Math.abs(other.distance - distance + 0.3) < 0.6);
-    return ring.length >= 3 && stamp.values[at] > 1.5 * Math.max(...ring.map((other) => stamp.values[other.at])) + 5 * noise;
+    return (
+      ring.length >= 3 && stamp.values[at] > 1.5 * Math.max(...ring.map((other) => stamp.values[other.at])) + 5 * noise
+    );
   })?.at;
 }
 
@@ -82,7 +89,10 @@ function mend(stamp: Plane, x: number, y: number, windowPx: number, hot: readonl
   const near = profileOf(stamp, x, y, windowPx);
   const sound = near.filter(({ at }) => !hot.includes(at));
   for (const { at, distance } of near.filter((pixel) => hot.includes(pixel.at))) {
-    const [inner, outer] = [sound.findLast((other) => other.distance <= distance), sound.find((other) => other.distance > distance)];
+    const [inner, outer] = [
+      sound.findLast((other) => other.distance <= distance),
+      sound.find((other) => other.distance > distance),
+    ];
     const share = inner && outer ? (distance - inner.distance) / (outer.distance - inner.distance) : 0;
     const [from, to] = [inner ?? outer, outer ?? inner].map((pixel) => (pixel ? stamp.values[pixel.at] : 0));
     stamp.values[at] = from + (to - from) * share;

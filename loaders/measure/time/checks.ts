@@ -53,7 +53,8 @@ export function checkDate(subject: Subject, located: Located, sighting: Sighting
   const lights = others.map(({ scene }) => scene.towardsLight);
   const gains = gainsUnder(subject.picture, located.map, sighting.scene, subject.albedo, lights);
   const better = gains.findIndex((gain) => gain > DECISIVE_GAIN);
-  if (better >= 0) throw misfit(subject, located, `; its shadows are those of ${better ? "a later" : "an earlier"} day`);
+  if (better >= 0)
+    throw misfit(subject, located, `; its shadows are those of ${better ? "a later" : "an earlier"} day`);
 }
 
 export function checkAltitude(subject: Subject, { altitudeDeg }: Sighting, located: Located | null = null): void {
