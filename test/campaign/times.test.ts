@@ -81,6 +81,16 @@ describe("a time scale", () => {
     expect(notices(edits)).toContainEqual(expect.stringMatching(/used in place of time.scale \(UTC\)/));
   });
 
+  it.each([
+    ["description: Mid-exposure (TAI)", "04:59:23"],
+    ["meta: {time_scale: tai}", "04:59:23"],
+    ["description: From a GPS receiver", "05:00:00"],
+  ])("is taken from a column's %s, where that is clear", (declared, utc) => {
+    const header = `# %ECSV 1.0\n# ---\n# datatype:\n# - {name: exposure}\n# - {name: kind}\n# - {name: time, ${declared}}\n`;
+    const log = `${header}exposure kind time\nP0 photograph 2020-01-03T05:00:00.0\n`;
+    expect(utcOf({ ...logged("time", ""), "exposures.csv": log })).toBe(`2020-01-03T${utc}.000`);
+  });
+
   it("may be set to TAI or GPS, which a campaign holds as TT", () => {
     const edits = logged("time", "2020-01-03T05:00:18.0", "scale: GPS");
     expect([utcOf(edits), read(edits).settings.time.scale]).toEqual(["2020-01-03T05:00:00.000", "TT"]);

@@ -62,14 +62,24 @@ export function roleOfKey(key: string): TimeRole | null {
   return isTime && !/^exp(?:osure)?time/.test(key) ? role : null;
 }
 
-/** What the file declares of a column outranks its name. */
-export function roleOf({ name, ucd = "", timeScale, timeCount, timePlace = "" }: Heading): TimeRole {
+/** The one scale that a description names. A time "from a GPS receiver" is usually UTC, so GPS must be named as a scale. */
+function describedScale(description: string): string | undefined {
+  const named = new Set(description.match(/\b(?:UTC?|UT[012]|TAI|TT|TDB|GPS)\b/g));
+  const [scale] = named;
+  return named.size === 1 && (scale !== "GPS" || /\(GPS\)|GPS (?:time|scale)/.test(description)) ? scale : undefined;
+}
+
+/** What the file declares of a column outranks its name, which outranks its description. */
+export function roleOf({ name, ucd = "", timeScale, timeCount, timePlace = "", description = "" }: Heading): TimeRole {
   const role = roleOfKey(keyOf(name)) ?? {};
   const edge = /^time\.(start|end)/i.exec(ucd)?.[1].toLowerCase() as TimeRole["edge"];
   return {
     ...role,
     edge: edge ?? role.edge,
-    scale: timeScale && !/^(?:local|unknown)$/i.test(timeScale) && !role.local ? timeScale.toUpperCase() : role.scale,
+    scale:
+      timeScale && !/^(?:local|unknown)$/i.test(timeScale) && !role.local
+        ? timeScale.toUpperCase()
+        : (role.scale ?? (role.local ? undefined : describedScale(description))),
     count: timeCount ?? role.count,
     foreign: /bary|helio/i.test(timePlace) ? "barycentric" : role.foreign,
   };

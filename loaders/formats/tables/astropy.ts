@@ -96,7 +96,7 @@ export function declareAstropyMeta(table: RawTable, yaml: string, file: string):
   if (start < 0) return;
   // The Gaia archive's list of columns is not valid YAML.
   const whole = yamlData(yaml.slice(start)) ?? yamlData(yaml);
-  if (!whole && yaml.includes(SERIALISED)) {
+  if (!whole && /__serialized_columns__|[{ ](?:timesys|epoch|equinox):/i.test(yaml.slice(start))) {
     throw inputError("file", "the header that says what its times and coordinates mean is damaged", { file });
   }
   const { [SERIALISED]: objects, keywords, ...meta } = dataOf(dataOf(whole).meta);

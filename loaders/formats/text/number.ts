@@ -66,5 +66,8 @@ export function parseNumber(text: string, decimalMark: DecimalMark | null = null
 
 export function twoReadings(text: string): Error {
   const [fraction, thousands] = [text.replace(",", "."), text.replace(/[.,]/, "")];
-  return unreadable(text, `may be ${fraction} or ${thousands}; set decimal_mark to "," or "." in campaign.yaml`);
+  return unreadable(
+    text,
+    `may be ${fraction} or ${thousands}; set decimal_mark to "," or "." in campaign.yaml, or write ${fraction}0 or ${thousands}`,
+  );
 }

@@ -10,7 +10,7 @@ const ECSV_KEYS = new Map<string, "unit" | "description" | "ucd" | "system" | "e
   ["CoosysSystem", "system"],
   ["CoosysEquinox", "equinox"],
   ["CoosysEpoch", "epoch"],
-  ["TimesysTimescale", "timeScale"],
+  ...["TimesysTimescale", "time_scale", "timescale", "timesys", "TIMESYS"].map((key) => [key, "timeScale"] as const),
 ]);
 
 /**
