@@ -1,10 +1,15 @@
-// Packs the terrain's levels into data/reference. Usage: tsx scripts/build-terrain.ts terrain-32.png
+// Packs the terrain's levels, and its radius under each crater, into data/reference.
+// Usage: tsx scripts/build-terrain.ts terrain-32.png
 // The source is 16-bit grey, 32 pixels a degree from 104° W and 90° N, whose height is 10 × value − 10000 metres.
 import { strictEqual } from "node:assert";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { csvFormat, csvParse } from "d3-dsv";
 import sharp from "sharp";
+import { MOON_RADIUS_KM } from "../loaders/maths/units.js";
+import { gridHeightKm } from "../loaders/reference/elevation-grid.js";
+import { referencePath } from "../loaders/reference/paths.js";
 import { encodeHeights } from "../loaders/reference/terrain-codec.js";
-import { TERRAIN_LEVELS, TERRAIN_REACH_DEG, terrainPath } from "../loaders/reference/terrain.js";
+import { shippedTerrain, TERRAIN_LEVELS, TERRAIN_REACH_DEG, terrainPath } from "../loaders/reference/terrain.js";
 
 const ZERO_HEIGHT = 1000;
 
@@ -27,3 +32,9 @@ for (const level of TERRAIN_LEVELS) {
   const heights = new Int16Array(sums.length).map((_, i) => Math.round(sums[i] / bin ** 2) - ZERO_HEIGHT);
   writeFileSync(terrainPath(level), encodeHeights(heights, columns));
 }
+
+const radii = csvParse(readFileSync(referencePath("gazetteer.csv"), "utf8")).flatMap(({ id, lon_deg, lat_deg }) => {
+  const radiusKm = MOON_RADIUS_KM + gridHeightKm(shippedTerrain(), Number(lon_deg), Number(lat_deg));
+  return Number.isNaN(radiusKm) ? [] : { id, radius_km: radiusKm.toFixed(3) };
+});
+writeFileSync(referencePath("gazetteer-radii.csv"), `${csvFormat(radii)}\n`);

@@ -1,20 +1,22 @@
-import { readGazetteer } from "../campaign/craters.js";
 import type { Crater } from "../campaign/types.js";
-import { MOON_RADIUS_KM, RAD_PER_DEG } from "../maths/units.js";
+import { RAD_PER_DEG } from "../maths/units.js";
 import { fromSpherical, type Vec3 } from "../maths/vector.js";
-import { gridHeightKm } from "../reference/elevation-grid.js";
-import { shippedTerrain } from "../reference/terrain.js";
+import { shippedRows } from "../reference/shipped-rows.js";
 
 let craters: Crater[] | undefined;
 
-/** The gazetteer's craters that the terrain covers, each at the terrain's radius under its centre, to the metre. */
-export function cratersOnTerrain(): readonly Crater[] {
-  const terrain = shippedTerrain();
-  return (craters ??= readGazetteer().craters.flatMap((crater) => {
-    const radiusKm = Number((MOON_RADIUS_KM + gridHeightKm(terrain, crater.lonDeg, crater.latDeg)).toFixed(3));
-    return Number.isNaN(radiusKm) ? [] : { ...crater, radiusKm };
-  }));
+function read(): Crater[] {
+  const radii = new Map(shippedRows("gazetteer-radii.csv").map(([id, radius]) => [id, Number(radius)]));
+  return shippedRows("gazetteer.csv").flatMap(([id, name, lon, lat, diameter]) => {
+    const radiusKm = radii.get(id);
+    return radiusKm
+      ? { id, name, lonDeg: Number(lon), latDeg: Number(lat), radiusKm, diameterKm: Number(diameter) || null }
+      : [];
+  });
 }
+
+/** The gazetteer's craters that the terrain covers, each at the terrain's radius under its centre. */
+export const cratersOnTerrain = (): readonly Crater[] => (craters ??= read());
 
 /** On the mean-Earth axes. */
 export const pointOfCrater = ({ lonDeg, latDeg, radiusKm }: Crater): Vec3 =>

@@ -73,11 +73,14 @@ export function locateMoon(subject: Subject): Located {
     const message = `the Moon was never ${LOWEST_ALTITUDE_DEG}° above the horizon at its site on ${statedWhen(source)}`;
     throw refusal(subject, "picture-moon-down", `${message}. ${CORRECT_IT}.`);
   }
-  const circles = findDiscs(picture);
-  const discs = circles.filter(({ radiusPx }) => radiusPx >= LEAST_RADIUS_PX);
-  const located =
-    firstRegistered(subject, discs, trials) ??
-    firstRegistered(subject, findFainterDiscs(picture, LEAST_RADIUS_PX, discs), trials);
+  const circles: Disc[] = [];
+  let located: Located | null = null;
+  for (const circle of findDiscs(picture)) {
+    circles.push(circle);
+    if (circle.radiusPx >= LEAST_RADIUS_PX) located = firstRegistered(subject, [circle], trials);
+    if (located) break;
+  }
+  located ??= firstRegistered(subject, findFainterDiscs(picture, LEAST_RADIUS_PX, circles), trials);
   if (time.kind === "known") checkAltitude(subject, trials[0], located);
   if (!located) throw failure(subject, circles[0], trials[0]);
   return located;

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { readStarList } from "../campaign/stars/read.js";
 import { InputError, type Problem } from "../problems.js";
-import { referencePath } from "../reference/paths.js";
+
 import { sha256Of } from "../reference/read-file.js";
 import { formatInstant, shifted } from "../time/instant.js";
 import { cacheFolder, recall, remember } from "./cache.js";
@@ -12,6 +12,7 @@ import { campaignFiles, type StarSupply } from "./campaign/files.js";
 import { isAbsolute } from "./campaign/settings.js";
 import type { Job, Outcome } from "./job.js";
 import { runJobs } from "./pool.js";
+import { shippedStarList } from "./shipped-stars.js";
 import { gatherSources } from "./sources/gather.js";
 import type { SourceOptions } from "./sources/source.js";
 
@@ -100,8 +101,7 @@ function shippedSupply(entries: readonly Entry[], problems: Problem[]): StarSupp
     "some 200 m on the Moon. For better, give a Gaia list with --stars.";
   problems.push({ severity: "notice", topic: "shipped-stars", message });
   if (ids.size === 0) return { used: [] };
-  const { stars } = readStarList(referencePath("zodiac-stars.csv"), { frame: "ICRS", epochYear: 2000 });
-  return { used: stars.filter(({ id }) => ids.has(id)) };
+  return { used: shippedStarList().filter(({ id }) => ids.has(id)) };
 }
 
 /** Measures pictures into the files of a campaign. Throws an `InputError` if not one can be measured. */

@@ -5,7 +5,7 @@ import { MOON_RADIUS_KM, RAD_PER_ARCSEC } from "../maths/units.js";
 import { inputError } from "../problems.js";
 import { loadAlbedo } from "../reference/albedo.js";
 import { sha256Of } from "../reference/read-file.js";
-import { preloadTerrain } from "../reference/terrain.js";
+
 import type { Almanac } from "../sky/ephemeris.js";
 import type { StarChart } from "../sky/star-chart.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
@@ -94,8 +94,8 @@ export async function measurePicture(
       file: source.name,
     });
   }
-  // All three are decoded off this thread, and side by side.
-  const [picture, albedo] = await Promise.all([readRaster(bytes, source.name), loadAlbedo(), preloadTerrain(32)]);
+  // Both are decoded off this thread, and side by side.
+  const [picture, albedo] = await Promise.all([readRaster(bytes, source.name), loadAlbedo()]);
   const sighter = sighterAt(almanac, source.site, { ...standardWeather(source.site.heightM), ...source.weather });
   const subject = { source, picture, sighter, albedo };
   const matched = matchInTime(subject, locateMoon(subject));

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
-import { promisify } from "node:util";
-import { inflate, inflateSync, type ZlibOptions } from "node:zlib";
+import { inflateSync } from "node:zlib";
 import type { ElevationGrid } from "./elevation-grid.js";
 import { referencePath } from "./paths.js";
 import { decodeHeights } from "./terrain-codec.js";
@@ -26,23 +25,18 @@ export const terrainPath = (level: TerrainLevel): string => referencePath(`terra
 
 const loaded = new Map<TerrainLevel, Terrain>();
 
-/** One piece of this size holds any level once it is inflated, so nothing is copied. */
-const roomFor = (level: TerrainLevel): ZlibOptions => ({ chunkSize: 400 * TERRAIN_REACH_DEG * level ** 2 });
-
-function keep(level: TerrainLevel, plain: Buffer): Terrain {
-  const [columns, rows] = [2 * TERRAIN_REACH_DEG * level, 180 * level];
-  const terrain = { pixelsPerDegree: level, columns, rows, heights: decodeHeights(plain, columns, rows) };
-  loaded.set(level, terrain);
-  return terrain;
-}
-
 export function loadTerrain(level: TerrainLevel): Terrain {
-  return loaded.get(level) ?? keep(level, inflateSync(readFileSync(terrainPath(level)), roomFor(level)));
-}
-
-/** Does most of the work of `loadTerrain` on another thread. */
-export async function preloadTerrain(level: TerrainLevel): Promise<void> {
-  if (!loaded.has(level)) keep(level, await promisify(inflate)(readFileSync(terrainPath(level)), roomFor(level)));
+  let terrain = loaded.get(level);
+  if (!terrain) {
+    const [columns, rows] = [2 * TERRAIN_REACH_DEG * level, 180 * level];
+    // In one piece, so that nothing is copied.
+    const plain = inflateSync(readFileSync(terrainPath(level)), { chunkSize: Math.ceil(1.1 * columns * rows) });
+    loaded.set(
+      level,
+      (terrain = { pixelsPerDegree: level, columns, rows, heights: decodeHeights(plain, columns, rows) }),
+    );
+  }
+  return terrain;
 }
 
 /** The shipped terrain as a grid of the whole Moon. Heights beyond its reach are NaN. */

@@ -1,5 +1,10 @@
 // The drawing, against geometry worked by hand.
 import { describe, expect, test } from "vitest";
+import { readGazetteer } from "../../loaders/campaign/craters.js";
+import { readStarList } from "../../loaders/campaign/stars/read.js";
+import { cratersOnTerrain } from "../../loaders/measure/gazetteer.js";
+import { shippedStarList } from "../../loaders/measure/shipped-stars.js";
+import { referencePath } from "../../loaders/reference/paths.js";
 import { fromSpherical, localAxes } from "../../loaders/maths/vector.js";
 import { gridHeightKm } from "../../loaders/reference/elevation-grid.js";
 import { decodeHeights, encodeHeights } from "../../loaders/reference/terrain-codec.js";
@@ -137,6 +142,16 @@ describe("the drawing", () => {
 test("the terrain's packing loses nothing, cliffs included", () => {
   const heights = Int16Array.from({ length: 35 }, (_, k) => ((k * k * 7919) % 2001) - 1000 * (k % 2));
   expect(decodeHeights(inflateSync(encodeHeights(heights, 7)), 7, 5)).toEqual(heights);
+});
+
+test("the quick readers of the shipped lists agree with the general ones, and the radii with the terrain", () => {
+  const covered = readGazetteer().craters.flatMap((crater) => {
+    const radiusKm = Number((R + gridHeightKm(shippedTerrain(), crater.lonDeg, crater.latDeg)).toFixed(3));
+    return Number.isNaN(radiusKm) ? [] : { ...crater, radiusKm };
+  });
+  expect(JSON.stringify(cratersOnTerrain())).toBe(JSON.stringify(covered));
+  const { stars } = readStarList(referencePath("zodiac-stars.csv"), { frame: "ICRS", epochYear: 2000, sigmaMas: 0 });
+  expect(shippedStarList().filter((_, k) => k % 7 === 0)).toEqual(stars.filter((_, k) => k % 7 === 0));
 });
 
 describeWithPublic("the shipped terrain", () => {

@@ -33,6 +33,8 @@ export interface MatchedCraters {
 const LARGEST_RADIUS_PX = 1580;
 /** The drawing is a little finer than the photograph, so that laying it on that one's grid blurs it less. */
 const OVERSAMPLING = 1.15;
+/** The cosine of a phase angle within which relief hardly shows, and the albedo map's 2.7 km is all that there is to draw. */
+const FLAT_LIGHT = 0.9;
 /** The radius of a patch. A wider one is steadier, but tells less of the crater at its centre. */
 const WINDOW_PX = 20;
 const BINNED_WINDOW_PX = 14;
@@ -62,7 +64,7 @@ export function matchCraters(
   if (!map) return null;
   const photo = photoOfDisc(picture, disc, LARGEST_RADIUS_PX);
   const radiusPx = disc.radiusPx / photo.stepPx;
-  const level = radiusPx > finestRadiusPx(16) ? 32 : 16;
+  const level = radiusPx > finestRadiusPx(16) && lightOnDisc(scene)[2] < FLAT_LIGHT ? 32 : 16;
   const { drawing } = sketchOf(scene, albedo, level, Math.min(finestRadiusPx(level), OVERSAMPLING * radiusPx));
   const light = lightOnDisc(scene);
   const both = superpose(photo, drawing, map, light);

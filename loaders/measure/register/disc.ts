@@ -2,6 +2,7 @@ import { timesVector, tryInverse } from "../../maths/small.js";
 import { blurred } from "../image/blur.js";
 import {
   binned,
+  blankLike,
   type Box,
   boxAround,
   type Grid,
@@ -46,7 +47,12 @@ function edgesOf(plane: Plane): Edge[] {
   const { width, height } = plane;
   const [sky] = quantiles(plane.values, [0.02]);
   // The root keeps the limb of a dim or eclipsed part in play.
-  const { values } = blurred({ ...plane, values: plane.values.map((v) => (v > sky ? (v - sky) ** 0.7 : 0)) }, 0.9);
+  const rooted = blankLike(plane);
+  for (let at = 0; at < width * height; at++) {
+    const root = plane.values[at] > sky ? Math.sqrt(plane.values[at] - sky) : 0;
+    rooted.values[at] = root * Math.sqrt(root);
+  }
+  const { values } = blurred(rooted, 0.9);
   const slopes = new Float32Array(values.length);
   for (let at = width; at < values.length - width; at++) {
     const gx = values[at + 1] - values[at - 1];
@@ -122,29 +128,29 @@ function bestCircle(edges: readonly Edge[], leastRadius: number, leastArcRad: nu
   return best;
 }
 
-function circlesIn(picture: Plane, box: Box, count: number, leastRadiusPx = 0, leastArcRad = 0.4): Disc[] {
+function* circlesIn(picture: Plane, box: Box, count: number, leastRadiusPx = 0, leastArcRad = 0.4): Generator<Disc> {
   const bin = Math.ceil(Math.max(box.right - box.left, box.bottom - box.top, 1) / SEARCH_SIZE);
   const small: Plane & Grid = binned(picture, bin, box);
-  if (Math.min(small.width, small.height) < 12) return [];
+  if (Math.min(small.width, small.height) < 12) return;
   let edges = edgesOf(small);
-  const discs: Disc[] = [];
-  while (discs.length < count) {
+  for (let k = 0; k < count; k++) {
     const disc = bestCircle(edges, Math.max(SMALLEST_RADIUS, leastRadiusPx / bin), leastArcRad);
     if (!disc) break;
     const [xPx, yPx] = storedOf(small, [disc.xPx, disc.yPx]);
-    discs.push({ xPx, yPx, radiusPx: disc.radiusPx * bin });
+    yield { xPx, yPx, radiusPx: disc.radiusPx * bin };
     edges = edges.filter((edge) => !liesOn(disc, edge));
   }
-  return discs;
 }
 
 /** Circles that may be the Moon's limb, the likeliest first. A halo, a lamp or an eyepiece's rim may come before it. */
-export function findDiscs(picture: Plane): Disc[] {
-  return circlesIn(picture, wholeOf(picture), 4).map((disc) => {
-    if (disc.radiusPx > 0.15 * Math.max(picture.width, picture.height)) return disc;
-    const [closer] = circlesIn(picture, boxAround(picture, [disc.xPx, disc.yPx], 1.5 * disc.radiusPx), 1);
-    return closer && Math.abs(closer.radiusPx / disc.radiusPx - 1) < 0.25 ? closer : disc;
-  });
+export function* findDiscs(picture: Plane): Generator<Disc> {
+  for (const disc of circlesIn(picture, wholeOf(picture), 4)) {
+    const isSmall = disc.radiusPx < 0.15 * Math.max(picture.width, picture.height);
+    const [closer] = isSmall
+      ? circlesIn(picture, boxAround(picture, [disc.xPx, disc.yPx], 1.5 * disc.radiusPx), 1)
+      : [];
+    yield closer && Math.abs(closer.radiusPx / disc.radiusPx - 1) < 0.25 ? closer : disc;
+  }
 }
 
 /** A slower search, part by part, for a dim Moon that brighter things hid from the first. `known` are not given again. */
