@@ -6,6 +6,9 @@ import { CENTRE, type FieldEstimate, fieldRadiusMm, fieldStarsOf, fitField, OF_F
 import type { Study } from "./study.js";
 import { type Hearing, type Scope, scopeOf, scopesBy, thresholdOf, type Trial, TRUST } from "./trial.js";
 
+/** More measurements than these would only show mistakes too small to matter. */
+const ENOUGH_STARS = 1000;
+
 /** The star plates of a scope that can be tried. */
 function starPlatesOf({ plates }: Study, { ids }: Scope): ReducedExposure[] {
   return plates.exposures.filter(
@@ -49,7 +52,8 @@ export function hearStars(study: Study): Hearing {
     const plates = starPlatesOf(study, scope);
     if (plates.length === 0) return [];
     const radiusMm = fieldRadiusMm(plates);
-    const stars = plates.map((plate) => fieldStarsOf(plate, radiusMm));
+    const step = Math.ceil(sum(plates.map((plate) => plate.stars.sighted.length)) / ENOUGH_STARS);
+    const stars = plates.filter((_, i) => i % step === 0).map((plate) => fieldStarsOf(plate, radiusMm));
     return [{ scope, model: plates[0].circumstances.instrument.distortion ?? "none", found: fitField(stars) }];
   });
   if (fields.length === 0) return { trials: [], finding: null };

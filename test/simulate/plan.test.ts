@@ -8,9 +8,10 @@ import { mean, median } from "../../loaders/maths/averages.js";
 import { reduce } from "../../loaders/reduce.js";
 import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { calendarOf } from "../../loaders/simulate/calendar.js";
+import { isEclipsed } from "../../loaders/simulate/eclipse.js";
 import { DEFAULT_LIMITS } from "../../loaders/simulate/limits.js";
 import { opportunitiesIn, opportunityAt } from "../../loaders/simulate/observable.js";
-import { DEFAULT_OPTIONS } from "../../loaders/simulate/options.js";
+import { DEFAULT_OPTIONS, NO_SHARED_ERRORS } from "../../loaders/simulate/options.js";
 import { planExposures } from "../../loaders/simulate/plan.js";
 import { planningTables } from "../../loaders/simulate/planning-tables.js";
 import { freshProgramme, programmeOf } from "../../loaders/simulate/programme.js";
@@ -37,7 +38,7 @@ describe("planning", () => {
   });
 
   test.each(["two-plate", "mixed", "starless"] as const)(
-    "the forecast for a %s campaign is within 15 % of its joint sigmas",
+    "the forecast for a %s campaign is within 5 % of its joint sigmas",
     (kind) => {
       const { campaign } = simulate(world, { kind, craters: 600, exposures: 24 });
       const { exposures, catalogue } = reduce(campaign, world.almanac).tables;
@@ -48,7 +49,7 @@ describe("planning", () => {
         ...request,
         count: 1,
       });
-      expect(Math.abs(plan.medianSigmaHeightKm / sigmaKm - 1)).toBeLessThan(0.15);
+      expect(Math.abs(plan.medianSigmaHeightKm / sigmaKm - 1)).toBeLessThan(0.05);
     },
   );
 
@@ -59,6 +60,47 @@ describe("planning", () => {
     const [next] = planExposures(observatory, { ...fresh, past }, request).moments;
     const { towardsObserver } = opportunityAt(observatory, next, DEFAULT_LIMITS)!.view;
     expect(Math.hypot(...towardsObserver.map((value, k) => value - view.towardsObserver[k]))).toBeGreaterThan(0.15);
+  });
+
+  test("the forecast allows for a clock and a site that all exposures share", () => {
+    const shared = { ...NO_SHARED_ERRORS, clockS: 5, siteM: 500 };
+    const [without, withErrors] = [NO_SHARED_ERRORS, shared].map((errors) => {
+      const { campaign } = simulate(world, { craters: 60, exposures: 16, shared: errors });
+      const { tables } = reduce(campaign, world.almanac);
+      const programme = programmeOf(campaign, observatory, { exposures: tables.exposures });
+      const forecastKm = planExposures(observatory, programme, {
+        ...request,
+        period: days(2010, 1),
+      }).medianSigmaHeightKm;
+      expect(forecastKm / programmeOf(campaign, observatory, tables).reachedKm!).toBeCloseTo(1, 1);
+      return forecastKm;
+    });
+    expect(withErrors).toBeGreaterThan(1.15 * without);
+  });
+
+  test("several sites with cameras known only in pixels each get moments", () => {
+    const { campaign }: any = simulate(world, { kind: "single-frame", craters: 30, exposures: 8 });
+    const away = { name: "away", longitudeDeg: -70, latitudeDeg: 35, heightM: 0 };
+    campaign.settings.instrument = { focalLengthMm: 0, wavelengthUm: 0.55, pixelMm: 0.005, pixelIsNominal: true };
+    const programme = programmeOf(campaign, observatory, reduce(campaign, world.almanac).tables);
+    const { rows } = planExposures(observatory, programme, { ...request, count: 12, sites: [observatory.site, away] });
+    expect(programme.precision.craterArcsec).toBeCloseTo((0.005 / 8000) * 206265, 3);
+    expect(new Set(rows.map(({ site }) => site))).toEqual(new Set(["Zelenchuk", "away"]));
+  });
+
+  test("an eclipse is left out, from the penumbra's first contact to its last", () => {
+    // NASA's Five Millennium Canon (Espenak and Meeus): on 2019-01-21, P1 is at 02:36:30 UT and P4 at 07:48:00.
+    const mjd = mjdOfDate(2019, 1, 21);
+    const eclipsed = [2.57, 2.66, 7.77, 7.86].map((hour) =>
+      isEclipsed(world.almanac.ephemeris, { scale: "TDB", mjd, seconds: 3600 * hour + 69 }),
+    );
+    expect(eclipsed).toEqual([false, true, true, false]);
+    const site = { name: "Georgia", longitudeDeg: -83.65, latitudeDeg: 32.52, heightM: 107 };
+    const night = { ...request, period: { firstMjd: mjd, lastMjd: mjd }, count: 48, perNight: 48 };
+    const { moments, eclipses } = planExposures({ ...observatory, site }, freshProgramme(world.gazetteer), night);
+    expect(eclipses).toEqual(["2019-01-21"]);
+    expect(moments.length).toBeGreaterThan(0);
+    expect(moments.filter(({ seconds }) => seconds > 2.6 * 3600 && seconds < 7.8 * 3600)).toEqual([]);
   });
 
   test("the search skips no observable moment", () => {

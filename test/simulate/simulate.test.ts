@@ -3,11 +3,13 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readCampaign } from "../../loaders/campaign/read.js";
 import type { Campaign } from "../../loaders/campaign/types.js";
+import { mean } from "../../loaders/maths/averages.js";
 import { replaceOutput } from "../../loaders/publish/replace-output.js";
 import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { simulationFiles } from "../../loaders/simulate/files.js";
-import { KINDS } from "../../loaders/simulate/options.js";
+import { DEFAULT_OPTIONS, KINDS, NO_SHARED_ERRORS, USUAL_SHARED_ERRORS } from "../../loaders/simulate/options.js";
 import { Random } from "../../loaders/simulate/random.js";
+import { SharedErrors } from "../../loaders/simulate/shared-errors.js";
 import { simulate } from "../../loaders/simulate/simulate.js";
 import { mjdOfDate } from "../../loaders/time/instant.js";
 import { scratchFolders, selenet } from "../support/cli.js";
@@ -38,6 +40,39 @@ describe("a simulated campaign", () => {
     expect(read.problems).toEqual([]);
     expect(read.settings.simulated).toBe(true);
     expect(comparable(read)).toEqual(comparable(simulation.campaign));
+  });
+
+  test("shared errors are declared, read back, and leave the nights and the other errors as they were", () => {
+    const [plain, erring] = [NO_SHARED_ERRORS, USUAL_SHARED_ERRORS].map((shared) =>
+      simulate(world, { ...SMALL, kind: "mixed", shared }),
+    );
+    const folder = scratch();
+    replaceOutput(folder, simulationFiles(erring), { kind: "simulation" });
+    const read = readCampaign(folder);
+    expect(comparable(read)).toEqual(comparable(erring.campaign));
+    expect([read.settings.sigma.clockS, read.settings.sigma.siteM, read.settings.instrument.distortion]).toEqual([
+      2,
+      100,
+      "radial",
+    ]);
+    expect(erring.truth.exposures).toEqual(plain.truth.exposures);
+    const [given, right] = [erring, plain].map(({ campaign }) => campaign.exposures[1].clock.seconds);
+    expect(given + erring.truth.shared.clockS).toBeCloseTo(right, 6);
+    expect(read.settings.site.heightM + erring.truth.shared.siteHeightM).toBeCloseTo(2030, 6);
+    expect([plain, erring].map((one) => simulationFiles(one).has("truth/shared.csv"))).toEqual([false, true]);
+  });
+
+  test("neighbours share an error of the size and reach asked for", () => {
+    const errors = new SharedErrors({
+      ...DEFAULT_OPTIONS,
+      shared: { ...NO_SHARED_ERRORS, neighbourArcsec: 1, reachKm: 400 },
+    });
+    const moves = Array.from({ length: 3000 }, () => {
+      const blurred = errors.drawSeeing(400_000);
+      return [0, 0.001].map((x) => (blurred([x, 0])[0] - x) * 206265);
+    });
+    expect(mean(moves.map(([here]) => here * here))).toBeCloseTo(1, 1);
+    expect(mean(moves.map(([here, there]) => here * there))).toBeCloseTo(1 / Math.E, 1);
   });
 
   test("the seed fixes every byte", () => {

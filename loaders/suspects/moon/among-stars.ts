@@ -12,7 +12,9 @@ import { projected, trimmedFit } from "../trimmed-fit.js";
 import type { Sighting } from "./sighting.js";
 import type { TiedFrame } from "./tied-frames.js";
 
-const MOST_CRATERS = 60;
+/** Against the list every crater adds its own error; against the solution a few do as well as all, unless they are coarse. */
+const CRATERS = { fewest: 15, listed: 60, most: 200 };
+const NEGLIGIBLE = 0.25;
 /** Beyond this from the plate's centre the computed Moon has no useful image on it. */
 const FAR_RAD = 20 * RAD_PER_DEG;
 /** One crater's error in an ordinary list, and what remains of such errors in the mean of those on one plate. */
@@ -33,12 +35,18 @@ function shiftCovariance(corrections: Square, [u, v]: Vec2): [number, number, nu
   return [quadratic(corrections, ofX), inner(ofY, timesVector(corrections, ofX)), quadratic(corrections, ofY)];
 }
 
-/** Where the stars put the middle of an exposure's craters; null if it has none. */
-export function sightAmongStars({ frame, tie, airless }: TiedFrame, places: Places): Sighting | null {
+/** Where the stars put the middle of an exposure's craters, from `spare` of them or more; null if it has none. */
+export function sightAmongStars({ frame, tie, airless }: TiedFrame, places: Places, spare: number): Sighting | null {
   const { circumstances, plate, plane, projector, prior, centre, radiusRad, optics } = frame;
   const { moon, observer, atmosphere } = circumstances;
-  const { measuredMm, placesKm } = sampleOf(plate.craters, places, MOST_CRATERS);
-  if (!prior || measuredMm.length === 0) return null;
+  if (!prior) return null;
+  const needed = frame.craterSigmaArcsec ** 2 / (NEGLIGIBLE ** 2 * (prior.moonDec[21] + prior.stars[21]));
+  const count = Math.max(
+    places.solved ? CRATERS.fewest : CRATERS.listed,
+    Math.min(CRATERS.most, Math.max(spare, needed)),
+  );
+  const { measuredMm, placesKm } = sampleOf(plate.craters, places, Math.ceil(count));
+  if (measuredMm.length === 0) return null;
   const measured = measuredMm.map((point) => undistortedStandard(optics, mapped(frame.toStandard, point)));
   const isNear = angleBetweenRad(plane[2], moon.apparent) < FAR_RAD;
   const computed = placesKm.map((km): Vec2 => (isNear ? projected(projector, km) : [0, 0]));

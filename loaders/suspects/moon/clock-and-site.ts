@@ -36,7 +36,7 @@ class Inquiry {
   ) {}
 
   /** One linear step: cheap, and exact for small mistakes. True if an exact fit might find something. */
-  glance(settings: readonly Setting[], scope: Scope, isListed: boolean): boolean {
+  glance(settings: readonly Setting[], scope: Scope, isListed: boolean, threshold = 0): boolean {
     const { model, asGiven } = this;
     const fit = model.fit({ unknowns: settings.map((cause) => ({ cause, scope })) }, asGiven);
     if (isListed) this.trials.push(...trialsOf(settings, scope, fit));
@@ -44,7 +44,7 @@ class Inquiry {
     const isStrained =
       members.filter((i) => asGiven.weights[i] < 1 || model.rows[i].isHidden).length > members.length / 2;
     const gain = fit ? quadratic(inverse(fit.covariance), fit.estimates) : 0;
-    return isStrained || asGiven.widening > 3 || gain > PROMISING + 2 * (settings.length - 1);
+    return isStrained || asGiven.widening > 3 || gain > Math.max(threshold / 2, PROMISING + 2 * (settings.length - 1));
   }
 
   fit(settings: readonly Setting[], scope: Scope, threshold: number, starts: readonly Change[]): Candidate | null {
@@ -70,7 +70,7 @@ class Inquiry {
       const scope = timeline.scope(span);
       const isListed =
         (span === nights[0] || span === runs[0]) && !this.trials.some((trial) => trial.scope.words === scope.words);
-      if (!this.glance(["clock"], scope, isListed)) continue;
+      if (!this.glance(["clock"], scope, isListed, timeline.threshold(span, sites))) continue;
       const fitted = (tried: Span, starts: readonly Change[]): Candidate | null =>
         this.fit(["clock"], timeline.scope(tried), timeline.threshold(tried, sites), starts);
       let [best, bestSpan] = [fitted(span, startsFor(this.model, scope)), span];
@@ -106,7 +106,10 @@ class Inquiry {
   tryPhotographs(exposures: readonly Exposure[]): void {
     const kinds = new Set(this.model.sightings.map(({ anchorKm }) => anchorKm === null));
     if (kinds.size < 2) return;
-    const scope = scopeOf(exposures.filter(({ kind }) => kind === "photograph"), "of the starless photographs");
+    const scope = scopeOf(
+      exposures.filter(({ kind }) => kind === "photograph"),
+      "of the starless photographs",
+    );
     if (this.glance(["clock"], scope, true)) this.fit(["clock"], scope, thresholdOf(1), startsFor(this.model, scope));
   }
 

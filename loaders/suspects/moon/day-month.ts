@@ -6,8 +6,8 @@ import { gapOf, isBelowHorizon, viewAfter } from "./change.js";
 import type { Model } from "./model.js";
 import { isFar } from "./starts.js";
 
-/** The craters' middle is placed with the wrong libration, which leaves up to this. */
-const TIED_RAD = 0.05 * RAD_PER_DEG;
+/** A lunar plate is tied by flashes that are reckoned for the wrong sky, which leaves up to this. */
+const TIED_RAD = 0.5 * RAD_PER_DEG;
 
 /** The days to add to a date to exchange its day and month; 0 if that gives no other date. */
 function daysToExchange(mjd: number): number {

@@ -29,7 +29,9 @@ function sightingsOf(study: Study, solved: Places | null): Sighting[] {
   );
   const most = Math.max(CRATERS.fewest, Math.min(CRATERS.most, CRATERS.all / starless.length));
   return [
-    ...tiedFrames(study).flatMap((tied) => sightAmongStars(tied, solved ?? listed) ?? []),
+    ...tiedFrames(study).flatMap(
+      (tied, _, all) => sightAmongStars(tied, solved ?? listed, CRATERS.most / all.length) ?? [],
+    ),
     ...starless.flatMap(({ circumstances, stars }) => {
       const seenThrough = isTooLow(circumstances, stars) ? withoutAir(circumstances) : circumstances;
       return sightLibration(seenThrough, solved ?? listed, Math.floor(most)) ?? [];
