@@ -58,10 +58,10 @@ export class Lengths {
     const [column] = this.columns;
     if (this.columns.length > 1) return Float64Array.from({ length: column.table.rowCount }, (_, row) => this.mm(row));
     const values = column.numbers();
-    for (let row = 0, last = NaN, scale = 1; row < values.length; row++) {
-      const instrument = this.instrumentAt(row);
-      if (instrument !== last) [last, scale] = [instrument, this.scale(column, row)];
-      values[row] *= scale;
+    const scales: number[] = [];
+    const single = this.units.only === 0;
+    for (let row = 0; row < values.length; row++) {
+      values[row] *= scales[single ? 0 : this.instrumentAt(row) + 1] ??= this.scale(column, row);
     }
     return values;
   }

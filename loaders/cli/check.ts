@@ -11,7 +11,11 @@ export function addCheck(program: Command): void {
     )
     .argument("<campaign>", "the folder that holds campaign.yaml, or a .zip of it")
     .action(async (folder: string) => {
-      const { checkFolder } = await import("../check.js");
+      const [{ checkFolder }, { recoverOutput }] = await Promise.all([
+        import("../check.js"),
+        import("../publish/journal.js"),
+      ]);
+      recoverOutput(folder);
       const { campaign, problems } = checkFolder(folder);
       printProblems(problems, { stream: process.stdout });
       const [errors, warnings, notices] = (["error", "warning", "notice"] as const).map(

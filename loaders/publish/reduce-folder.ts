@@ -7,6 +7,7 @@ import { reduce, type Reduction } from "../reduce.js";
 import { loadAlmanac } from "../reference/almanac.js";
 import { loadReferences } from "../figure/load-references.js";
 import type { Tables } from "../schema/index.js";
+import { recoverOutput } from "./journal.js";
 import { placeInputs } from "./placed-inputs.js";
 import type { ReducedCampaign } from "./reduced-campaign.js";
 
@@ -31,6 +32,8 @@ function withPortableNames(notices: Tables["notices"], folder: string, inputs: I
 /** Reads a campaign and the files that it names, and reduces it. `path` is its folder, its campaign.yaml, or a zip of it. */
 export function reduceFolder(path: string, { onProgress }: ReduceFolderOptions = {}): ReducedCampaign {
   onProgress?.("reading", 0, 1);
+  // A campaign that simulate or measure wrote may have been left half replaced.
+  recoverOutput(path);
   const campaign = readCampaign(path);
   const folder = new Folder(path).path;
   const almanac = loadAlmanac(campaign.settings, folder);
