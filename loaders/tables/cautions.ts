@@ -1,5 +1,6 @@
 import { correctionKm } from "../adjust/adjustment.js";
 import type { Component } from "../adjust/components.js";
+import { clockKmPerS } from "../adjust/trial.js";
 import { median } from "../maths/averages.js";
 import { chiSquareTail } from "../maths/chi-square.js";
 import type { Rejection } from "../plates/policy.js";
@@ -109,10 +110,20 @@ function departuresFromList({ campaign, adjusted: { adjustment, joint } }: Outco
       (shiftKm, axis) => Math.abs(shiftKm) > NETWORK_SHIFT_KM + 3 * median(moves.map(({ sigmaKm }) => sigmaKm[axis])),
     )
   ) {
-    const message = `the whole network lies ${Math.hypot(...shiftsKm).toFixed(1)} km from the crater list. A second of clock error on every exposure moves it 1 km: check the time scale, the site and the frame of the stars`;
+    const message = `the whole network lies ${Math.hypot(...shiftsKm).toFixed(1)} km from the crater list. A second of clock error on every exposure moves it ${(clockKmPerS(joint) ?? 0).toFixed(1)} km: check the time scale, the site and the frame of the stars`;
     problems.push(warning("network-shift", message));
   }
   return problems;
+}
+
+function neighbourNotice({ adjusted: { adjustment, neighbours } }: Outcome): Problem[] {
+  if (neighbours.size === 0) return [];
+  const ids = [...neighbours.keys()].map((frame) => adjustment.measurements.frames[frame].circumstances.exposure.id);
+  const typical = (key: "sigmaKm" | "reachKm"): number => median([...neighbours.values()].map((errors) => errors[key]));
+  const message =
+    `neighbouring craters share errors of about ${typical("sigmaKm").toFixed(2)} km, over ${typical("reachKm").toFixed(0)} km, on ${listed(ids)}. ` +
+    `The errors of these exposures are taken from their residuals, in place of the declared sigmas`;
+  return [{ severity: "notice", topic: "neighbours", message }];
 }
 
 /** What a reader of the catalogue must be told. */
@@ -132,6 +143,7 @@ export function adjustmentCautions(
     ...uncheckedCraters(outcome),
     ...(isShifted ? [] : disputedCalibration(outcome)),
     ...optimisticSigmas(components),
+    ...neighbourNotice(outcome),
     ...(outcome.adjusted.settled
       ? []
       : [warning("blunders", "the search for blunders did not settle, so some may remain")]),

@@ -1,12 +1,17 @@
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { poseAdjustment } from "../../loaders/adjust/adjustment.js";
+import { blockPart, poseAdjustment, withBlocks, withTiming } from "../../loaders/adjust/adjustment.js";
 import { errorBudget } from "../../loaders/adjust/budget.js";
 import { globalFit } from "../../loaders/adjust/components.js";
 import { testAbsentFrame, testSolvedFrame } from "../../loaders/adjust/frame-tests.js";
 import { solveJoint } from "../../loaders/adjust/joint.js";
+import { Linearisation } from "../../loaders/adjust/linearise.js";
 import { gatherMeasurements } from "../../loaders/adjust/measurements.js";
+import { clockBlock } from "../../loaders/adjust/parameters/clock.js";
+import { cubicBlock, radialBlock } from "../../loaders/adjust/parameters/distortion.js";
+import { siteBlock } from "../../loaders/adjust/parameters/site.js";
 import { findStructure } from "../../loaders/adjust/structure.js";
+import { tryBlock } from "../../loaders/adjust/trial.js";
 import { reducePlates } from "../../loaders/plates/plates.js";
 import { Policy } from "../../loaders/plates/policy.js";
 import { loadWorld } from "../../loaders/simulate/shipped-world.js";
@@ -16,12 +21,26 @@ import { almanac } from "../support/campaigns.js";
 const square = (values: ArrayLike<number>) =>
   Matrix.from1DArray(Math.sqrt(values.length), Math.sqrt(values.length), Array.from(values));
 
-function posed(control: any, design: any = { kind: "mixed", craters: 90, exposures: 15, measuredShare: 0.4 }) {
+/** One block of each kind. The clock is vague enough to change the libration. */
+function withEveryBlock(adjustment: any) {
+  const start = new Float64Array(adjustment.unknowns);
+  start.set(adjustment.approximateKm);
+  const linearised = new Linearisation(adjustment).moveTo(start);
+  const all = [...adjustment.constraints.keys()];
+  const timing = [clockBlock(linearised, all, 5), clockBlock(linearised, [1], 600), siteBlock(linearised, all, 100)];
+  return withBlocks(withTiming(adjustment, timing), [radialBlock(linearised, all.slice(3)), cubicBlock(linearised, 2)]);
+}
+
+const SMALL = { kind: "mixed", craters: 70, exposures: 12, measuredShare: 0.5 };
+
+function posed(control: any, design: any = SMALL, extended = (adjustment: any) => adjustment) {
   const { campaign } = simulate(loadWorld(), { seed: 3, calibrations: 2, blunderRate: 0, ...design });
   const policy = new Policy(campaign.settings.blunders);
   const { exposures, approximateKm } = reducePlates(campaign, almanac, policy);
   const frames = exposures.flatMap(({ frame }) => frame ?? []);
-  const adjustment = poseAdjustment(gatherMeasurements(frames, campaign.craters, policy), approximateKm, control);
+  const adjustment = extended(
+    poseAdjustment(gatherMeasurements(frames, campaign.craters, policy), approximateKm, control),
+  );
   const passed = new Uint8Array(adjustment.measurements.count).fill(1);
   const start = new Float64Array(adjustment.unknowns);
   start.set(approximateKm);
@@ -37,11 +56,17 @@ function posed(control: any, design: any = { kind: "mixed", craters: 90, exposur
 
 /** The textbook form: one design matrix, no calibration unknowns, and one prior covariance over all star-tied frames. */
 function denseSolution({ linearised, structure, estimate }: any) {
-  const { measurements, control, approximateKm, framesAt } = linearised.adjustment;
+  const { adjustment } = linearised;
+  const { measurements, control, framesAt, sharedAt, shared } = adjustment;
   const { frames, byFrame, byCrater } = measurements;
-  const unknowns = [...Array(linearised.adjustment.sharedAt).keys()].filter((i) =>
-    i < framesAt ? structure.craterSolved[Math.floor(i / 3)] : structure.frameSolved[Math.floor((i - framesAt) / 6)],
-  );
+  const blocks = shared.blocks.filter(({ source }: any) => source !== "calibration");
+  const unknownOf = (block: any, parameter: number) => sharedAt + shared.firstOf.get(block) + parameter;
+  const unknowns = [
+    ...[...Array(sharedAt).keys()].filter((i) =>
+      i < framesAt ? structure.craterSolved[Math.floor(i / 3)] : structure.frameSolved[Math.floor((i - framesAt) / 6)],
+    ),
+    ...blocks.flatMap((block: any) => [...Array(block.size).keys()].map((i) => unknownOf(block, i))),
+  ];
   const column = new Map(unknowns.map((unknown, i) => [unknown, i]));
   const used = [...structure.used.keys()].filter((m) => structure.used[m]);
   const [design, misfit] = [new Matrix(2 * used.length, unknowns.length), new Matrix(2 * used.length, 1)];
@@ -49,14 +74,39 @@ function denseSolution({ linearised, structure, estimate }: any) {
     const [frame, crater] = [byFrame.groupOf[m], byCrater.groupOf[m]];
     const sigma = measurements.weights[m] ** -0.5;
     for (const axis of [0, 1]) {
-      misfit.set(2 * n + axis, 0, [linearised.misfitX, linearised.misfitY][axis][m] / sigma);
+      const set = (unknown: number, partial: number) => design.set(2 * n + axis, column.get(unknown)!, partial / sigma);
+      misfit.set(2 * n + axis, 0, [linearised.residualX, linearised.residualY][axis][m] / sigma);
       [1, linearised.u[m], linearised.v[m]].forEach((basis, i) => {
-        design.set(2 * n + axis, column.get(3 * crater + i)!, linearised.partials[6 * m + 3 * axis + i] / sigma);
-        design.set(2 * n + axis, column.get(framesAt + 6 * frame + 3 * axis + i)!, basis / sigma);
+        set(3 * crater + i, linearised.partials[6 * m + 3 * axis + i]);
+        set(framesAt + 6 * frame + 3 * axis + i, basis);
       });
+      for (const block of blocks)
+        block.onMeasurements?.get(frame)?.(m, (i: number, ...partials: number[]) =>
+          set(unknownOf(block, i), partials[axis]),
+        );
     }
   });
 
+  // Each prior says that some combinations of the unknowns have given values.
+  const [priorWeight, priorRight] = [new Matrix(unknowns.length, unknowns.length), new Matrix(unknowns.length, 1)];
+  let priorSquares = 0;
+  const addPrior = (combinations: [number, number][][], values: ArrayLike<number>, weight: Matrix) => {
+    const involved = [...new Set(combinations.flat().map(([unknown]) => unknown))];
+    const rows = new Matrix(
+      combinations.map((terms) => involved.map((one) => terms.find(([unknown]) => unknown === one)?.[1] ?? 0)),
+    );
+    const strain = Matrix.columnVector(Array.from(values)).sub(
+      rows.mmul(Matrix.columnVector(involved.map((i) => estimate[i]))),
+    );
+    const [normal, right] = [rows.transpose().mmul(weight).mmul(rows), rows.transpose().mmul(weight).mmul(strain)];
+    involved
+      .map((unknown) => column.get(unknown)!)
+      .forEach((row, i, all) => {
+        priorRight.set(row, 0, priorRight.get(row, 0) + right.get(i, 0));
+        all.forEach((other, j) => priorWeight.set(row, other, priorWeight.get(row, other) + normal.get(i, j)));
+      });
+    priorSquares += strain.transpose().mmul(weight).mmul(strain).get(0, 0);
+  };
   const tied = [...frames.keys()].filter((frame) => frames[frame].prior && structure.frameSolved[frame]);
   const priorCovariance = new Matrix(6 * tied.length, 6 * tied.length);
   tied.forEach((one, i) =>
@@ -68,43 +118,57 @@ function denseSolution({ linearised, structure, estimate }: any) {
       priorCovariance.setSubMatrix(block, 6 * i, 6 * j);
     }),
   );
-  const [priorWeight, priorMean] = [new Matrix(unknowns.length, unknowns.length), new Matrix(unknowns.length, 1)];
-  const tiedColumns = tied.flatMap((frame) => [0, 1, 2, 3, 4, 5].map((i) => column.get(framesAt + 6 * frame + i)!));
-  inverse(priorCovariance)
-    .to2DArray()
-    .forEach((row, i) => row.forEach((value, j) => priorWeight.set(tiedColumns[i], tiedColumns[j], value)));
-  for (const unknown of control ? unknowns.filter((i) => i < framesAt) : []) {
-    priorMean.set(column.get(unknown)!, 0, approximateKm[unknown] - estimate[unknown]);
-    for (const j of [0, 1, 2])
-      priorWeight.set(column.get(unknown)!, column.get(unknown - (unknown % 3) + j)!, control[3 * unknown + j]);
+  const corrections = tied.flatMap((frame) =>
+    [0, 1, 2, 3, 4, 5].map((i) => [
+      [framesAt + 6 * frame + i, 1],
+      ...blocks.flatMap((block: any) =>
+        [...(block.onFrames?.get(frame)?.slice(i * block.size, (i + 1) * block.size) ?? [])].map((gain, j) => [
+          unknownOf(block, j),
+          -gain,
+        ]),
+      ),
+    ]),
+  );
+  addPrior(corrections, new Float64Array(corrections.length), inverse(priorCovariance));
+  for (const crater of control ? [...structure.craterSolved.keys()].filter((i) => structure.craterSolved[i]) : []) {
+    const places = [0, 1, 2].map((i): [number, number][] => [[3 * crater + i, 1]]);
+    for (const block of blocks)
+      block.onControl?.(crater, (j: number, km: number[]) =>
+        places.forEach((terms, i) => terms.push([unknownOf(block, j), -km[i]])),
+      );
+    addPrior(
+      places,
+      control.meanKm.slice(3 * crater, 3 * crater + 3),
+      square(control.weights.slice(9 * crater, 9 * crater + 9)),
+    );
+  }
+  for (const block of blocks) {
+    const parameters = [...Array(block.size).keys()].map((i): [number, number][] => [[unknownOf(block, i), 1]]);
+    addPrior(parameters, block.mean ?? new Float64Array(block.size), square(block.weight));
   }
 
   const covariance = inverse(design.transpose().mmul(design).add(priorWeight));
-  const solution = covariance.mmul(design.transpose().mmul(misfit).add(priorWeight.mmul(priorMean)));
-  const [residuals, strain] = [Matrix.sub(misfit, design.mmul(solution)), Matrix.sub(solution, priorMean)];
-  const chiSquare = residuals.norm() ** 2 + strain.transpose().mmul(priorWeight).mmul(strain).get(0, 0);
+  const solution = covariance.mmul(design.transpose().mmul(misfit).add(priorRight));
+  const residuals = Matrix.sub(misfit, design.mmul(solution));
+  const chiSquare = misfit.norm() ** 2 + priorSquares;
   return { unknowns, column, used, design, covariance, solution, residuals, chiSquare };
 }
 
 describe.each([
-  ["craters", null],
-  ["frames", null],
-  ["craters", { sigmaPositionKm: 3, sigmaHeightKm: 2 }],
-  ["frames", { sigmaPositionKm: 3, sigmaHeightKm: 2 }],
-])("with the %s eliminated and control %j, the joint solution", (side, control) => {
-  const { adjustment, solve } = posed(control);
+  ["craters", null, false],
+  ["frames", null, false],
+  ["craters", { sigmaPositionKm: 3, sigmaHeightKm: 2 }, true],
+  ["frames", { sigmaPositionKm: 3, sigmaHeightKm: 2, heights: "broad" }, true],
+])("with the %s eliminated, control %j and every block %j, the joint solution", (side, control, everyBlock) => {
+  const { adjustment, solve } = posed(control, SMALL, everyBlock ? withEveryBlock : undefined);
   const joint = solve(undefined, side);
   const dense = denseSolution(joint);
   const { framesAt } = adjustment;
 
   test("has the dense solution's craters to a millimetre, and its corrections and χ²", () => {
     expect(dense.unknowns.length).toBeGreaterThan(200);
-    // The dense unknowns are steps for the craters, and whole corrections for the frames.
-    dense.unknowns.forEach((unknown, i) =>
-      expect(Math.abs(dense.solution.get(i, 0) - (unknown < framesAt ? 0 : joint.estimate[unknown]))).toBeLessThan(
-        1e-5,
-      ),
-    );
+    // The dense unknowns are steps from our solution.
+    dense.unknowns.forEach((_, i) => expect(Math.abs(dense.solution.get(i, 0))).toBeLessThan(1e-5));
     expect(globalFit(joint).chiSquare).toBeCloseTo(dense.chiSquare, 4);
   });
 
@@ -117,6 +181,7 @@ describe.each([
         Math.abs(value - dense.covariance.get(i, j)) /
         Math.sqrt(dense.covariance.get(i, i) * dense.covariance.get(j, j));
       expect(Math.max(...dense.unknowns.map((other, j) => relative(row[other], j)))).toBeLessThan(1e-5);
+      if (unknown >= adjustment.sharedAt) return;
       const [size, local, blocks] =
         unknown < framesAt ? [3, unknown, joint.marginals.craters] : [6, unknown - framesAt, joint.marginals.frames];
       for (let j = 0; j < size; j++)
@@ -143,14 +208,31 @@ describe.each([
     const budget = errorBudget(joint).filter(({ axis }) => axis === "zeta");
     expect(budget.map(({ source }) => source).sort()).toEqual([
       "calibration",
-      ...(control ? ["control"] : []),
+      ...(everyBlock ? ["clock", "control"] : []),
       "craters",
+      ...(everyBlock ? ["distortion"] : []),
       "marks",
       "moon",
+      ...(everyBlock ? ["site"] : []),
       "stars",
     ]);
     expect(budget.reduce((sum, { share }) => sum + share, 0)).toBeCloseTo(1, 9);
   });
+});
+
+test("a block that is tried after the solution has the estimate and sigma that solving with it gives", () => {
+  const without = posed(null).solve();
+  const all = [...without.linearised.adjustment.constraints.keys()];
+  for (const block of [clockBlock(without.linearised, all.slice(0, 5)), radialBlock(without.linearised, all)]) {
+    const { estimate, covariance } = tryBlock(without, block)!;
+    const { adjustment, solve } = posed(null, SMALL, (plain) => withBlocks(plain, [block]));
+    const joint = solve();
+    expect((estimate[0] - blockPart(adjustment, joint.estimate, block)[0]) / Math.sqrt(covariance[0])).toBeCloseTo(
+      0,
+      2,
+    );
+    expect(covariance[0] / joint.inverse.covarianceOf(block)[0]).toBeCloseTo(1, 3);
+  }
 });
 
 // The prediction weighs a frame's craters alike, so the two agree where every crater is well known.

@@ -149,7 +149,7 @@ describe("the noisy campaign, with its blunders left in", () => {
   });
 });
 
-test("the real photograph's heights correlate with LOLA's at 0.70 or better, beyond 30° from the disc's centre", () => {
+test("the real photograph's heights correlate with LOLA's at 0.70 or better, and 87 % of their intervals hold LOLA's, beyond 30° from the disc's centre", () => {
   const { catalogue } = reduced(campaignOf("photograph"));
   const ours = new Map(catalogue.filter((row) => row.solution === "joint").map((row) => [row.id, row.radius_km!]));
   const outer = truthOf("photograph", "craters.csv").filter((row) => row.from_disc_centre_deg > 30);
@@ -157,6 +157,12 @@ test("the real photograph's heights correlate with LOLA's at 0.70 or better, bey
     radii.map((radius) => radius - mean(radii)),
   );
   expect(mean(a.map((value, i) => value * b[i])) / (rms(a) * rms(b))).toBeGreaterThanOrEqual(0.7);
+  const sigmas = new Map(
+    catalogue.filter((row) => row.solution === "joint").map((row) => [row.id, row.sigma_height_km!]),
+  );
+  expect(
+    mean(outer.map((row) => Number(Math.abs(ours.get(row.id)! - row.radius_km) < 1.96 * sigmas.get(row.id)!))),
+  ).toBeGreaterThan(0.87);
   expect(new Set(catalogue.filter((row) => row.solution === "independent").map((row) => row.status))).toEqual(
     new Set(["not seen on star-tied exposures"]),
   );

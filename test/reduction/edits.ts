@@ -23,3 +23,10 @@ export function filterCraters(plate: any, keep: (crater: number) => boolean) {
   const kept = (_: number, i: number) => keep(craterIndex[i]);
   plate.craters = { craterIndex: craterIndex.filter(kept), xMm: xMm.filter(kept), yMm: yMm.filter(kept) };
 }
+
+/** Moves every star and crater of a plate to `place(x, y)`. */
+export function warpPlate(plate: any, place: (x: number, y: number) => number[]) {
+  for (const star of plate.stars) [star.xMm, star.yMm] = place(star.xMm, star.yMm);
+  const { xMm, yMm } = plate.craters;
+  for (let i = 0; i < xMm.length; i++) [xMm[i], yMm[i]] = place(xMm[i], yMm[i]);
+}
