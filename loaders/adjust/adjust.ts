@@ -11,6 +11,7 @@ import { DataSnooping } from "./data-snooping.js";
 import { type ClockBlock, declaredClocks } from "./parameters/clock.js";
 import { declaredSites } from "./parameters/site.js";
 import { robustStart } from "./robust-start.js";
+import type { SchurInverse } from "./schur.js";
 import { findStructure } from "./structure.js";
 import { Verdicts } from "./verdicts.js";
 
@@ -53,16 +54,17 @@ export function adjust(
     start === first ? first.linearised : new Linearisation(adjustment),
     new Linearisation(adjustment),
   ];
-  const solveFrom = (estimate: Float64Array): JointSolution =>
+  const solveFrom = (estimate: Float64Array, spent?: SchurInverse): JointSolution =>
     solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), estimate, {
       linearisations,
+      spent,
     });
 
   begin("joint solution");
   const snooping = new DataSnooping(verdicts);
   let joint = solveFrom(start.estimate);
   let round = 1;
-  for (; snooping.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate);
+  for (; snooping.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate, joint.inverse);
 
   begin("independent solution");
   const independent = solveIndependent(joint, findStructure(adjustment, verdicts.passed, verdicts.frameIn(), true));

@@ -72,6 +72,8 @@ export interface JointOptions {
   eliminate?: SideName;
   /** Two to overwrite, which saves memory. A solution that holds them is spoilt. */
   linearisations?: readonly Linearisation[];
+  /** Likewise. */
+  spent?: SchurInverse;
 }
 
 /** Gauss-Newton from `start`. One inverse serves many steps, since the partials hardly change. */
@@ -79,7 +81,7 @@ export function solveJoint(
   adjustment: Adjustment,
   structure: Structure,
   start: Float64Array,
-  { eliminate, linearisations }: JointOptions = {},
+  { eliminate, linearisations, spent }: JointOptions = {},
 ): JointSolution {
   let estimate: Float64Array = start.slice();
   structure.frameSolved.forEach((solved, frame) => {
@@ -88,7 +90,7 @@ export function solveJoint(
   const [frozen, moving] = linearisations ?? [new Linearisation(adjustment), new Linearisation(adjustment)];
   for (let round = 0; round < MOST_INVERSES; round++) {
     const frozenAt = estimate;
-    const inverse = new SchurInverse(formNormals(frozen.moveTo(estimate), structure), eliminate);
+    const inverse = (spent = new SchurInverse(formNormals(frozen.moveTo(estimate), structure), eliminate, spent));
     let { right, squares } = rightHandSide(frozen, structure, estimate);
     let gain = Infinity;
     for (let steps = 0; steps < STEPS_PER_INVERSE && gain > SETTLED; steps++) {

@@ -1,9 +1,10 @@
-import { plus } from "../maths/small.js";
+import { inner, plus } from "../maths/small.js";
 import { framePart } from "./adjustment.js";
 import { testAgainst } from "./frame-tests.js";
 import { ResectionIntersection } from "./resection-intersection.js";
 import type { Linearisation } from "./linearise.js";
 import { membersOf } from "./measurements.js";
+import { checkSize } from "./size.js";
 import { findStructure, type Structure } from "./structure.js";
 import type { Verdicts } from "./verdicts.js";
 
@@ -54,9 +55,14 @@ export interface RobustStart {
 export function robustStart(verdicts: Verdicts, linearised: Linearisation): RobustStart {
   const { adjustment, passed, statistics, policy } = verdicts;
   const candidates = passed.slice();
-  const sweeps = new ResectionIntersection(linearised, passed, statistics);
   let structure = findStructure(adjustment, candidates, verdicts.frameIn());
+  checkSize(
+    inner(structure.craterSolved, structure.craterSolved),
+    inner(structure.frameSolved, structure.frameSolved),
+    adjustment.shared.count,
+  );
   const usable = structure.used;
+  const sweeps = new ResectionIntersection(linearised, passed, statistics);
   let limit = policy.critical(2);
   let previous = passed.slice();
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {

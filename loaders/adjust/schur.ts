@@ -1,5 +1,5 @@
 import { invertSymmetric } from "../maths/dense/invert.js";
-import { type Block, corner, MOST_DOUBLES, padded, Workspace } from "../maths/dense/workspace.js";
+import { type Block, corner, padded, Workspace } from "../maths/dense/workspace.js";
 import { blockOf, inverseFactor, type Square, squareAt } from "../maths/small.js";
 import { addBandTimes, addTransposedBandTimes } from "../maths/sparse-rows.js";
 import { inputError } from "../problems.js";
@@ -10,6 +10,7 @@ import type { Normals } from "./normals.js";
 import { PANELS } from "./panels.js";
 import type { ParameterBlock } from "./parameters/block.js";
 import { addSharedNormal } from "./shared-normals.js";
+import { checkSize, MOST_PANEL_COLUMNS } from "./size.js";
 
 export type SideName = "craters" | "frames";
 
@@ -50,13 +51,24 @@ function eliminationFor({ normals: { craters, linearised }, eliminated, size }: 
   if (eliminated !== craters) return PANELS;
   const touched =
     (6 * linearised.adjustment.measurements.count + craters.withShared.column.length) / craters.solved.length;
-  return size > 1000 && touched > 0.45 * size ? PANELS : CRATER_STRIPS;
+  return size > 1000 && size <= MOST_PANEL_COLUMNS && touched > 0.45 * size ? PANELS : CRATER_STRIPS;
 }
 
-function rowTimes(values: Float64Array, start: number, vector: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += values[start + i] * vector[i];
-  return sum;
+/** Reads the lower triangle alone, since the matrix is far larger than the cache. */
+function symmetricTimes(values: Float64Array, stride: number, vector: Float64Array): Float64Array {
+  const result = new Float64Array(vector.length);
+  for (let row = 0; row < vector.length; row++) {
+    const start = row * stride;
+    const own = vector[row];
+    let sum = values[start + row] * own;
+    for (let i = 0; i < row; i++) {
+      const value = values[start + i];
+      sum += value * vector[i];
+      result[i] += value * own;
+    }
+    result[row] = sum;
+  }
+  return result;
 }
 
 /** The inverse of the joint normal matrix, held as the dense inverse of its Schur complement. The larger side is eliminated. */
@@ -71,21 +83,15 @@ export class SchurInverse implements Reduced {
   /** Each dense column's place in the vector of unknowns. */
   private readonly unknownOf: Int32Array;
 
-  constructor(normals: Normals, eliminate?: SideName) {
+  /** A `spent` inverse gives up its memory, and is spoilt. */
+  constructor(normals: Normals, eliminate?: SideName, spent?: SchurInverse) {
     this.split = splitOf(normals, eliminate);
     const { size, kept, sharedColumn } = this.split;
     const { shared, sharedAt } = normals.linearised.adjustment;
     [this.dense, this.scratchAt, this.workAt] = [{ start: 0, stride: size }, size * size, 2 * size * size];
     this.elimination = eliminationFor(this.split);
-    const doubles = this.workAt + this.elimination.workDoubles(size);
-    if (doubles > MOST_DOUBLES) {
-      const found = `${normals.craters.solved.length} craters and ${normals.frames.solved.length} exposures`;
-      throw inputError(
-        "limit",
-        `${found} are too many for one joint solution: it takes up to about 5,000 craters or 2,500 exposures, with any number of the other`,
-      );
-    }
-    this.space = new Workspace(doubles);
+    checkSize(normals.craters.solved.length, normals.frames.solved.length, shared.count);
+    this.space = Workspace.cleared(this.workAt + this.elimination.workDoubles(size), spent?.space);
     this.unknownOf = Int32Array.from({ length: sharedColumn + shared.count }, (_, column) =>
       column < sharedColumn
         ? kept.offset + kept.solved[Math.floor(column / kept.size)] * kept.size + (column % kept.size)
@@ -139,8 +145,9 @@ export class SchurInverse implements Reduced {
   private solveDense(from: Float64Array, into: Float64Array): void {
     const { unknownOf } = this;
     const gathered = Float64Array.from(unknownOf, (unknown) => from[unknown]);
-    for (let row = 0; row < unknownOf.length; row++)
-      into[unknownOf[row]] = rowTimes(this.space.values, row * this.split.size, gathered);
+    symmetricTimes(this.space.values, this.split.size, gathered).forEach(
+      (value, row) => (into[unknownOf[row]] = value),
+    );
   }
 
   /** N⁻¹ times a vector over all unknowns. Those not solved come out as zero. */

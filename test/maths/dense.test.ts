@@ -14,7 +14,7 @@ const largest = (values: ArrayLike<number>, expected: Matrix) =>
 
 test("the kernel that ships is the one that its source compiles to", async () => {
   const source = readFileSync(new URL("../../loaders/maths/dense/multiply.wat", import.meta.url), "utf8");
-  const { buffer } = (await loadWabt()).parseWat("multiply.wat", source, { simd: true }).toBinary({});
+  const { buffer } = (await loadWabt()).parseWat("multiply.wat", source, { simd: true, threads: true }).toBinary({});
   expect([...buffer]).toEqual(MULTIPLY_WASM);
 });
 
@@ -90,4 +90,21 @@ test("χ² tails and critical values are SciPy's", () => {
   [1, 2, 4].forEach((freedom, i) =>
     expect(chiSquareCritical(1e-4, freedom)).toBeCloseTo([15.13670523, 18.42068074, 23.51274244][i], 6),
   );
+});
+
+test("a product that the cores share equals, to the bit, the same on one core", () => {
+  const [size, depth] = [400, 600];
+  const entries = Float64Array.from({ length: size * depth }, random);
+  // Only a large workspace hires helpers, and they join in once they have started.
+  const [alone, shared] = [1e6, 4e6].map((doubles) => {
+    const space = new Workspace(doubles);
+    space.values.set(entries);
+    const [a, c] = [
+      { start: 0, stride: depth },
+      { start: entries.length, stride: size },
+    ];
+    for (let round = 0; round < 12; round++) space.multiplyAdd(c, a, a, size, size, depth, 0.1, round % 2 === 0);
+    return Buffer.from(space.values.slice(c.start, c.start + size * size).buffer);
+  });
+  expect(alone.equals(shared)).toBe(true);
 });

@@ -1,11 +1,11 @@
 ;; Products of row-major matrices of doubles. Addresses and strides are in bytes.
 ;; `npm run build:kernel` compiles this file into multiply-wasm.ts.
 (module
-  (import "env" "memory" (memory 1))
+  (import "env" "memory" (memory 1 65536 shared))
 
   ;; C += factor · A · Bᵀ, for four rows of A against every row of B. A tile is four rows by two columns, the largest
   ;; whose sums V8 keeps in registers. Depth is even: two doubles a vector.
-  (func (export "multiplyRows")
+  (func $multiplyRows
     (param $c i32) (param $cStride i32) (param $a0 i32) (param $aStride i32) (param $b0 i32) (param $bStride i32)
     (param $columns i32) (param $depthBytes i32) (param $factor f64)
     (local $k i32) (local $a1 i32) (local $a2 i32) (local $a3 i32) (local $b1 i32) (local $row i32)
@@ -59,6 +59,28 @@
       (local.set $c (i32.add (local.get $c) (i32.const 16)))
       (local.set $b0 (i32.add (local.get $b1) (local.get $bStride)))
       (br_if $tiles (local.tee $columns (i32.sub (local.get $columns) (i32.const 2))))))
+
+  ;; The same for a tile of C, a stretch of the depth at a time, so that B's rows stay in the cache. Row r stops at
+  ;; column r + $diagonal + 4.
+  (func (export "multiplyTile")
+    (param $c i32) (param $cStride i32) (param $a i32) (param $aStride i32) (param $b i32) (param $bStride i32)
+    (param $rows i32) (param $columns i32) (param $depthBytes i32) (param $stepBytes i32) (param $diagonal i32)
+    (param $factor f64)
+    (local $k i32) (local $row i32) (local $width i32) (local $left i32)
+    (loop $stretches
+      (local.set $left (i32.sub (local.get $depthBytes) (local.get $k)))
+      (local.set $row (i32.const 0))
+      (loop $bands
+        (local.set $width (i32.add (i32.add (local.get $row) (local.get $diagonal)) (i32.const 4)))
+        (call $multiplyRows
+          (i32.add (local.get $c) (i32.mul (local.get $row) (local.get $cStride))) (local.get $cStride)
+          (i32.add (i32.add (local.get $a) (local.get $k)) (i32.mul (local.get $row) (local.get $aStride))) (local.get $aStride)
+          (i32.add (local.get $b) (local.get $k)) (local.get $bStride)
+          (select (local.get $width) (local.get $columns) (i32.lt_u (local.get $width) (local.get $columns)))
+          (select (local.get $left) (local.get $stepBytes) (i32.lt_u (local.get $left) (local.get $stepBytes)))
+          (local.get $factor))
+        (br_if $bands (i32.lt_u (local.tee $row (i32.add (local.get $row) (i32.const 4))) (local.get $rows))))
+      (br_if $stretches (i32.lt_u (local.tee $k (i32.add (local.get $k) (local.get $stepBytes))) (local.get $depthBytes)))))
 
   ;; A strip F has three rows, and is zero but for some 3×6 blocks. These lie one after another from $strip, and the
   ;; integers from $list to $end give the byte at which each starts within a row of the square matrix M.

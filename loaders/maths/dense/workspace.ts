@@ -1,3 +1,4 @@
+import { Crew, TILE_NUMBERS } from "./crew.js";
 import { MULTIPLY_WASM } from "./multiply-wasm.js";
 
 /** A row-major matrix, or a corner of one, inside a workspace: `start` and `stride` count doubles. */
@@ -14,7 +15,7 @@ export interface Strip {
   columnBytes: Int32Array;
 }
 
-type Kernel = Record<"multiplyRows" | "subtractStrip" | "multiplyStrip", (...addressesAndSizes: number[]) => void>;
+type Kernel = Record<"multiplyTile" | "subtractStrip" | "multiplyStrip", (...addressesAndSizes: number[]) => void>;
 
 const PAGE_BYTES = 65536;
 /** WebAssembly addresses 4 GiB. */
@@ -22,6 +23,10 @@ export const MOST_DOUBLES = 2 ** 29 - PAGE_BYTES;
 /** Four rows of this depth stay in the first-level cache, and this many rows in the second. */
 const DEPTH_STEP = 512;
 const COLUMN_STEP = 96;
+/** Tiles are at least this high, and about this many share out a small product. */
+const [LEAST_ROWS, FEWEST_TILES] = [16, 12];
+/** Helpers repay their start in a workspace of this many doubles, and their waking in a product of this many terms. */
+const [HELPED_DOUBLES, HELPED_TERMS] = [3e6, 1e6];
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -37,12 +42,22 @@ export const corner = ({ start, stride }: Block, row: number, column: number): B
 export class Workspace {
   readonly values: Float64Array;
   private readonly kernel: Kernel;
+  private readonly crew: Crew;
 
   constructor(doubles: number) {
-    const memory = new WebAssembly.Memory({ initial: Math.max(1, Math.ceil((8 * doubles) / PAGE_BYTES)) });
+    const pages = Math.max(1, Math.ceil((8 * doubles) / PAGE_BYTES));
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
     compiled ??= new WebAssembly.Module(Uint8Array.from(MULTIPLY_WASM));
     this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernel;
     this.values = new Float64Array(memory.buffer);
+    this.crew = new Crew(compiled, memory, this.kernel.multiplyTile);
+  }
+
+  /** A workspace of zeros: `spent`, if that is large enough. */
+  static cleared(doubles: number, spent?: Workspace): Workspace {
+    if (!spent || spent.values.length < doubles) return new Workspace(doubles);
+    spent.values.fill(0);
+    return spent;
   }
 
   /**
@@ -59,19 +74,23 @@ export class Workspace {
     factor: number,
     lower = false,
   ): void {
-    const depthStep = padded(depth / Math.ceil(depth / DEPTH_STEP));
-    for (let k = 0; k < depth; k += depthStep) {
-      const depthBytes = 8 * Math.min(depthStep, depth - k);
-      for (let column = 0; column < columns; column += COLUMN_STEP) {
-        const bAt = 8 * (b.start + column * b.stride + k);
-        for (let row = lower ? column : 0; row < rows; row += 4) {
-          const width = Math.min(COLUMN_STEP, (lower ? Math.min(row + 4, columns) : columns) - column);
-          const cAt = 8 * (c.start + row * c.stride + column);
-          const aAt = 8 * (a.start + row * a.stride + k);
-          this.kernel.multiplyRows(cAt, 8 * c.stride, aAt, 8 * a.stride, bAt, 8 * b.stride, width, depthBytes, factor);
-        }
+    if (depth === 0) return;
+    const stepBytes = 8 * padded(depth / Math.ceil(depth / DEPTH_STEP));
+    const helped = this.values.length >= HELPED_DOUBLES && rows * columns * depth >= HELPED_TERMS;
+    const strips = Math.ceil(columns / COLUMN_STEP);
+    const rowStep = helped ? Math.max(LEAST_ROWS, padded(rows / Math.ceil(FEWEST_TILES / strips))) : rows;
+    const at = ({ start, stride }: Block, row: number, column = 0): number => 8 * (start + row * stride + column);
+    let count = 0;
+    // The crew starts from the last tile. Under the diagonal the first strips are the longest, so they are put last.
+    for (let column = COLUMN_STEP * (strips - 1); column >= 0; column -= COLUMN_STEP) {
+      for (let row = lower ? column : 0; row < rows; row += rowStep) {
+        const [height, width] = [Math.min(rowStep, rows - row), Math.min(COLUMN_STEP, columns - column)];
+        const places = [at(c, row, column), 8 * c.stride, at(a, row), 8 * a.stride, at(b, column), 8 * b.stride];
+        const tile = [...places, height, width, 8 * depth, stepBytes, lower ? row - column : width, factor];
+        this.crew.tiles.set(tile, TILE_NUMBERS * count++);
       }
     }
+    this.crew.run(count, helped);
   }
 
   integers(start: number, length: number): Int32Array {

@@ -1,0 +1,60 @@
+import { instrumentOfExposure } from "../campaign/equipment.js";
+import type { Campaign } from "../campaign/types.js";
+import { MOST_DOUBLES } from "../maths/dense/workspace.js";
+import { inputError } from "../problems.js";
+
+/** The dense matrix and as much scratch fill what WebAssembly addresses. Panels need room too, and strips next to none. */
+const MOST_COLUMNS = Math.floor(Math.sqrt(MOST_DOUBLES / 2)) - 10;
+export const MOST_PANEL_COLUMNS = MOST_COLUMNS - 121;
+
+/** The smaller side stays in the dense matrix, with the shared parameters. */
+const columnsOf = (craters: number, frames: number, shared: number): number =>
+  Math.min(3 * craters, 6 * frames) + shared;
+
+/** Refuses what one joint solution cannot hold, and says what to cut. */
+export function checkSize(craters: number, frames: number, shared: number): void {
+  if (columnsOf(craters, frames, shared) <= (3 * craters >= 6 * frames ? MOST_COLUMNS : MOST_PANEL_COLUMNS)) return;
+  const room = MOST_PANEL_COLUMNS - shared;
+  const number = (count: number): string => Math.floor(count).toLocaleString("en-US");
+  const cuts =
+    room > MOST_COLUMNS / 2
+      ? `Keep at most ${number(room / 3)} craters, or at most ${number(room / 6)} exposures, with any number of the other`
+      : `They share ${number(shared)} parameters: 14 for each exposure with cubic distortion, 6 for each calibration and 1 for each time_sigma_s. Use radial distortion, or fewer exposures`;
+  throw inputError(
+    "limit",
+    `${number(craters)} craters and ${number(frames)} exposures are too many for one joint solution. ${cuts}`,
+  );
+}
+
+/** As measured on two cores of an AMD EPYC. */
+const PRODUCTS_A_SECOND = 1e10;
+const MEASUREMENTS_A_SECOND = 1e5;
+/** Modelling a picture's errors costs this many times a plain measurement. */
+const MODELLED = 8;
+
+/** Roughly how long the reduction will take, from counts alone. Each further round of the blunder search adds to it. */
+export function expectedSeconds({ settings, exposures, craters }: Campaign): number {
+  const ofMoon = exposures.filter(({ kind }) => kind !== "calibration");
+  const seen = new Uint8Array(craters.length);
+  let measurements = 0;
+  for (const { craterIndex } of ofMoon.flatMap(({ starPlate, lunarPlate }) => [
+    starPlate.craters,
+    lunarPlate.craters,
+  ])) {
+    for (let i = 0; i < craterIndex.length; i++) seen[craterIndex[i]] = 1;
+    measurements += craterIndex.length;
+  }
+  const asking = (...models: string[]): number =>
+    ofMoon.filter((exposure) => models.includes(instrumentOfExposure(settings, exposure).distortion ?? "none")).length;
+  const measured = seen.reduce((count, flag) => count + flag, 0);
+  const columns = columnsOf(
+    measured,
+    ofMoon.length,
+    6 * (exposures.length - ofMoon.length) + 14 * asking("cubic", "auto"),
+  );
+  const eliminated = Math.max(3 * measured, 6 * ofMoon.length);
+  // The inversion, then the elimination and the covariances over the two thirds of the columns that a panel touches.
+  const products = columns ** 3 / 2 + 1.5 * eliminated * ((2 / 3) * columns) ** 2;
+  const modelledShare = asking("radial", "cubic", "auto") / Math.max(1, ofMoon.length);
+  return products / PRODUCTS_A_SECOND + (measurements * (1 + (MODELLED - 1) * modelledShare)) / MEASUREMENTS_A_SECOND;
+}
