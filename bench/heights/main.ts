@@ -1,26 +1,80 @@
 // Heights from real pictures against the terrain. docs/accuracy.md holds the figures.
-// Takes campaign folders that `selenet measure` wrote.
-import { basename } from "node:path";
-import { loadAlmanac, readCampaign, rowsOf } from "../../loaders/index.js";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Command } from "commander";
+import { alignedColumns } from "../../loaders/cli/columns.js";
+import { loadAlmanac, measure, type MeasureOptions, readCampaign, rowsOf } from "../../loaders/index.js";
 import { measureHeights } from "./measure.js";
 
-const almanac = loadAlmanac();
-for (const folder of process.argv.slice(2)) {
-  const { craters, rmsKm, meanKm, rmsSigmaKm, inside, shareMeasured, movedKm, seconds, tables } = measureHeights(
-    readCampaign(folder),
-    almanac,
-  );
-  const [summary] = rowsOf(tables.summary);
-  console.log(
-    `${basename(folder)}: ${craters} craters, rms ${rmsKm.toFixed(3)} km, mean ${meanKm.toFixed(3)}, stated ${rmsSigmaKm.toFixed(3)}, ` +
-      `inside ${(100 * inside).toFixed(1)} %, measured share ${shareMeasured.toFixed(2)}, moved by noisy radii ${movedKm.toFixed(3)} km, ` +
-      `unit weight ${summary.unit_weight_error?.toFixed(2)}, ${summary.n_rejections} rejected, ${seconds.toFixed(1)} s of CPU`,
-  );
-  for (const row of rowsOf(tables.exposures)) {
-    const shared =
-      row.neighbour_sigma_km && `${row.neighbour_sigma_km.toFixed(2)} km over ${row.neighbour_reach_km?.toFixed(0)} km`;
-    console.log(
-      `    ${row.exposure}: ${row.status}, ${row.n_craters} craters, distortion ${row.distortion}, neighbours share ${shared ?? "nothing"}`,
-    );
+const { args } = new Command("npm run bench:heights --")
+  .description("Compares heights with the terrain, more than 30° from the disc's centre.")
+  .argument("[campaigns...]", "folders that `selenet measure` wrote; without any, the usual sets are measured")
+  .parse();
+
+const pathOf = (relative: string): string => fileURLToPath(new URL(`../../${relative}`, import.meta.url));
+const SETS: [path: string, options: Omit<MeasureOptions, "out">][] = [
+  [
+    pathOf("../shared/public/photographs/princeton"),
+    { zone: "-05:00", site: { longitudeDeg: -74.65, latitudeDeg: 40.35, heightM: 50 } },
+  ],
+  [pathOf("data/pictures/aracaju"), {}],
+  [
+    pathOf("../shared/public/photographs/london"),
+    { zone: "+01:00", site: { longitudeDeg: -0.1, latitudeDeg: 51.5, heightM: 20 } },
+  ],
+];
+
+async function measuredInto(work: string): Promise<string[]> {
+  const folders: string[] = [];
+  for (const [path, options] of SETS) {
+    if (!existsSync(path)) {
+      console.warn(`Skipped ${basename(path)}: it needs third-party files in ../shared/public.`);
+      continue;
+    }
+    const out = join(work, basename(path));
+    await measure(path, { ...options, out });
+    folders.push(out);
   }
+  return folders;
+}
+
+const work = mkdtempSync(join(tmpdir(), "selenet-bench-"));
+try {
+  const almanac = loadAlmanac();
+  const sets = [
+    [
+      "set",
+      "craters",
+      "rms, km",
+      "mean",
+      "stated",
+      "inside 95 %",
+      "share measured",
+      "moved by noisy radii, km",
+      "CPU, s",
+    ],
+  ];
+  const pictures = [["picture", "craters", "distortion", "neighbours share, km", "over, km"]];
+  for (const folder of args.length > 0 ? args : await measuredInto(work)) {
+    const found = measureHeights(readCampaign(folder), almanac);
+    const lengths = [found.rmsKm, found.meanKm, found.rmsSigmaKm].map((km) => km.toFixed(3));
+    const shares = [(100 * found.inside).toFixed(1), found.shareMeasured.toFixed(2)];
+    sets.push([
+      basename(folder),
+      String(found.craters),
+      ...lengths,
+      ...shares,
+      found.movedKm.toFixed(3),
+      found.seconds.toFixed(1),
+    ]);
+    for (const row of rowsOf(found.tables.exposures)) {
+      const shared = [row.neighbour_sigma_km?.toFixed(2), row.neighbour_reach_km?.toFixed(0)];
+      pictures.push([row.exposure, String(row.n_craters), ...[row.distortion, ...shared].map((cell) => cell ?? "-")]);
+    }
+  }
+  console.log([...alignedColumns(sets, 1), "", ...alignedColumns(pictures, 1)].join("\n"));
+} finally {
+  rmSync(work, { recursive: true, force: true });
 }

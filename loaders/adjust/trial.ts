@@ -26,13 +26,11 @@ export interface Trial {
 }
 
 /** The block's normal equations once every other unknown is eliminated. They may be singular. */
-export interface TrialEquations extends NormalEquations {
+interface TrialEquations extends NormalEquations {
   /** The diagonal before that, beside which what is left may be mere rounding. */
   gross: Float64Array;
   /** The covariance of `right`: `normal`, and more where errors are considered but not solved for. */
   rightCovariance: Square;
-  /** For each parameter, how a unit of it that goes unnoticed moves every unknown. */
-  influences: Float64Array[];
 }
 
 /** Calls `take` with each used measurement of a frame, and the parameters and partials that `partials` gives it. */
@@ -101,8 +99,9 @@ function bordered(joint: JointSolution, block: ParameterBlock): NormalEquations 
 }
 
 /** Costs one `inverse.times` a parameter. */
-export function trialEquations(joint: JointSolution, block: ParameterBlock): TrialEquations {
+function trialEquations(joint: JointSolution, block: ParameterBlock): TrialEquations {
   const { normal: own, right, columns } = bordered(joint, block);
+  // How a unit of each parameter that goes unnoticed moves every unknown.
   const influences = columns.map((column) => joint.inverse.times(column));
   const normal = own.slice();
   columns.forEach((column, i) => {
@@ -115,7 +114,6 @@ export function trialEquations(joint: JointSolution, block: ParameterBlock): Tri
     right,
     gross,
     rightCovariance: plus(normal, consideredCovariance(joint, block, influences)),
-    influences,
   };
 }
 

@@ -138,3 +138,14 @@ export function longInner(a: Float64Array, b: Float64Array): number {
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
 }
+
+/** Gram-Schmidt, without any vector of which less than `least` of its length is new. */
+export function orthonormal(vectors: readonly Float64Array[], least: number): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const vector of vectors) {
+    const rest = basis.reduce((left, unit) => plus(left, unit, -longInner(left, unit)), vector);
+    const length = Math.sqrt(longInner(rest, rest));
+    if (length > least * Math.sqrt(longInner(vector, vector))) basis.push(scaled(rest, 1 / length));
+  }
+  return basis;
+}

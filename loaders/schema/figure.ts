@@ -5,7 +5,10 @@ const ESTIMATE = {
   description: text("What it is"),
   unit: text("Unit of the value and its errors"),
   value: real("", "The estimate"),
-  sigma: real("", "Its standard error: that of the measurements together with the scatter about the model"),
+  sigma: real(
+    "",
+    "Its standard error: that of the measurements together with the scatter about the model; widened where neighbouring craters' residuals are alike",
+  ),
   sigma_measurement: real("", "The part that comes from the measurements, with the craters' full correlation"),
   max_correlation: real("", "Its largest correlation, in size, with another parameter of the fit"),
   correlated_with: optional(text("That other parameter")),
@@ -34,7 +37,11 @@ export const FIGURE = {
 export const COMPARISONS = {
   description:
     "One row for each parameter of a comparison of the joint solution with a reference that the campaign names.",
-  columns: { reference: text("The reference's name"), kind: text("catalogue or lola"), ...ESTIMATE },
+  columns: {
+    reference: text("The reference's name"),
+    kind: text("catalogue, lola, or terrain for the shipped terrain"),
+    ...ESTIMATE,
+  },
 };
 
 export const COMPARISON_DIFFERENCES = {

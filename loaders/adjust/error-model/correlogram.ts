@@ -1,6 +1,5 @@
 import { median } from "../../maths/averages.js";
 import type { Linearisation } from "../linearise.js";
-import type { Correlation } from "./neighbour-covariance.js";
 
 /**
  * How alike the residuals of neighbours are. Level l sums over the pairs that share a square of 2⁻ˡ lunar radii,
@@ -68,7 +67,7 @@ export function correlogramOf(
   weights: Float64Array,
 ): Correlogram {
   const result = empty();
-  const { u, v, adjustment } = linearised;
+  const { adjustment } = linearised;
   const coordinates = adjustment.control ? 1 : 2;
   const [zx, zy, squares] = [0, 1, 2].map(() => new Float64Array(members.length));
   for (let i = 0; i < members.length; i++) {
@@ -83,23 +82,56 @@ export function correlogramOf(
     squares[i] = zx[i] * zx[i] + zy[i] * zy[i];
   }
   const limit = (LONGEST ** 2 * 2 * median(squares)) / coordinates;
+  const kept = squares.map((square) => Number(square <= limit));
+  sumPairs(linearised, members, kept, zx, zy, coordinates, result);
+  return result;
+}
+
+/** Adds the `kept` residuals to a correlogram. */
+function sumPairs(
+  { u, v }: Linearisation,
+  members: Int32Array,
+  kept: Float64Array,
+  x: Float64Array,
+  y: Float64Array,
+  coordinates: number,
+  into: Correlogram,
+): void {
   const finest = Math.max(1, Math.min(LEVELS - 1, Math.floor(Math.log2(members.length + 1) / 2)));
   const side = 2 << finest;
   const indexOf = (place: number): number => Math.max(0, Math.min(side - 1, Math.floor(((place + 1) * side) / 2)));
   let cells: Float64Array = new Float64Array(SUMS * side * side);
   for (let i = 0; i < members.length; i++) {
-    if (!(squares[i] <= limit)) continue;
+    if (!kept[i]) continue;
     const at = SUMS * (indexOf(v[members[i]]) * side + indexOf(u[members[i]]));
-    cells[at + X] += zx[i];
-    cells[at + Y] += zy[i];
+    const square = x[i] * x[i] + y[i] * y[i];
+    cells[at + X] += x[i];
+    cells[at + Y] += y[i];
     cells[at + COUNT]++;
-    cells[at + SQUARES] += squares[i];
-    cells[at + FOURTHS] += squares[i] * squares[i];
-    result.points++;
-    result.squares += squares[i] / coordinates;
+    cells[at + SQUARES] += square;
+    cells[at + FOURTHS] += square * square;
+    into.points++;
+    into.squares += square / coordinates;
   }
-  for (let level = finest; level >= 1; level--) cells = sumLevel(cells, level, coordinates, result);
-  return result;
+  for (let level = finest; level >= 1; level--) cells = sumLevel(cells, level, coordinates, into);
+}
+
+/**
+ * A fit makes even independent residuals of neighbours unlike, by the off-diagonal of its hat matrix. With few craters
+ * that would hide a real likeness, so it is put back. `basis` holds the fit's functions, made orthonormal.
+ */
+export function restoreFitted(
+  correlogram: Correlogram,
+  linearised: Linearisation,
+  members: Int32Array,
+  basis: readonly Float64Array[],
+): Correlogram {
+  const ofBasis = empty();
+  const [all, none] = [new Float64Array(members.length).fill(1), new Float64Array(members.length)];
+  for (const values of basis) sumPairs(linearised, members, all, values, none, 1, ofBasis);
+  const variance = correlogram.squares / Math.max(1, correlogram.points - basis.length);
+  const products = correlogram.products.map((sum, level) => sum + variance * ofBasis.products[level]);
+  return { ...correlogram, products, squares: variance * correlogram.points };
 }
 
 export function pooled(correlograms: readonly Correlogram[]): Correlogram {
@@ -116,35 +148,4 @@ export function pooled(correlograms: readonly Correlogram[]): Correlogram {
 /** Whether neighbours are alike at some level, by so many sigmas and by enough to matter. */
 export function isCorrelated({ pairs, products, variances }: Correlogram, sigmas: number): boolean {
   return products.some((sum, level) => sum > sigmas * Math.sqrt(variances[level]) && sum > LEAST_SHARE * pairs[level]);
-}
-
-/** The correlation at a distance that is left of exp(−distance / reach) once a cubic is fitted over the disc. */
-function leftByCubic(distance: number, reach: number): number {
-  // Ten terms take the share of the variance that ten patches of this reach have of the disc, and over half a radius.
-  const taken = 1 - 1 / Math.sqrt(1 + 30 * reach * reach);
-  return Math.exp(-distance / reach) - taken * Math.exp(-((distance / 0.5) ** 2));
-}
-
-/** Of residuals about a cubic. */
-export function correlationOf({ pairs, products, points, squares }: Correlogram): Correlation {
-  const rings = Array.from(pairs, (count, level) => {
-    const own = count - (pairs[level + 1] ?? 0);
-    const correlation = (products[level] - (products[level + 1] ?? 0)) / own / (squares / points);
-    // Pairs that share a square but none of its quarters stand 0.6 of its side apart. Many pairs are still few squares.
-    return { distance: 0.6 * 2 ** -level, correlation, weight: level > 0 && own > 0 ? 1 / (1 / own + 0.03 ** 2) : 0 };
-  }).filter(({ weight }) => weight > 0);
-  let best = { share: 0, reach: 0, gain: -Infinity };
-  for (let reach = 1 / 128; reach <= 0.3; reach *= 2 ** 0.125) {
-    let [normal, right] = [0, 0];
-    for (const { distance, correlation, weight } of rings) {
-      const model = leftByCubic(distance, reach) / leftByCubic(0, reach);
-      normal += weight * model * model;
-      right += weight * model * correlation;
-    }
-    const share = Math.max(0, Math.min(1, right / normal));
-    const gain = share * (2 * right - share * normal);
-    if (gain > best.gain) best = { share, reach, gain };
-  }
-  const shared = best.share / leftByCubic(0, best.reach);
-  return { share: shared / (shared + 1 - best.share), reach: best.reach };
 }

@@ -35,3 +35,14 @@ export function radialOnDisc({ optics: { lens, map }, centre, radiusRad }: Frame
   const size = ((radiusRad / meanScale(map)) ** 2 * radiusRad) / RAD_PER_ARCSEC;
   return scaled(Float64Array.of(3 * p, 2 * q, p, 1, 0, 1, 0, q, 2 * p, 3 * q, 0, 1, 0, 1), size);
 }
+
+/** At these measurements: 1, u and v, and then each term of the cubic. */
+export function discFunctions({ u, v }: Linearisation, members: Int32Array): Float64Array[] {
+  const functions = Array.from({ length: 3 + TERMS }, () => new Float64Array(members.length));
+  members.forEach((m, i) => {
+    cubicTerms(u[m], v[m]);
+    for (let term = 0; term < TERMS; term++) functions[3 + term][i] = terms[term];
+    [functions[0][i], functions[1][i], functions[2][i]] = [1, u[m], v[m]];
+  });
+  return functions;
+}

@@ -1,19 +1,19 @@
-import { indices, indicesBy } from "../../maths/averages.js";
+import { indices } from "../../maths/averages.js";
 import { inverse, plus } from "../../maths/small.js";
-import { chooseModels, type LensEvidence } from "../../plates/lens-choice.js";
-import type { LensModel } from "../../plates/lens.js";
+import type { LensEvidence } from "../../plates/lens-choice.js";
 import { type Adjustment, withBlocks } from "../adjustment.js";
 import { Linearisation } from "../linearise.js";
 import { type Measurements, membersOf } from "../measurements.js";
 import { type DistortionBlock, distortionBlocks } from "../parameters/distortion.js";
 import { type RobustStart, robustStart } from "../robust-start.js";
 import { Verdicts } from "../verdicts.js";
-import { correlationOf } from "./correlogram.js";
+import { correlationOf } from "./correlation-fit.js";
 import { CUBIC, cubicPartials } from "./disc-cubic.js";
 import type { FrameFit } from "./frame-fit.js";
 import { lensEvidenceOf } from "./lens-evidence.js";
+import { distorts, lensModels } from "./lens-models.js";
 import { type NeighbourErrors, neighbourErrorsOf } from "./neighbours.js";
-import { estimateVariance, type VarianceModel } from "./variance.js";
+import { estimateVariance, noBetterThanItsScatter, reweighted, type VarianceModel } from "./variance.js";
 import { predictionsOf } from "./predictions.js";
 import {
   type CorrelatedGroup,
@@ -42,9 +42,6 @@ interface Survey {
   groups: (CorrelatedGroup & { total: VarianceModel })[];
 }
 
-const askedOf = ({ frames }: Measurements, frame: number): string =>
-  frames[frame].circumstances.instrument.distortion ?? "none";
-
 /** `declared` holds the measurements as they came, which `start` may have seen reweighted and straightened. */
 function surveyOf(
   { verdicts, linearised, usable }: RobustStart,
@@ -72,22 +69,12 @@ function surveyOf(
   return { frames, groups };
 }
 
-function reweighted(
-  declared: Measurements,
-  variances: readonly (readonly [frame: number, VarianceModel])[],
-): Measurements {
-  const weights = declared.weights.slice();
-  for (const [frame, { factor, addedArcsec2 }] of variances)
-    for (const m of membersOf(declared.byFrame, frame)) weights[m] = 1 / (factor / weights[m] + addedArcsec2);
-  return { ...declared, weights };
-}
-
 /** The measurements with the survey's weights and less its cubics, so that a second robust start blames neither on craters. */
 function straightened(declared: Measurements, { frames, groups }: Survey): Measurements {
   const [xArcsec, yArcsec] = [declared.xArcsec.slice(), declared.yArcsec.slice()];
   for (const [frame, { fit, values }] of frames) {
     const cubic = cubicPartials(fit.linearised);
-    if (askedOf(declared, frame) === "none") continue;
+    if (!distorts(declared, frame)) continue;
     for (const m of membersOf(declared.byFrame, frame)) {
       cubic(m, (parameter, x, y) => {
         xArcsec[m] -= values[6 + parameter] * x;
@@ -97,28 +84,6 @@ function straightened(declared: Measurements, { frames, groups }: Survey): Measu
   }
   const variances = groups.flatMap(({ frames, total }) => frames.map((frame) => [frame, total] as const));
   return { ...reweighted(declared, variances), xArcsec, yArcsec };
-}
-
-/** Under `auto` the craters may call for more than the stars did, never for less. */
-function lensModels(measurements: Measurements, evidenceOf: (frame: number) => LensEvidence | undefined): LensModel[] {
-  const models = measurements.frames.map(({ circumstances: { instrument }, optics }) =>
-    instrument.distortion === "auto" ? optics.model : (instrument.distortion ?? "none"),
-  );
-  const open = indicesBy(measurements.frames, ({ circumstances: { instrument } }, frame) =>
-    instrument.distortion === "auto" && models[frame] !== "cubic" ? instrument : undefined,
-  );
-  for (const frames of open.values()) {
-    const known = frames.map((frame) => ({ frame, evidence: evidenceOf(frame) })).filter(({ evidence }) => evidence);
-    const byStars = frames.some((frame) => models[frame] === "radial");
-    const chosen = chooseModels(
-      known.map(({ evidence }) => evidence as LensEvidence),
-      1,
-      byStars,
-    );
-    for (const frame of frames) models[frame] = byStars || chosen.includes("radial") ? "radial" : "none";
-    known.forEach(({ frame }, i) => (models[frame] = chosen[i]));
-  }
-  return models;
 }
 
 function withNeighbourErrors(adjustment: Adjustment, neighbours: ReadonlyMap<number, NeighbourErrors>): Adjustment {
@@ -143,14 +108,15 @@ export function modelErrors(first: RobustStart): ErrorModel {
   const { adjustment, policy } = first.verdicts;
   const declared = adjustment.measurements;
   const suspect = suspectFrames(first.linearised, first.usable);
-  const distorts = (frame: number): boolean => askedOf(declared, frame) !== "none";
   const all = indices(declared.frames.length);
   const chosen = all.filter(
     (frame) =>
-      (suspect.has(frame) || distorts(frame)) && usableOn(declared, frame, first.usable).length >= FEWEST_CRATERS,
+      (suspect.has(frame) || distorts(declared, frame)) &&
+      usableOn(declared, frame, first.usable).length >= FEWEST_CRATERS,
   );
   const rough = chosen.length > 0 ? surveyOf(first, declared, chosen) : { frames: new Map(), groups: [] };
-  if (rough.groups.length === 0 && !all.some(distorts)) return { start: first, distortions: [], neighbours: new Map() };
+  if (rough.groups.length === 0 && !all.some((frame) => distorts(declared, frame)))
+    return { start: first, distortions: [], neighbours: new Map() };
 
   const again = { ...adjustment, measurements: straightened(declared, rough) };
   const start = robustStart(new Verdicts(again, policy), new Linearisation(again));
@@ -186,12 +152,4 @@ export function modelErrors(first: RobustStart): ErrorModel {
   const estimate = new Float64Array(final.unknowns);
   estimate.set(start.estimate);
   return { start: { ...start, estimate, verdicts: start.verdicts.carriedTo(final) }, distortions, neighbours };
-}
-
-/** A sigma that is declared too small must not pass for a lens. */
-function noBetterThanItsScatter(fit: FrameFit): FrameFit {
-  const declared = fit.variances.slice();
-  estimateVariance([fit], fit.linearised.adjustment.measurements.weights, 6 + CUBIC);
-  fit.variances.forEach((variance, i) => (fit.variances[i] = Math.max(variance, declared[i])));
-  return fit;
 }

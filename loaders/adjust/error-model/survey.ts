@@ -1,9 +1,10 @@
 import { indicesBy } from "../../maths/averages.js";
 import { solved, withPrior } from "../../maths/normal-equations.js";
+import { orthonormal } from "../../maths/small.js";
 import type { Linearisation } from "../linearise.js";
 import { type Measurements, membersOf } from "../measurements.js";
-import { type Correlogram, correlogramOf, isCorrelated, pooled } from "./correlogram.js";
-import { CUBIC, cubicPartials, LOOSE_CUBIC } from "./disc-cubic.js";
+import { type Correlogram, correlogramOf, isCorrelated, pooled, restoreFitted } from "./correlogram.js";
+import { CUBIC, cubicPartials, discFunctions, LOOSE_CUBIC } from "./disc-cubic.js";
 import { FrameFit } from "./frame-fit.js";
 import type { Predictions } from "./predictions.js";
 
@@ -69,6 +70,8 @@ export interface SurveyedFrame {
 }
 
 const MOST_ROUNDS = 6;
+/** Among more craters than this, the cubic takes next to nothing of their independent errors. */
+const FEW = 1000;
 
 export function surveyFrame(
   linearised: Linearisation,
@@ -89,9 +92,11 @@ export function surveyFrame(
     fit.findInliers();
     changed = before.reduce((count, was, i) => count + (was ^ fit.inlier[i]), 0);
   }
-  return {
-    fit,
-    values,
-    correlogram: correlogramOf(linearised, fit.members, ...fit.leftOver(), declaredWeights),
-  };
+  const { members } = fit;
+  const correlogram = correlogramOf(linearised, members, ...fit.leftOver(), declaredWeights);
+  if (members.length > FEW) return { fit, values, correlogram };
+  const weighted = discFunctions(linearised, members).map((one) =>
+    one.map((value, i) => (fit.inlier[i] * value) / Math.sqrt(fit.variances[i])),
+  );
+  return { fit, values, correlogram: restoreFitted(correlogram, linearised, members, orthonormal(weighted, 1e-6)) };
 }

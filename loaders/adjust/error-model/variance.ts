@@ -1,4 +1,6 @@
 import { mean } from "../../maths/averages.js";
+import { type Measurements, membersOf } from "../measurements.js";
+import { CUBIC } from "./disc-cubic.js";
 import type { FrameFit } from "./frame-fit.js";
 
 /** A measurement's variance is `factor` times the declared one, and `addedArcsec2` for what no matcher can know of, such as seeing. */
@@ -47,4 +49,22 @@ export function estimateVariance(
   }
   fits.forEach(apply);
   return { factor, addedArcsec2 };
+}
+
+/** A sigma that is declared too small must not pass for a lens. */
+export function noBetterThanItsScatter(fit: FrameFit): FrameFit {
+  const declared = fit.variances.slice();
+  estimateVariance([fit], fit.linearised.adjustment.measurements.weights, 6 + CUBIC);
+  fit.variances.forEach((variance, i) => (fit.variances[i] = Math.max(variance, declared[i])));
+  return fit;
+}
+
+export function reweighted(
+  declared: Measurements,
+  variances: readonly (readonly [frame: number, VarianceModel])[],
+): Measurements {
+  const weights = declared.weights.slice();
+  for (const [frame, { factor, addedArcsec2 }] of variances)
+    for (const m of membersOf(declared.byFrame, frame)) weights[m] = 1 / (factor / weights[m] + addedArcsec2);
+  return { ...declared, weights };
 }

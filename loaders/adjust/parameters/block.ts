@@ -26,29 +26,3 @@ export interface ParameterBlock {
 
 /** The weight of independent parameters of one sigma, which may be infinite. */
 export const weightOf = (size: number, sigma: number): Square => scaled(identity(size), sigma ** -2);
-
-/** One block with the parameters of `a` and then those of `b`, as they act on frames and measurements. */
-export function joinBlocks(a: ParameterBlock, b: ParameterBlock): ParameterBlock {
-  const size = a.size + b.size;
-  const [weight, mean] = [new Float64Array(size * size), new Float64Array(size)];
-  const [onFrames, onMeasurements] = [new Map<number, Float64Array>(), new Map<number, MeasurementPartials>()];
-  [a, b].forEach((block, second) => {
-    const first = second * a.size;
-    const copy = (from: Float64Array, into: Float64Array, top: number): Float64Array => {
-      from.forEach((value, i) => (into[(top + Math.floor(i / block.size)) * size + first + (i % block.size)] = value));
-      return into;
-    };
-    copy(block.weight, weight, first);
-    mean.set(block.mean ?? [], first);
-    for (const [frame, jacobian] of block.onFrames ?? [])
-      onFrames.set(frame, copy(jacobian, onFrames.get(frame) ?? new Float64Array(6 * size), 0));
-    for (const [frame, partials] of block.onMeasurements ?? []) {
-      const earlier = onMeasurements.get(frame);
-      onMeasurements.set(frame, (m, add) => {
-        earlier?.(m, add);
-        partials(m, (parameter, x, y) => add(first + parameter, x, y));
-      });
-    }
-  });
-  return { source: `${a.source} and ${b.source}`, size, weight, mean, onFrames, onMeasurements };
-}

@@ -11,7 +11,7 @@ import {
   timesVector,
 } from "../../maths/small.js";
 import { TERMS } from "../../plates/lens.js";
-import { CUBIC, cubicTerms } from "../error-model/disc-cubic.js";
+import { CUBIC, cubicTerms, discFunctions } from "../error-model/disc-cubic.js";
 import type { NeighbourCovariance } from "../error-model/neighbour-covariance.js";
 import type { Linearisation } from "../linearise.js";
 import type { MeasurementPartials, ParameterBlock } from "./block.js";
@@ -39,16 +39,13 @@ function fitCovariance(
 }
 
 export function warpOf(
-  { u, v }: Linearisation,
+  linearised: Linearisation,
   frame: number,
   covariance: NeighbourCovariance,
   weights: Float64Array,
 ): Warp {
-  const { members } = covariance;
-  const plane = [() => 1, (m: number) => u[m], (m: number) => v[m]].map((of) => Float64Array.from(members, of));
-  const terms = Array.from({ length: TERMS }, (_, term) =>
-    Float64Array.from(members, (m) => cubicTerms(u[m], v[m])[term]),
-  );
+  const functions = discFunctions(linearised, covariance.members);
+  const [plane, terms, { u, v }] = [functions.slice(0, 3), functions.slice(3), linearised];
   const flat = fitCovariance(plane, weights, covariance);
   // The cubic's terms are taken less their best planes, which are the corrections' affair.
   const absorbed = terms.map((values) => {
@@ -69,7 +66,7 @@ export function warpOf(
   return {
     affine: kronecker([1, 0, 0, 1], flat.shared),
     block(addedArcsec2) {
-      const { shared } = fitCovariance([...plane, ...terms], weights, covariance);
+      const { shared } = fitCovariance(functions, weights, covariance);
       const ofTerms = squareAt(shared, 3 * (TERMS + 4), TERMS + 3, TERMS);
       const ofAxis = inverse(plus(ofTerms, identity(TERMS), addedArcsec2 + 1e-6 * ofTerms[0]));
       const weight = new Float64Array(CUBIC * CUBIC);
