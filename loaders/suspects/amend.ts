@@ -33,7 +33,7 @@ function withEquipment<Kind extends "site" | "instrument">(
 
 /** A copy of a campaign with a mistake taken out, on which the other suspects can be tried. The user's is never changed. */
 export function amended(campaign: Campaign, trial: Trial): Campaign {
-  const { suspect, scope, shiftsS } = trial;
+  const { suspect, shiftsS } = trial;
   const by = trial.estimate ?? 0;
   switch (suspect) {
     case "clock":

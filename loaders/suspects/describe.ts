@@ -163,7 +163,7 @@ export function describe(trial: Trial, campaign: Campaign): Description {
       const unit = key.slice(-2);
       const [wide, hint] = [
         estimate < 0,
-        unit === "mm" ? "pixels belong in the _px key" : "millimetres belong in the _mm key",
+        unit === "mm" ? "5 µm is 0.005, and pixels belong in the _px key" : "millimetres belong in the _mm key",
       ];
       return as(
         key,

@@ -5,7 +5,7 @@ import { fitAffine, lengthOf, meanScale, minus } from "../plates/affine.js";
 import type { ReducedExposure } from "../plates/plates.js";
 import { icrsMotion } from "../sky/star-frames.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
-import { NormalEquations, type Solved } from "./normal-equations.js";
+import { LeastSquares, type Solved } from "./least-squares.js";
 import { MEDIAN_LENGTH, OUTLIER } from "./trimmed-fit.js";
 
 /** What the stars' residuals are fitted with: years, millimetres of the optical centre, and the radial stretch in per cent. */
@@ -121,7 +121,7 @@ function takeOut(rows: readonly [Row, Row][], used: readonly boolean[], column: 
 }
 
 function solve(rows: readonly Row[]): Solved | null {
-  const equations = new NormalEquations(COLUMNS.length);
+  const equations = new LeastSquares(COLUMNS.length);
   for (const { partials, misfit } of rows) equations.add(COLUMNS, partials, misfit, 1);
   return equations.solve(
     WIDEST.map((sigma) => sigma ** -2),

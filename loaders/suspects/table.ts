@@ -16,6 +16,7 @@ const SIZELESS = ["day_month", "west_positive"] as const;
 
 /** The significant trials first. */
 export function suspectsTable(campaign: Campaign, { findings, trials }: Inquest): Tables["suspects"] {
+  if (campaign.exposures.length === 0) return tableOf(SUSPECTS, []);
   const named = [...findings.flatMap((finding) => finding.trials), ...findings.flatMap(({ rivals }) => rivals.flat())];
   const wholes = named
     .filter(({ suspect }) => suspect === "clock")

@@ -74,7 +74,7 @@ export function viewAfter(circumstances: Circumstances, change: Change, almanac:
   const { clock = 0, site_east, site_north, site_height } = change;
   if (!clock && !site_east && !site_north && !site_height) return moon;
   const site = movedSite(circumstances.site, change);
-  if (!(Math.abs(site.latitudeDeg) < 90 && Math.abs(clock) < 1e8 && Math.abs(site.heightM) < 1e6)) return null;
+  if (!(Math.abs(site.latitudeDeg) <= 90 && Math.abs(clock) < 1e8 && Math.abs(site.heightM) < 1e6)) return null;
   const reading = advanceClock(exposure.clock, exposure.clockCorrectionS + signalDelayS + clock);
   const moment = momentOf(reading, site, almanac.earthOrientation, exposure.deltaTS);
   const { ephemeris } = almanac;

@@ -1,8 +1,9 @@
 import type { Exposure } from "../../campaign/types.js";
 import { indices } from "../../maths/averages.js";
-import { inverse, quadratic } from "../../maths/small.js";
+import { quadratic, tryInverse } from "../../maths/small.js";
 import { rotate, rotateBack, type Vec3 } from "../../maths/vector.js";
 import { type Scope, scopeOf, thresholdOf, type Trial } from "../trial.js";
+import { OUTLIER } from "../trimmed-fit.js";
 import { type Candidate, candidateOf, trialsOf } from "./candidate.js";
 import type { Change, Setting } from "./change.js";
 import { type Fit, Model } from "./model.js";
@@ -37,7 +38,8 @@ export class Inquiry {
     const members = within(model, scope);
     const isStrained =
       members.filter((i) => asGiven.weights[i] < 1 || model.rows[i].isHidden).length > members.length / 2;
-    const gain = fit ? quadratic(inverse(fit.covariance), fit.estimates) : 0;
+    const weight = fit && tryInverse(fit.covariance);
+    const gain = weight ? quadratic(weight, fit.estimates) : 0;
     return isStrained || asGiven.widening > 3 || gain > Math.max(threshold / 2, PROMISING + 2 * (settings.length - 1));
   }
 
@@ -83,7 +85,9 @@ export class Inquiry {
   /** Summer time, or a date that changed at midnight, spoils exposures that need not follow one another. */
   tryScattered(): void {
     const { model } = this;
-    const far = model.sightings.filter(isFar).map(({ circumstances }) => circumstances.exposure);
+    const far = model.sightings
+      .filter((sighting, i) => (!sighting.anchorKm || isFar(sighting)) && Math.hypot(...model.rows[i].gap) > OUTLIER)
+      .map(({ circumstances }) => circumstances.exposure);
     if (far.length < 2 || far.length === model.sightings.length) return;
     const scope = scopeOf(far, `of ${far[0].id} and ${far.length - 1} more`);
     const threshold = thresholdOf(1) + far.length * Math.log(model.sightings.length);

@@ -2,7 +2,7 @@ import { indices, sum } from "../../maths/averages.js";
 import type { Square } from "../../maths/small.js";
 import type { Almanac } from "../../sky/ephemeris.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import { NormalEquations } from "../normal-equations.js";
+import { LeastSquares } from "../least-squares.js";
 import type { Scope } from "../trial.js";
 import { OUTLIER } from "../trimmed-fit.js";
 import { type Cause, type Change, compare, type Comparison, isBelowHorizon, type Setting, SETTINGS } from "./change.js";
@@ -134,7 +134,7 @@ export class Model {
     let [weights, widening] = [like?.weights ?? equations.map(() => 1), like?.widening ?? 1];
     let [fit, isRough]: [Fit | null, boolean] = [null, true];
     for (let round = 0; round < 30; round++) {
-      const normals = new NormalEquations(all.length);
+      const normals = new LeastSquares(all.length);
       equations.forEach(({ columns, ofX, ofY, gapX, gapY }, i) => {
         normals.add(columns, ofX, gapX, weights[i] / widening ** 2);
         normals.add(columns, ofY, gapY, weights[i] / widening ** 2);

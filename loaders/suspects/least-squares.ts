@@ -11,7 +11,7 @@ export interface Solved {
 }
 
 /** Least squares for a few dozen parameters, of which each observation may touch only some. */
-export class NormalEquations {
+export class LeastSquares {
   /** Its lower triangle. */
   private readonly normal: Square;
   private readonly right: Float64Array;
