@@ -9,7 +9,7 @@ const kernel = wabt.parseWat("multiply.wat", readFileSync(new URL("multiply.wat"
   threads: true,
 });
 const { buffer } = kernel.toBinary({});
-new WebAssembly.Module(buffer); // Throws if it is not valid.
+new WebAssembly.Module(Uint8Array.from(buffer)); // Throws if it is not valid.
 writeFileSync(
   new URL("multiply-wasm.ts", folder),
   "// Made from multiply.wat by `npm run build:kernel`. Edit that file, not this one.\n// prettier-ignore\n" +

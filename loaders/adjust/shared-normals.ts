@@ -2,7 +2,8 @@ import type { Block } from "../maths/dense/workspace.js";
 import { blockOf, type Square } from "../maths/small.js";
 import { SparseBuilder, type SparseRows } from "../maths/sparse-rows.js";
 import type { Adjustment } from "./adjustment.js";
-import type { Normals, Side } from "./normals.js";
+import type { Linearisation } from "./linearise.js";
+import type { Side } from "./sides.js";
 import type { Structure } from "./structure.js";
 
 /** The normal matrix between one side and the shared parameters. Rejected measurements add zeros, since their tests need those covariances. */
@@ -77,7 +78,12 @@ export function addBandNormal(
 
 /** Adds the lower triangle of the normal matrix among the shared parameters. */
 export function addSharedNormal(
-  { linearised, structure, craters, frames }: Normals,
+  {
+    linearised,
+    structure,
+    craters,
+    frames,
+  }: { linearised: Linearisation; structure: Structure; craters: Side; frames: Side },
   matrix: Float64Array,
   at: Block,
 ): void {

@@ -1,5 +1,4 @@
 import { ExponentialKernel } from "../../maths/exponential-kernel.js";
-import type { Linearisation } from "../linearise.js";
 
 /** Of one frame's errors, `share` of the variance is correlated as exp(−distance / reach), in lunar radii across the disc. */
 export interface Correlation {
@@ -14,7 +13,7 @@ export class NeighbourCovariance {
   private readonly sigmas: Float64Array;
 
   constructor(
-    { u, v }: Linearisation,
+    { u, v }: { u: Float64Array; v: Float64Array },
     readonly members: Int32Array,
     variances: Float64Array,
     { share, reach }: Correlation,
