@@ -1,17 +1,9 @@
 // Compiles the SIMD kernel into a module, so that it needs no file of its own at run time.
-import { readFileSync, writeFileSync } from "node:fs";
-import loadWabt from "wabt";
+import { writeFileSync } from "node:fs";
+import { kernelModules } from "./kernel-modules.js";
 
-const folder = new URL("../loaders/maths/dense/", import.meta.url);
-const wabt = await loadWabt();
-const kernel = wabt.parseWat("multiply.wat", readFileSync(new URL("multiply.wat", folder), "utf8"), {
-  simd: true,
-  threads: true,
-});
-const { buffer } = kernel.toBinary({});
-new WebAssembly.Module(Uint8Array.from(buffer)); // Throws if it is not valid.
 writeFileSync(
-  new URL("multiply-wasm.ts", folder),
+  new URL("../loaders/maths/dense/multiply-wasm.ts", import.meta.url),
   "// Made from multiply.wat by `npm run build:kernel`. Edit that file, not this one.\n// prettier-ignore\n" +
-    `export const MULTIPLY_WASM: readonly number[] = [${buffer.join(",")}];\n`,
+    `export const MULTIPLY_WASM: Record<"own" | "shared", readonly number[]> = ${JSON.stringify(await kernelModules())};\n`,
 );

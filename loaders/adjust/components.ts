@@ -49,6 +49,9 @@ function controlShare({ structure, marginals, squares }: JointSolution, control:
   return { squares: squares.control, redundancy };
 }
 
+const declaredAs = (px: number | undefined, mm: number): Pick<Component, "unit" | "declared"> =>
+  px === undefined ? { unit: "mm", declared: mm } : { unit: "px", declared: px };
+
 /** A component for each source of error that the campaign has. */
 export function varianceComponents({ sigma, control }: Settings, plates: Plates, joint: JointSolution): Component[] {
   const exposures = plates.exposures.filter(({ fault }) => !fault);
@@ -56,9 +59,9 @@ export function varianceComponents({ sigma, control }: Settings, plates: Plates,
   const marks = exposures.flatMap(({ tie }) => tie?.marks ?? []);
   const weights = joint.linearised.adjustment.control?.weights ?? null;
   const components: (Component | false | null)[] = [
-    stars.length > 0 && { source: "stars", unit: "mm", declared: sigma.starMm, ...pointShare(stars) },
-    marks.length > 0 && { source: "marks", unit: "mm", declared: sigma.markMm, ...pointShare(marks) },
-    { source: "craters", unit: "mm", declared: sigma.craterMm, ...craterShare(joint) },
+    stars.length > 0 && { source: "stars", ...declaredAs(sigma.starPx, sigma.starMm), ...pointShare(stars) },
+    marks.length > 0 && { source: "marks", ...declaredAs(sigma.markPx, sigma.markMm), ...pointShare(marks) },
+    { source: "craters", ...declaredAs(sigma.craterPx, sigma.craterMm), ...craterShare(joint) },
     stars.length > 0 && {
       source: "moon_ra",
       unit: "arcsec",

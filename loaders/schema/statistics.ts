@@ -69,7 +69,12 @@ export const VARIANCE_COMPONENTS = {
     unit: text("Unit of the two sigmas"),
     declared_sigma: real("", "As campaign.yaml declares it; for control, the height's"),
     estimated_sigma: optional(real("", "From the residuals; null with less than one degree of freedom")),
-    ratio: optional(real("", "Estimated over declared")),
+    ratio: optional(
+      real(
+        "",
+        "Estimated over declared. A measurement with a sigma of its own, or one taken from the residuals (see neighbour_sigma_km), counts against that",
+      ),
+    ),
     sigma_ratio: optional(real("", "Standard error of the ratio")),
     redundancy: real("", "Degrees of freedom that this source contributes"),
   },

@@ -1,11 +1,10 @@
-import { readFileSync } from "node:fs";
 import { inverse, Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import loadWabt from "wabt";
 import { chiSquareCritical, chiSquareTail } from "../../loaders/maths/chi-square.js";
 import { invertSymmetric } from "../../loaders/maths/dense/invert.js";
 import { MULTIPLY_WASM } from "../../loaders/maths/dense/multiply-wasm.js";
 import { Workspace } from "../../loaders/maths/dense/workspace.js";
+import { kernelModules } from "../../scripts/kernel-modules.js";
 
 let seed = 1;
 const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
@@ -13,9 +12,7 @@ const largest = (values: ArrayLike<number>, expected: Matrix) =>
   expected.to1DArray().reduce((most, value, i) => Math.max(most, Math.abs(value - values[i])), 0);
 
 test("the kernel that ships is the one that its source compiles to", async () => {
-  const source = readFileSync(new URL("../../loaders/maths/dense/multiply.wat", import.meta.url), "utf8");
-  const { buffer } = (await loadWabt()).parseWat("multiply.wat", source, { simd: true, threads: true }).toBinary({});
-  expect([...buffer]).toEqual(MULTIPLY_WASM);
+  expect(await kernelModules()).toEqual(MULTIPLY_WASM);
 });
 
 test.each([

@@ -1,7 +1,10 @@
 // Known distortions are put into the noise-free campaigns, whose truth comes from another program.
 import { describe, expect, test } from "vitest";
 import { rowsOf } from "../../loaders/index.js";
-import { errorsM, truthOf } from "../support/campaigns.js";
+import { NO_SHARED_ERRORS } from "../../loaders/simulate/options.js";
+import { loadWorld } from "../../loaders/simulate/shipped-world.js";
+import { simulate } from "../../loaders/simulate/simulate.js";
+import { errorsM, reduced, truthOf } from "../support/campaigns.js";
 import { reducedAfter, warpPlate } from "./edits.js";
 
 const worstM = ({ catalogue }: any, name: string, solution = "joint") =>
@@ -48,6 +51,21 @@ describe("stars and Moon on one frame, through a radial lens", () => {
     expect(auto.tables.distortions.length).toBe(0);
     expect(cubic.catalogue.at(-1)!.sigma_zeta_km).toBeGreaterThan(1.02 * auto.catalogue.at(-1)!.sigma_zeta_km!);
   });
+});
+
+test("the lens that two plates share is taken out of both, and out of their calibration (our own simulator)", () => {
+  const design = { craters: 30, exposures: 10, blunderRate: 0, noise: 0.01 };
+  const { campaign, truth } = simulate(loadWorld(), {
+    ...design,
+    shared: { ...NO_SHARED_ERRORS, distortionPercent: 0.1 },
+  });
+  campaign.settings.instrument.distortion = "radial";
+  const { network, rejections } = reduced(campaign);
+  const truthKm = new Map(truth.craters.map(({ id, principalKm }) => [id, principalKm]));
+  expect(rejections).toEqual([]);
+  network.ids.forEach((id, i) =>
+    expect(Math.hypot(...truthKm.get(id)!.map((km, axis) => km - network.positionKm[3 * i + axis]))).toBeLessThan(0.2),
+  );
 });
 
 test("`auto` gives a cubic to the one starless photograph that needs it, and its craters are not blamed", () => {

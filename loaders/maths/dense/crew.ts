@@ -59,21 +59,15 @@ export class Crew {
     }
   }
 
-  run(count: number, helped: boolean): void {
+  run(count: number): void {
     const { tiles, counts } = this;
-    const multiply = (tile: number): void =>
-      this.multiplyTile(...tiles.subarray(tile * TILE_NUMBERS, (tile + 1) * TILE_NUMBERS));
-    if (!helped) {
-      for (let tile = 0; tile < count; tile++) multiply(tile);
-      return;
-    }
     this.hire();
     Atomics.store(counts, UNFINISHED, count);
     Atomics.store(counts, UNCLAIMED, count);
     Atomics.notify(counts, UNCLAIMED);
     for (let left = count; left > 0; left = Atomics.load(counts, UNCLAIMED)) {
       if (Atomics.compareExchange(counts, UNCLAIMED, left, left - 1) !== left) continue;
-      multiply(left - 1);
+      this.multiplyTile(...tiles.subarray((left - 1) * TILE_NUMBERS, left * TILE_NUMBERS));
       Atomics.sub(counts, UNFINISHED, 1);
     }
     for (let busy; (busy = Atomics.load(counts, UNFINISHED)) > 0;) Atomics.wait(counts, UNFINISHED, busy);

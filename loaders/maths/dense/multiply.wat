@@ -1,7 +1,7 @@
 ;; Products of row-major matrices of doubles. Addresses and strides are in bytes.
-;; `npm run build:kernel` compiles this file into multiply-wasm.ts.
+;; `npm run build:kernel` compiles this file into multiply-wasm.ts, and once more for a memory that threads share.
 (module
-  (import "env" "memory" (memory 1 65536 shared))
+  (import "env" "memory" (memory 1))
 
   ;; C += factor · A · Bᵀ, for four rows of A against every row of B. A tile is four rows by two columns, the largest
   ;; whose sums V8 keeps in registers. Depth is even: two doubles a vector.

@@ -28,7 +28,7 @@ const [LEAST_ROWS, FEWEST_TILES] = [16, 12];
 /** Helpers repay their start in a workspace of this many doubles, and their waking in a product of this many terms. */
 const [HELPED_DOUBLES, HELPED_TERMS] = [3e6, 1e6];
 
-let compiled: WebAssembly.Module | undefined;
+const compiled: Partial<Record<keyof typeof MULTIPLY_WASM, WebAssembly.Module>> = {};
 
 /** Every size that the kernel sees is a multiple of four. */
 export const padded = (size: number): number => 4 * Math.ceil(size / 4);
@@ -42,15 +42,18 @@ export const corner = ({ start, stride }: Block, row: number, column: number): B
 export class Workspace {
   readonly values: Float64Array;
   private readonly kernel: Kernel;
-  private readonly crew: Crew;
+  /** Null in a small workspace. Shared memory is freed late, so only a large one has it. */
+  private readonly crew: Crew | null;
 
   constructor(doubles: number) {
     const pages = Math.max(1, Math.ceil((8 * doubles) / PAGE_BYTES));
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-    compiled ??= new WebAssembly.Module(Uint8Array.from(MULTIPLY_WASM));
-    this.kernel = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernel;
+    const shared = doubles >= HELPED_DOUBLES;
+    const kind = shared ? "shared" : "own";
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    const module = (compiled[kind] ??= new WebAssembly.Module(Uint8Array.from(MULTIPLY_WASM[kind])));
+    this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as Kernel;
     this.values = new Float64Array(memory.buffer);
-    this.crew = new Crew(compiled, memory, this.kernel.multiplyTile);
+    this.crew = shared ? new Crew(module, memory, this.kernel.multiplyTile) : null;
   }
 
   /** A workspace of zeros: `spent`, if that is large enough. */
@@ -76,9 +79,9 @@ export class Workspace {
   ): void {
     if (depth === 0) return;
     const stepBytes = 8 * padded(depth / Math.ceil(depth / DEPTH_STEP));
-    const helped = this.values.length >= HELPED_DOUBLES && rows * columns * depth >= HELPED_TERMS;
+    const crew = rows * columns * depth >= HELPED_TERMS ? this.crew : null;
     const strips = Math.ceil(columns / COLUMN_STEP);
-    const rowStep = helped ? Math.max(LEAST_ROWS, padded(rows / Math.ceil(FEWEST_TILES / strips))) : rows;
+    const rowStep = crew ? Math.max(LEAST_ROWS, padded(rows / Math.ceil(FEWEST_TILES / strips))) : rows;
     const at = ({ start, stride }: Block, row: number, column = 0): number => 8 * (start + row * stride + column);
     let count = 0;
     // The crew starts from the last tile. Under the diagonal the first strips are the longest, so they are put last.
@@ -87,10 +90,11 @@ export class Workspace {
         const [height, width] = [Math.min(rowStep, rows - row), Math.min(COLUMN_STEP, columns - column)];
         const places = [at(c, row, column), 8 * c.stride, at(a, row), 8 * a.stride, at(b, column), 8 * b.stride];
         const tile = [...places, height, width, 8 * depth, stepBytes, lower ? row - column : width, factor];
-        this.crew.tiles.set(tile, TILE_NUMBERS * count++);
+        if (crew) crew.tiles.set(tile, TILE_NUMBERS * count++);
+        else this.kernel.multiplyTile(...tile);
       }
     }
-    this.crew.run(count, helped);
+    crew?.run(count);
   }
 
   integers(start: number, length: number): Int32Array {
