@@ -9,7 +9,7 @@ import type { RowOf } from "../schema/declare.js";
 import type { COMPARISON_DIFFERENCES, COMPARISONS } from "../schema/figure.js";
 import { rowsOf } from "../schema/table.js";
 import { alignedColumns } from "./columns.js";
-import { counted, printLines, printProblems } from "./print.js";
+import { counted, printForecast, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
 interface Result {
@@ -65,7 +65,10 @@ export function runCompare(
     ? [...named, { kind: "lola", name: "the shipped terrain", path: terrainPath(32) } as const]
     : named;
   const given = loadReferences({ references: asked });
-  const { campaign, almanac, reduction } = reduceFolder(folder, { onProgress: progressReporter() });
+  const { campaign, almanac, reduction } = reduceFolder(folder, {
+    onProgress: progressReporter(),
+    onForecast: printForecast,
+  });
   const { title, simulated, control } = campaign.settings;
   const { references } = asked.length ? given : loadReferences(campaign.settings);
   if (references.length === 0) {

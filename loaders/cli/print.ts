@@ -45,3 +45,15 @@ export function printProblems(
   clearProgress();
   if (lines.length) stream.write(`${printable(lines.join("\n"))}\n`);
 }
+
+/** Shorter work is over before anyone wonders. */
+const LONG_S = 30;
+
+/** Says at the start of long work how long it may take. */
+export function printForecast(seconds: number): void {
+  if (seconds < LONG_S) return;
+  clearProgress();
+  process.stderr.write(
+    `This is a large campaign: reducing it may take about ${counted(Math.ceil(seconds / 60), "minute")}.\n`,
+  );
+}

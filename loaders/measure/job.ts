@@ -1,12 +1,13 @@
 import { readStarList } from "../campaign/stars/read.js";
 
+import { shippedStars } from "../campaign/stars/shipped.js";
 import { InputError, type Problem } from "../problems.js";
 import { loadAlmanac } from "../reference/almanac.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { StarChart } from "../sky/star-chart.js";
 import type { MeasuredPicture } from "./measured-picture.js";
 import { measurePicture } from "./picture.js";
-import { shippedStarList } from "./shipped-stars.js";
+
 import type { PictureSource } from "./sources/source.js";
 
 /** One picture to measure, in a form that can go to another thread. */
@@ -19,11 +20,11 @@ export interface Job {
 export type Outcome = { measured: MeasuredPicture } | { refused: Omit<Problem, "source"> };
 
 let almanac: Almanac | undefined;
-let shippedChart: StarChart | undefined;
+
 let lastList: { sha256: string; chart: StarChart } | undefined;
 
 function chartOf({ starList }: Job): StarChart {
-  if (!starList) return (shippedChart ??= new StarChart(shippedStarList()));
+  if (!starList) return shippedStars();
   if (lastList?.sha256 !== starList.sha256) {
     lastList = { sha256: starList.sha256, chart: new StarChart(readStarList(starList.path).stars) };
   }

@@ -4,6 +4,7 @@ import { readStarList } from "../campaign/stars/read.js";
 import { InputError, type Problem } from "../problems.js";
 
 import { sha256Of } from "../reference/read-file.js";
+import { shippedStarList } from "../reference/shipped-stars.js";
 import { formatInstant, shifted } from "../time/instant.js";
 import { cacheFolder, recall, remember } from "./cache.js";
 import { describedIn } from "./campaign/description.js";
@@ -12,7 +13,7 @@ import { campaignFiles, type StarSupply } from "./campaign/files.js";
 import { isAbsolute } from "./campaign/settings.js";
 import type { Job, Outcome } from "./job.js";
 import { runJobs } from "./pool.js";
-import { shippedStarList } from "./shipped-stars.js";
+
 import { gatherSources } from "./sources/gather.js";
 import type { SourceOptions } from "./sources/source.js";
 

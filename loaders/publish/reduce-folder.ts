@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { Folder } from "../campaign/folder.js";
+import { expectedSeconds } from "../adjust/size.js";
 import { readCampaign } from "../campaign/read.js";
 import type { InputFile } from "../campaign/types.js";
 import { failureOf, InputError } from "../problems.js";
@@ -13,6 +14,8 @@ import type { ReducedCampaign } from "./reduced-campaign.js";
 
 export interface ReduceFolderOptions {
   onProgress?: (stage: string, done: number, total: number) => void;
+  /** Called once the campaign is read, with a rough forecast of the time that two cores will take. */
+  onForecast?: (seconds: number) => void;
 }
 
 /** The terminal shows the way to a file outside the campaign's folder, but a published table must not. */
@@ -30,12 +33,13 @@ function withPortableNames(notices: Tables["notices"], folder: string, inputs: I
 }
 
 /** Reads a campaign and the files that it names, and reduces it. `path` is its folder, its campaign.yaml, or a zip of it. */
-export function reduceFolder(path: string, { onProgress }: ReduceFolderOptions = {}): ReducedCampaign {
+export function reduceFolder(path: string, { onProgress, onForecast }: ReduceFolderOptions = {}): ReducedCampaign {
   onProgress?.("reading", 0, 1);
   // A campaign that simulate or measure wrote may have been left half replaced.
   recoverOutput(path);
   const campaign = readCampaign(path);
   const folder = new Folder(path).path;
+  onForecast?.(expectedSeconds(campaign));
   const almanac = loadAlmanac(campaign.settings, folder);
   const { references, ...ofReferences } = loadReferences(campaign.settings, folder);
   const inputs = [...campaign.inputs, ...almanac.inputs, ...ofReferences.inputs];

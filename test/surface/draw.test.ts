@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readGazetteer } from "../../loaders/campaign/craters.js";
 import { readStarList } from "../../loaders/campaign/stars/read.js";
 import { cratersOnTerrain } from "../../loaders/measure/gazetteer.js";
-import { shippedStarList } from "../../loaders/measure/shipped-stars.js";
+import { shippedStarList } from "../../loaders/reference/shipped-stars.js";
 import { referencePath } from "../../loaders/reference/paths.js";
 import { fromSpherical, localAxes } from "../../loaders/maths/vector.js";
 import { gridHeightKm } from "../../loaders/reference/elevation-grid.js";

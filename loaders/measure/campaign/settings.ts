@@ -8,8 +8,8 @@ import { isStarTied } from "./tables.js";
 /** Two views this far apart give a crater's depth to some kilometres. */
 const LEAST_BASELINE_DEG = 2;
 const LEAST_SHARED_CRATERS = 100;
-/** A camera's clock that was set for the night, and a site read from a map. */
-const CLOCK_SIGMA_S = 2;
+/** A camera's clock set by hand, of which the stars correct only what is beyond 15 s; and a site read from a map. */
+const CLOCK_SIGMA_S = 10;
 const SITE_SIGMA_M = 100;
 /** The shipped list is rounded to 0.1″, and most of it is Tycho's. */
 const SHIPPED_STAR_SIGMA_MAS = 70;
@@ -88,8 +88,8 @@ export function campaignYaml(entries: readonly Entry[], ownStars: string | null,
       "# No stars fix these craters, so the list gives their places on the sphere and the Moon's broad shape.",
       "control:",
       "  heights: broad",
-      "  sigma_position_km: 0.1",
-      "  sigma_height_km: 1.1",
+      "  sigma_position_km: 0.1 # how well the terrain is placed",
+      "  sigma_height_km: 1.1 # the relief about the broad shape",
     ]),
   ];
   return `${lines.join("\n")}\n`;

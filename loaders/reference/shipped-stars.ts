@@ -1,5 +1,5 @@
-import { shippedRows } from "../reference/shipped-rows.js";
 import type { Star } from "../sky/types.js";
+import { shippedRows } from "./shipped-rows.js";
 
 /** The zodiac's stars to ninth magnitude. */
 export function shippedStarList(): Star[] {
