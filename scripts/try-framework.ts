@@ -33,8 +33,8 @@ figure("heights", heights, ({width}) => [Plot.plot({width, marks: [Plot.dot(heig
 \`\`\`
 :::
 `;
-/** The campaign has 40 craters. */
-const ANSWER = "Solved: 40";
+/** The campaign has 40 craters, of which one is seen only once. */
+const ANSWER = "Solved: 39";
 const OFFLINE = "globalThis.fetch = (address) => { console.error(`Asked for ${address}`); process.exit(1); };";
 
 const copy = mkdtempSync(join(tmpdir(), "selenet-framework-"));

@@ -1,18 +1,13 @@
 // The numbers in the report's prose. They are taken from the very tables that are written as Parquet, while the site is
 // built, so that the text is whole before DuckDB has loaded.
-import { escape, from, op } from "arquero";
 import { greatest, max, median, min } from "d3";
 import { MOON_RADIUS_KM } from "../maths/units.js";
-import { describeProblem } from "../problems.js";
-import type { CATALOGUE } from "../schema/catalogue.js";
-import type { RowOf } from "../schema/declare.js";
 import type { Tables } from "../schema/index.js";
 import { rowsOf } from "../schema/table.js";
-import { LEAST_MEASURED_SHARE } from "../schema/limits.js";
-import { type Content, type Facts, markup } from "./html.js";
+import { cautionFacts } from "./caution-facts.js";
+import { type Facts, markup } from "./html.js";
 import { counted, date, decimalsFor, fixed, length, percent } from "./wording.js";
 
-const SHOWN_OF_A_TOPIC = 5;
 const BANNER = markup`<p class="simulated" role="note"><strong>Simulated data.</strong> These measurements were made by a program, not at a telescope.</p>`;
 const SOURCES: Record<string, string> = {
   stars: "the reference stars",
@@ -99,33 +94,6 @@ function accuracyFacts(tables: Tables): Facts {
   };
 }
 
-const isMeasured = ({ solution, status, height_share_measured }: RowOf<typeof CATALOGUE>): boolean =>
-  solution === "joint" && status === "solved" && (height_share_measured ?? 1) >= LEAST_MEASURED_SHARE;
-
-/** The heights that the measurements gave, apart from those that mostly repeat the crater list. */
-function heightFacts({ catalogue }: Tables): Facts {
-  const [{ count, sigmaKm }] = from(rowsOf(catalogue), [
-    "solution",
-    "status",
-    "height_share_measured",
-    "sigma_height_km",
-  ])
-    .filter(escape(isMeasured))
-    .rollup({ count: op.count(), sigmaKm: op.median("sigma_height_km") })
-    .objects() as { count: number; sigmaKm?: number }[];
-  return { measuredCount: fixed(count), sigmaMeasuredHeight: length(sigmaKm) };
-}
-
-function suspectFacts({ suspects }: Tables): Facts {
-  const found = rowsOf(suspects).filter(({ significant }) => significant);
-  return {
-    trials: counted(suspects.length, "shared mistake"),
-    suspected: found
-      .map(({ description }) => description.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()))
-      .join("; "),
-  };
-}
-
 function librationFacts(tables: Tables): Facts {
   const used = rowsOf(tables.exposures).filter(({ kind, status }) => kind !== "calibration" && status === "used");
   const span = (values: (number | null)[]): string => {
@@ -155,31 +123,12 @@ function figureFacts(tables: Tables): Facts {
   };
 }
 
-/** Many of one kind are counted after the first few. */
-function noticeList(tables: Tables, wanted: string): Content {
-  const notices = rowsOf(tables.notices).filter(({ severity }) => severity === wanted);
-  const items = [...new Set(notices.map(({ topic }) => topic))].flatMap((topic) => {
-    const lines = notices
-      .filter((notice) => notice.topic === topic)
-      .map(({ message, file, line }) => {
-        const source = file === null ? undefined : { file, line: line ?? undefined };
-        return describeProblem({ severity: "notice", topic, message, source });
-      });
-    const more = `And ${fixed(lines.length - SHOWN_OF_A_TOPIC)} more of this kind, all in the table “notices”.`;
-    return lines.length > SHOWN_OF_A_TOPIC ? [...lines.slice(0, SHOWN_OF_A_TOPIC), more] : lines;
-  });
-  return markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
-}
-
 export function factsOf(tables: Tables): Facts {
   return {
     ...campaignFacts(tables),
     ...accuracyFacts(tables),
-    ...heightFacts(tables),
-    ...suspectFacts(tables),
     ...librationFacts(tables),
     ...figureFacts(tables),
-    warnings: noticeList(tables, "warning"),
-    notices: noticeList(tables, "notice"),
+    ...cautionFacts(tables),
   };
 }

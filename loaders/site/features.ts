@@ -1,6 +1,7 @@
 import type { Settings } from "../campaign/types.js";
 import type { PlanningTables, Tables } from "../schema/index.js";
 import { type AnyTable, rowsOf } from "../schema/table.js";
+import { isMeasured } from "./caution-facts.js";
 import type { Features } from "./framework/sections.js";
 
 /** What the pages' `::: if` lines may ask about a campaign. */
@@ -42,6 +43,7 @@ export function featuresOf(
     plan: Array.from(tables.plan.columns.gain_percent).some((gain) => gain >= 0.005),
     sites: summary.n_sites > 1,
     observers: summary.n_sites > 1 || summary.n_instruments > 1,
+    heights: rowsOf(tables.catalogue).some(isMeasured),
     broad: summary.control_heights === "broad",
     distortion: tables.distortions.length > 0,
     neighbours: summary.neighbour_sigma_km !== null,

@@ -285,6 +285,6 @@ describe("a campaign's archive", () => {
     const byte = Uint8Array.of(1);
     expect(await open(zipSync({ mine: { "campaign.yaml": byte } }))).toEqual(["campaign.yaml"]);
     await expect(open(zipSync({ "../campaign.yaml": byte }))).rejects.toThrow("leads outside the archive");
-    await expect(open(campaignArchive(result).subarray(0, 999))).rejects.toThrow("this zip file cannot be read");
+    await expect(open(campaignArchive(result).subarray(0, 999))).rejects.toThrow("is damaged or cut short");
   });
 });

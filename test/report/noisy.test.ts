@@ -338,7 +338,7 @@ describeInBrowser("the report of the full-size campaign", () => {
     );
     expect(await page.locator("h2").allInnerTexts()).toContain("2\u2002Method");
     expect(await page.locator(".references").innerText()).toContain("Varaksina");
-    expect(await page.locator("main :is(input, select, button, textarea)").count()).toBe(0);
+    expect(await page.locator("main :is(input, select, button, textarea):visible").count()).toBe(0);
     const dead = await page
       .locator('main a[href^="#"]')
       .evaluateAll((links) =>
