@@ -14,30 +14,33 @@ const { args } = new Command("npm run bench:heights --")
   .parse();
 
 const pathOf = (relative: string): string => fileURLToPath(new URL(`../../${relative}`, import.meta.url));
-const SETS: [path: string, options: Omit<MeasureOptions, "out">][] = [
+const SETS: [name: string, paths: string[], options: Omit<MeasureOptions, "out">][] = [
   [
-    pathOf("../shared/public/photographs/princeton"),
+    "princeton",
+    ["../shared/public/photographs/princeton"],
     { zone: "-05:00", site: { longitudeDeg: -74.65, latitudeDeg: 40.35, heightM: 50 } },
   ],
-  [pathOf("data/pictures/aracaju"), {}],
+  ["aracaju", ["data/pictures/aracaju"], {}],
   [
-    pathOf("../shared/public/photographs/london"),
+    "aracaju-without-crescent",
+    ["03-09.png", "07-11.png", "11-25.jpg"].map((name) => `data/pictures/aracaju/2020-${name}`),
+    {},
+  ],
+  [
+    "london",
+    ["../shared/public/photographs/london"],
     { zone: "+01:00", site: { longitudeDeg: -0.1, latitudeDeg: 51.5, heightM: 20 } },
   ],
 ];
 
-async function measuredInto(work: string): Promise<string[]> {
-  const folders: string[] = [];
-  for (const [path, options] of SETS) {
-    if (!existsSync(path)) {
-      console.warn(`Skipped ${basename(path)}: it needs third-party files in ../shared/public.`);
-      continue;
-    }
-    const out = join(work, basename(path));
-    await measure(path, { ...options, out });
-    folders.push(out);
+/** The campaign's folder, or none if the pictures are absent. */
+async function measured(work: string, [name, paths, options]: (typeof SETS)[number]): Promise<string[]> {
+  if (!existsSync(pathOf(paths[0]))) {
+    console.warn(`Skipped ${name}: it needs ${paths[0]}.`);
+    return [];
   }
-  return folders;
+  await measure(paths.map(pathOf), { ...options, out: join(work, name) });
+  return [join(work, name)];
 }
 
 const work = mkdtempSync(join(tmpdir(), "selenet-bench-"));
@@ -57,7 +60,9 @@ try {
     ],
   ];
   const pictures = [["picture", "craters", "distortion", "neighbours share, km", "over, km"]];
-  for (const folder of args.length > 0 ? args : await measuredInto(work)) {
+  const folders = [...args];
+  for (const set of args.length > 0 ? [] : SETS) folders.push(...(await measured(work, set)));
+  for (const folder of folders) {
     const found = measureHeights(readCampaign(folder), almanac);
     const lengths = [found.rmsKm, found.meanKm, found.rmsSigmaKm].map((km) => km.toFixed(3));
     const shares = [(100 * found.inside).toFixed(1), found.shareMeasured.toFixed(2)];

@@ -22,21 +22,20 @@ export interface HeightFigures {
 const NEAREST_DEG = 30;
 
 const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
-const directionOf = (lonDeg: number, latDeg: number): Vec3 => fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
+const pointOf = (lonDeg: number, latDeg: number): Vec3 => fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
 
 function heightsOf({
   catalogue,
   exposures,
 }: Tables): Map<string, { radiusKm: number; sigmaKm: number; share: number }> {
   const centre = rowsOf(exposures)
-    .map((row) => directionOf(row.libration_lon_deg ?? 0, row.libration_lat_deg ?? 0))
+    .map((row) => pointOf(row.libration_lon_deg ?? 0, row.libration_lat_deg ?? 0))
     .reduce(add);
   const outer = rowsOf(catalogue)
     .filter(({ solution, status }) => solution === "joint" && status === "solved")
     .filter(
       (row) =>
-        angleBetweenRad(centre, directionOf(row.approximate_lon_deg, row.approximate_lat_deg)) >
-        NEAREST_DEG * RAD_PER_DEG,
+        angleBetweenRad(centre, pointOf(row.approximate_lon_deg, row.approximate_lat_deg)) > NEAREST_DEG * RAD_PER_DEG,
     );
   return new Map(
     outer.map((row) => [
