@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { SourceOptions } from "../measure/sources/source.js";
 import { exitCodeOf } from "./failure.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
-import { printLines, printProblems } from "./print.js";
+import { printForecast, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
 function parsePort(text: string): number {
@@ -26,7 +26,7 @@ export function addPreview(program: Command): void {
       const { preview } = await import("../site/preview.js");
       await preview(folder, port, {
         campaign: () => campaignFor(folder, options),
-        progress: progressReporter,
+        progress: () => ({ onProgress: progressReporter(), onForecast: printForecast }),
         onReady({ problems }, url) {
           printProblems(problems, { perTopic: 5 });
           printLines([`The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import type { SourceOptions } from "../measure/sources/source.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
-import { printLines, printProblems } from "./print.js";
+import { printForecast, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
 export function addReport(program: Command): void {
@@ -26,10 +26,10 @@ export function addReport(program: Command): void {
         import("../publish/replace-output.js"),
       ]);
       checkOutputFolder(out);
-      const { files, problems, inputPaths } = await siteBuilder()(
-        await campaignFor(folder, options),
-        progressReporter(),
-      );
+      const { files, problems, inputPaths } = await siteBuilder()(await campaignFor(folder, options), {
+        onProgress: progressReporter(),
+        onForecast: printForecast,
+      });
       replaceOutput(out, files, { kind: "report", inputPaths });
       printProblems(problems, { perTopic: 5 });
       printLines([

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { Worker } from "node:worker_threads";
 import { unzipped } from "../campaign/zipped.js";
 import { InputError } from "../problems.js";
+import type { ReduceFolderOptions } from "../publish/reduce-folder.js";
 import { siteAssets } from "./assets.js";
-import type { OnProgress } from "./content.js";
 import type { ParsedPage } from "./framework/parse.js";
 import { startFramework, type Templates } from "./framework/run.js";
 import type { Features } from "./framework/sections.js";
@@ -22,12 +22,13 @@ export interface Site extends Pick<Report, "problems" | "inputPaths"> {
 function reportInThread(
   campaign: string,
   pagesFor: (features: Features) => Promise<ParsedPage[]>,
-  onProgress?: OnProgress,
+  { onProgress, onForecast }: ReduceFolderOptions,
 ): Promise<Report> {
   const worker = new Worker(new URL("worker.js", import.meta.url), { workerData: campaign });
   return new Promise<Report>((resolve, reject) => {
     worker.on("error", reject).on("message", (message: WorkerMessage) => {
       if ("progress" in message) onProgress?.(...message.progress);
+      else if ("forecastS" in message) onForecast?.(message.forecastS);
       else if ("features" in message) pagesFor(message.features).then((pages) => worker.postMessage(pages), reject);
       else if ("errors" in message) reject(new InputError(message.errors));
       else resolve(message.report);
@@ -39,11 +40,11 @@ function reportInThread(
  * Returns a function that reduces a campaign and builds its report, and throws InputError on bad input. Framework's
  * pages depend on a campaign only through its features, so they are built again only when those change.
  */
-export function siteBuilder(): (campaign: string, onProgress?: OnProgress) => Promise<Site> {
+export function siteBuilder(): (campaign: string, options: ReduceFolderOptions) => Promise<Site> {
   const work = createWorkFolder();
   let earlier: Templates | undefined;
 
-  return async (campaign, onProgress) => {
+  return async (campaign, options) => {
     let framework = earlier ? undefined : startFramework(work);
     let templates = earlier;
     const pagesFor = (features: Features): Promise<ParsedPage[]> => {
@@ -53,12 +54,8 @@ export function siteBuilder(): (campaign: string, onProgress?: OnProgress) => Pr
       return templates.parsed;
     };
     try {
-      const { files, facts, drawn, problems, inputPaths } = await reportInThread(
-        unzipped(campaign),
-        pagesFor,
-        onProgress,
-      );
-      onProgress?.("building pages", 0, 0);
+      const { files, facts, drawn, problems, inputPaths } = await reportInThread(unzipped(campaign), pagesFor, options);
+      options.onProgress?.("building pages", 0, 0);
       const surround = surroundsOf(readPages());
       for (const [name, bytes] of [...siteAssets(), ...((await templates?.files) ?? [])]) {
         const slug = /^(.*)\.html$/.exec(name)?.[1];

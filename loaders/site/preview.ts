@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { AddressInfo } from "node:net";
+import type { ReduceFolderOptions } from "../publish/reduce-folder.js";
 import { type Site, siteBuilder } from "./build.js";
-import type { OnProgress } from "./content.js";
 import { type PreviewState, servePreview } from "./server.js";
 import { nextChange, stampsOf } from "./watch.js";
 
@@ -10,7 +10,8 @@ const USUAL_PORT = 3000;
 export interface PreviewEvents {
   /** The campaign to reduce: the folder itself, or what measuring its pictures gives. */
   campaign(): Promise<string>;
-  progress(): OnProgress;
+  /** How one build shows its progress. */
+  progress(): ReduceFolderOptions;
   onReady(site: Site, url: string): void;
   onRebuilt(site: Site): void;
   onFailure(error: unknown): void;

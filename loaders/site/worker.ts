@@ -10,11 +10,16 @@ import { type Report, reportOf } from "./report.js";
 
 /** `features` is answered with the parsed pages. */
 export type WorkerMessage =
-  { progress: Parameters<OnProgress> } | { features: Features } | { report: Report } | { errors: readonly Problem[] };
+  | { progress: Parameters<OnProgress> }
+  | { forecastS: number }
+  | { features: Features }
+  | { report: Report }
+  | { errors: readonly Problem[] };
 
 const port = parentPort as MessagePort;
 const tell = (message: WorkerMessage): void => port.postMessage(message);
 const onProgress: OnProgress = (...progress) => tell({ progress });
+const onForecast = (forecastS: number): void => tell({ forecastS });
 
 async function pagesFor(features: Features): Promise<ParsedPage[]> {
   tell({ features });
@@ -22,7 +27,7 @@ async function pagesFor(features: Features): Promise<ParsedPage[]> {
 }
 
 try {
-  const report = await reportOf(reduceFolder(workerData, { onProgress }), pagesFor, onProgress);
+  const report = await reportOf(reduceFolder(workerData, { onProgress, onForecast }), pagesFor, onProgress);
   tell({ report: { ...report, ownTables: {} } });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
