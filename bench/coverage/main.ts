@@ -19,7 +19,8 @@ const command = new Command("npm run bench:coverage --")
   .option("--independent", "draw no shared errors");
 const flags = addSharedFlags(command).parse().opts();
 const { campaigns, kind, craters, exposures, calibrations, blunderRate } = flags;
-const shared = sharedSigmasOf({ sharedErrors: !flags.independent, ...flags });
+// A few craters a plate cannot show what neighbours share, so that is drawn only when asked for.
+const shared = sharedSigmasOf({ sharedErrors: !flags.independent, neighbourError: 0, ...flags });
 const options = { kind, craters, exposures, calibrations, blunderRate, shared };
 
 const results = measureCoverage(loadWorld(), campaigns, options).filter(({ craters }) => craters > 0);
