@@ -1,6 +1,6 @@
-// Times `selenet report`, each page's first figure, and its controls: npm run bench:report [-- CAMPAIGN_OR_PICTURES]
+// Times `selenet report`, each page's first figure, and its controls: npm run bench:report [-- CAMPAIGN_PICTURES_OR_SITE]
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "d3";
@@ -36,13 +36,11 @@ const LINE = { offline: false, latency: 20, downloadThroughput: 20e6 / 8, upload
 
 // These two run in the page, as text because the TypeScript loader adds helpers to functions.
 /** The frame after the first figure or table is whole, the styles have come, and any picture in it has loaded. */
-const WATCH_FIRST_FIGURE = `const loaded = new Set();
-document.addEventListener("load", ({target}) => loaded.add(target.getAttribute?.("href")), true);
-requestAnimationFrame(function look() {
+const WATCH_FIRST_FIGURE = `requestAnimationFrame(function look() {
   const first = document.querySelector("figure:has(> .tools) .exhibit") ?? (document.querySelector("footer") && document.body);
   const pictures = Array.from(first?.querySelectorAll("image") ?? [], (image) => image.getAttribute("href"));
   const painted = performance.getEntriesByName("first-contentful-paint").length > 0;
-  if (first && painted && pictures.every((address) => loaded.has(address))) setTimeout(() => (window.firstFigureMs = performance.now()));
+  if (first && painted && pictures.every((address) => performance.getEntriesByName(new URL(address, location).href).length)) setTimeout(() => (window.firstFigureMs = performance.now()));
   else requestAnimationFrame(look);
 })`;
 
@@ -106,21 +104,24 @@ async function timePage(browser: Browser, url: string, name: string): Promise<st
 }
 
 const campaign = process.argv[2] ?? join("data", "campaigns", "noisy");
-const site = mkdtempSync(join(tmpdir(), "selenet-bench-"));
+const scratch = mkdtempSync(join(tmpdir(), "selenet-bench-"));
+const site = existsSync(join(campaign, "index.html")) ? campaign : scratch;
 const browser = await launchBrowser();
 const server = await serveFolder(site);
 try {
   console.log(`${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}, Chromium ${browser.version()}`);
-  const start = performance.now();
-  execFileSync(process.execPath, [join("dist", "cli", "main.js"), "report", campaign, "--out", site], {
-    stdio: "pipe",
-  });
-  console.log(`selenet report ${campaign}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
+  if (site === scratch) {
+    const start = performance.now();
+    execFileSync(process.execPath, [join("dist", "cli", "main.js"), "report", campaign, "--out", site], {
+      stdio: "pipe",
+    });
+    console.log(`selenet report ${campaign}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
+  }
   console.log(`At 20 Mbit/s and 20 ms, with an empty cache and no compression:`);
   console.log(`the first figure (median of ${LOADS}), the controls ready, and each one's answer (median of ${USES})`);
   for (const name of [...PAGES, "print"]) console.log(await timePage(browser, server.url, name));
 } finally {
   await browser.close();
   server.close();
-  rmSync(site, { recursive: true, force: true });
+  rmSync(scratch, { recursive: true, force: true });
 }
