@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Crater } from "../../loaders/campaign/types.js";
 import { mean, median } from "../../loaders/maths/averages.js";
 import { add, rotate, subtract, type Vec3 } from "../../loaders/maths/vector.js";
 import { pointOfCrater } from "../../loaders/measure/gazetteer.js";
@@ -10,10 +11,13 @@ import { readRows, type Row } from "./measured.js";
 const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
 
 /** Each solved crater's place less its listed one, and its sigmas, on the mean-Earth axes: towards Earth, east, north. */
-function solved(folder: string): { id: string; seen: number; offsetKm: Vec3; sigmaKm: number[] }[] {
+function solved(
+  folder: string,
+  list?: readonly Crater[],
+): { id: string; seen: number; offsetKm: Vec3; sigmaKm: number[] }[] {
   const { campaign, almanac, reduction } = reduceFolder(folder);
   const { ids, positionKm, covarianceKm2 } = reduction.network;
-  const listed = new Map(campaign.craters.map((crater) => [crater.id, pointOfCrater(crater)]));
+  const listed = new Map((list ?? campaign.craters).map((crater) => [crater.id, pointOfCrater(crater)]));
   const joint = rowsOf(reduction.tables.catalogue).filter(({ solution }) => solution === "joint");
   const seen = new Map(joint.map((row) => [row.id, row.n_exposures]));
   return ids.map((id, i) => {
@@ -70,9 +74,9 @@ export function againstTrueStars(
   };
 }
 
-/** How far a campaign's craters lie from their list, as seen from Earth. */
-export function acrossTheSky(folder: string): { count: number; medianKm: number } {
-  const craters = solved(folder);
+/** How far a campaign's craters lie from those of a list, by default its own, as seen from Earth. */
+export function acrossTheSky(folder: string, list?: readonly Crater[]): { count: number; medianKm: number } {
+  const craters = solved(folder, list);
   return {
     count: craters.length,
     medianKm: median(craters.map(({ offsetKm }) => Math.hypot(offsetKm[1], offsetKm[2]))),

@@ -1,7 +1,8 @@
-// Measures real and simulated pictures against what is known of them. docs/pictures-accuracy.md holds the figures.
+// Measures real and simulated pictures against what is known of them. docs/accuracy.md holds the figures.
 // It needs the test pictures in ../shared. Name parts to run only those: real, wave, absolute.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { cratersOnTerrain } from "../../loaders/measure/gazetteer.js";
 import { InputError } from "../../loaders/problems.js";
 import type { MeasureOptions } from "../../loaders/publish/measure-pictures.js";
 import { PACKAGE_ROOT } from "../../loaders/reference/paths.js";
@@ -93,7 +94,9 @@ async function absolute(): Promise<void> {
     withoutControl,
     ...againstDeformedMoon(out, join(folder, "truth")),
   });
-  console.log("The eclipse of 2019 from seven sites:", acrossTheSky(join(SHARED, "public", "eclipse-2019-tables")));
+  const eclipse = join(SHARED, "public", "eclipse-2019-tables");
+  console.log("Seven sites, from the gazetteer's places on the terrain:", acrossTheSky(eclipse, cratersOnTerrain()));
+  console.log("The same, on the bare sphere:", acrossTheSky(eclipse));
 }
 
 if (!existsSync(SHARED)) throw new Error("This benchmark needs the test pictures in ../shared.");

@@ -11,6 +11,8 @@ const LEAST_SHARED_CRATERS = 100;
 /** A camera's clock set by hand, of which the stars correct only what is beyond 15 s; and a site read from a map. */
 const CLOCK_SIGMA_S = 10;
 const SITE_SIGMA_M = 100;
+/** The most that a campaign may state. */
+const MOST_SITE_SIGMA_M = 1e6;
 /** The shipped list is rounded to 0.1″, and most of it is Tycho's. */
 const SHIPPED_STAR_SIGMA_MAS = 70;
 
@@ -76,7 +78,7 @@ export function campaignYaml(entries: readonly Entry[], ownStars: string | null,
     ...when(anyTied, () => [`  star_px: ${usualSigmaPx("stars")}`]),
     "  # What all exposures of a site share. Lower them if the clock kept GPS or network time and the site was surveyed.",
     `  clock_s: ${CLOCK_SIGMA_S}`,
-    `  site_m: ${Math.max(SITE_SIGMA_M, Number(siteMissM.toPrecision(2)))}`,
+    `  site_m: ${Math.min(Math.max(SITE_SIGMA_M, Number(siteMissM.toPrecision(2))), MOST_SITE_SIGMA_M)}`,
     ...when(anyTied, () => [
       "  # Seeing and timing move the whole Moon against the stars on one exposure.",
       "  moon_ra_arcsec: 0.3",

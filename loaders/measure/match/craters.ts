@@ -37,7 +37,7 @@ const OVERSAMPLING = 1.15;
 const FLAT_LIGHT = 0.9;
 /** The radius of a patch. A wider one is steadier, but tells less of the crater at its centre. */
 const WINDOW_PX = 20;
-const BINNED_WINDOW_PX = 14;
+const BINNED_WINDOW_PX = 12;
 
 /** Leaves out a match that lies far from where its neighbours put it, beyond both its own error and the usual miss. */
 function inAccord({ disc }: PixelMap, scene: Scene, ties: Tie[]): Tie[] {

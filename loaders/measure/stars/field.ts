@@ -104,7 +104,7 @@ function centreAll(picture: Plane, listed: readonly Listed[], pairs: [Vec2, Vec2
     .filter(({ pixel }) => distance(pixel, [moon.xPx, moon.yPx]) > MOON_REACH * moon.radiusPx + 2 * widthPx)
     .slice(0, 1500);
   const found = placed.flatMap((star) => {
-    const centre = isBlended(star, star.pixel, placed, widthPx) ? null : centreStar(picture, star.pixel, 1.2 * widthPx);
+    const centre = isBlended(star, star.pixel, placed, widthPx) ? null : centreStar(picture, star.pixel, 1.1 * widthPx);
     const isStar = centre && centre.significance > LEAST_SIGNIFICANCE && centre.widthPx > 0.4 * widthPx;
     return isStar && distance(centre.pixel, star.pixel) < 2 * widthPx + 4 * plate.sigmaPx ? { ...star, ...centre } : [];
   });
