@@ -17,7 +17,7 @@ import { mjdOfDate } from "../time/instant.js";
 import { some } from "../wording.js";
 import { alignedColumns } from "./columns.js";
 
-import { counted, printLines, printProblems } from "./print.js";
+import { counted, printForecast, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
 
 export interface PlanFlags {
@@ -66,7 +66,10 @@ async function startFrom(
     };
   }
   const { reduceFolder } = await import("../publish/reduce-folder.js");
-  const { campaign, almanac, reduction } = reduceFolder(source, { onProgress: progressReporter() });
+  const { campaign, almanac, reduction } = reduceFolder(source, {
+    onProgress: progressReporter(),
+    onForecast: printForecast,
+  });
   printProblems(reduction.problems, { perTopic: 3 });
   const sites = site ? [site] : sitesOf(campaign);
   const observatory = { site: sites[0], almanac, stars: shippedStars() };
