@@ -39,8 +39,8 @@ const LINE = { offline: false, latency: 20, downloadThroughput: 20e6 / 8, upload
 const WATCH_FIRST_FIGURE = `requestAnimationFrame(function look() {
   const first = document.querySelector("figure:has(> .tools) .exhibit") ?? (document.querySelector("footer") && document.body);
   const pictures = Array.from(first?.querySelectorAll("image") ?? [], (image) => image.getAttribute("href"));
-  const painted = performance.getEntriesByName("first-contentful-paint").length > 0;
-  if (first && painted && pictures.every((address) => performance.getEntriesByName(new URL(address, location).href).length)) setTimeout(() => (window.firstFigureMs = performance.now()));
+  const styled = Array.from(document.querySelectorAll("link[rel~=stylesheet]")).every((link) => link.sheet);
+  if (first && styled && pictures.every((address) => performance.getEntriesByName(new URL(address, location).href).length)) setTimeout(() => (window.firstFigureMs = performance.now()));
   else requestAnimationFrame(look);
 })`;
 

@@ -38,8 +38,7 @@ function campaignFacts({ summary: table }: Tables): Facts {
     credit: summary.credit ?? "",
     banner: summary.simulated ? BANNER : "",
     site: summary.n_sites > 1 ? counted(summary.n_sites, "site") : (name ?? angles),
-    planSite: summary.n_sites > 1 ? `the first site, ${summary.site_name},` : "the site",
-    firstSite: summary.site_name,
+    planSite: summary.n_sites > 1 ? "the site with the most exposures" : "the site",
     byline: [
       summary.n_sites > 1 ? counted(summary.n_sites, "site") : name ? `${name} (${place})` : place,
       ...(summary.n_instruments > 1 ? [counted(summary.n_instruments, "instrument")] : focalLength),
