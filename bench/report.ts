@@ -32,7 +32,7 @@ const CONTROLS: Record<string, [label: string, field: string, exhibit: string][]
   figure: [["abscissa", "[name=against]", "profile"]],
 };
 
-const LINE = { offline: false, latency: 20, downloadThroughput: 20e6 / 8, uploadThroughput: 5e6 / 8 };
+const LINE = { bytesPerMs: 20e6 / 8 / 1000, latencyMs: 20 };
 
 // These two run in the page, as text because the TypeScript loader adds helpers to functions.
 /** The frame after the first figure or table is whole, the styles have come, and any picture in it has loaded. */
@@ -67,9 +67,6 @@ const USE_CONTROL = `(selector, exhibit, turn) => new Promise((resolve) => {
 /** Opens a page with an empty cache over a slow line. */
 async function openCold(browser: Browser, url: string): Promise<[Page, firstFigureMs: number]> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-  const session = await page.context().newCDPSession(page);
-  await session.send("Network.enable");
-  await session.send("Network.emulateNetworkConditions", LINE);
   await page.addInitScript(WATCH_FIRST_FIGURE);
   await page.goto(url, { waitUntil: "commit" });
   const shown = await page.waitForFunction<number>("window.firstFigureMs", null, {
@@ -107,7 +104,7 @@ const campaign = process.argv[2] ?? join("data", "campaigns", "noisy");
 const scratch = mkdtempSync(join(tmpdir(), "selenet-bench-"));
 const site = existsSync(join(campaign, "index.html")) ? campaign : scratch;
 const browser = await launchBrowser();
-const server = await serveFolder(site);
+const server = await serveFolder(site, { line: LINE });
 try {
   console.log(`${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}, Chromium ${browser.version()}`);
   if (site === scratch) {

@@ -73,8 +73,8 @@ export function withSurround(page: string, { head, header, footer }: Surround): 
     page
       .replace("<html>", '<html lang="en">')
       .replace(/<meta name="viewport".*\n/, "")
-      // A figure waits for the styles, which should not share a slow line with the scripts.
-      .replaceAll('<link rel="modulepreload"', '<link rel="modulepreload" fetchpriority="low"')
+      // Twenty scripts would share a slow line with the first figure. host-check.ts needs the address of one.
+      .replace(/\n<link rel="modulepreload" href="(?![^"]*_observablehq\/client\.)[^"]*">/g, "")
       .replace('<script type="module">', (script) => `${head}\n${script}`)
       .replace(
         '<div id="observablehq-center">',
