@@ -9,7 +9,7 @@ export type TableName = (typeof TABLE_NAMES)[number];
 
 const TABLE_FILE = /^(.+?)(?:\.(?:csv|tsv|txt|tab|dat|xlsx|ecsv|vot|votable|xml))+(?:\.gz)?$/i;
 /** Taken only where there is no file of the forms above, of which it may be the source. */
-const OTHER_TABLE_FILE = /^(.+?)\.(?:f?ods|xls[mb]?|numbers|fits?|fts|cat|tbl|ldac|asc|ascii|parquet)(?:\.gz)?$/i;
+const OTHER_TABLE_FILE = /^(.+?)\.(?:f?ods|xls[mb]?|numbers|fits?|fts|cat|tbl|ldac|asc|ascii)(?:\.gz)?$/i;
 
 export function usualFileName(name: TableName): string {
   return `${name.replace("_", "-")}.csv`;
