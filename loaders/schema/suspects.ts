@@ -13,7 +13,9 @@ export const SUSPECTS = {
     ),
     sigma: optional(real("", "Its standard error; null for a mistake of one fixed size")),
     unit: text("Unit of the two"),
-    significant: flag("Whether the data show this mistake, allowing for the number of trials. If so, a warning says so"),
+    significant: flag(
+      "Whether the data show this mistake, allowing for the number of trials. If so, a warning says so",
+    ),
     description: text("What was tried, in words"),
     setting: text("The key or column to change"),
   },

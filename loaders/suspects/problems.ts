@@ -89,7 +89,11 @@ export function suspectProblems(
       `. ${victims === 1 ? "One sound exposure is" : `${victims} sound exposures are`} left out meanwhile`;
   // Craters that have all moved together are not misnamed.
   const isShifted = cautions.some(({ topic }) => topic === "network-shift");
-  const others = [...given.problems, ...identities, ...cautions.filter(({ topic }) => !isShifted || topic !== "identity")]
+  const others = [
+    ...given.problems,
+    ...identities,
+    ...cautions.filter(({ topic }) => !isShifted || topic !== "identity"),
+  ]
     .filter((problem) => !isVictim(problem) && !isCured(problem))
     // Of this the fact stands, but not its guesses.
     .map((problem) =>
