@@ -37,6 +37,10 @@ work, because the host’s Content-Security-Policy forbids this page’s scripts
 <p class="remark">Scripts are off, so each figure shows its first view and the controls are hidden.</p></noscript>`;
 }
 
+/** print.css holds back the paper's later sections until one frame has shown the loaded page. */
+const MARK_LOADING = `<script>{const {classList} = document.documentElement; classList.add("loading");
+addEventListener("load", () => requestAnimationFrame(() => setTimeout(() => classList.remove("loading"))));}</script>`;
+
 /** `filesFolder` stands before the addresses of data, figures and pictures. */
 export function surroundsOf(pages: readonly Page[], filesFolder = ""): (slug: string) => Surround {
   const check = hostCheck();
@@ -57,7 +61,7 @@ export function surroundsOf(pages: readonly Page[], filesFolder = ""): (slug: st
       header: `<a class="skip" rel="external" href="#observablehq-main">Skip to the text</a>
 <nav aria-label="Pages">${markupOf(links)}</nav>
 {{banner}}
-${slug === PAPER ? "" : check}`,
+${slug === PAPER ? MARK_LOADING : check}`,
       footer: `<nav aria-label="Previous and next">${markupOf(pager)}</nav>
 {{title}}. Reduced by selenet {{version}}; report built with Observable Framework.`,
     };

@@ -136,6 +136,7 @@ export function useReport(campaign: () => string | Promise<string>, folder: stri
       if (!request.url().startsWith(server.url) && !/^(blob|data):/.test(request.url())) faults.push(request.url());
     });
     await page.goto(new URL(address, server.url).href);
+    await page.waitForSelector("html:not(.loading)", { state: "attached" });
     await settle(page);
     expect(await page.locator(".observablehq--error, .failure:visible").allInnerTexts()).toEqual([]);
     const drawn = await page.locator("main").evaluate((main) => {
