@@ -1,3 +1,4 @@
+import { SECONDS_PER_DAY } from "../maths/units.js";
 import { dot } from "../maths/vector.js";
 import { secondsBetween, shifted } from "../time/instant.js";
 import { type Disc, findDiscs, findFainterDiscs } from "./register/disc.js";
@@ -5,7 +6,7 @@ import { refine, registerDisc, sketchOf } from "./register/register.js";
 import type { Sighter, Sighting } from "./sighting.js";
 import { litScene, type Located, refusal, type Subject } from "./subject.js";
 import { checkAltitude, CORRECT_IT, misfit, statedWhen } from "./time/checks.js";
-import { DAY_S, HOUR_S, LOWEST_ALTITUDE_DEG, sightingsIn, type Span, spanOf } from "./time/span.js";
+import { HOUR_S, LOWEST_ALTITUDE_DEG, sightingsIn, type Span, spanOf } from "./time/span.js";
 
 /** A little under half the promised 300, since the limb is found to a few pixels. */
 const LEAST_RADIUS_PX = 140;
@@ -56,7 +57,11 @@ function failure(subject: Subject, likeliest: Disc | undefined, sighting: Sighti
   }
   // The same disc at another phase tells a wrong date from something that is not the Moon.
   for (const days of [-3, 3, -7, 7, -11, 11, 15]) {
-    const other = registerAt(subject, [likeliest], subject.sighter(shifted(sighting.utc, days * DAY_S, "UTC")));
+    const other = registerAt(
+      subject,
+      [likeliest],
+      subject.sighter(shifted(sighting.utc, days * SECONDS_PER_DAY, "UTC")),
+    );
     if (other) return misfit(subject, other);
   }
   const found = `no Moon was recognised in it: nothing in it matches the craters of ${statedWhen(subject.source)}`;

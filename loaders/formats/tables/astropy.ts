@@ -1,4 +1,5 @@
 // What astropy keeps of its own classes when it writes a table: a YAML text, in ECSV's header or in FITS comments.
+import { SECONDS_PER_DAY } from "../../maths/units.js";
 import { inputError } from "../../problems.js";
 import { yamlData } from "../yaml.js";
 import { keyOf } from "./layout.js";
@@ -7,13 +8,12 @@ import type { Heading, RawTable, TimeCount } from "./raw-table.js";
 type Data = Partial<Record<string, unknown>>;
 
 const SERIALISED = "__serialized_columns__";
-const DAY_S = 86400;
-const JULIAN_DATES: TimeCount = { originMjd: -2400000.5, unitS: DAY_S, leaps: "squeezed" };
+const JULIAN_DATES: TimeCount = { originMjd: -2400000.5, unitS: SECONDS_PER_DAY, leaps: "squeezed" };
 /** Formats that count seconds have a scale of their own, whatever that of the Time. */
 const TIME_FORMATS = new Map<unknown, Pick<Heading, "timeCount" | "timeScale">>([
   ["jd", { timeCount: JULIAN_DATES }],
   ["mjd", { timeCount: { ...JULIAN_DATES, originMjd: 0 } }],
-  ["jyear", { timeCount: { originMjd: 51544.5 - 2000 * 365.25, unitS: 365.25 * DAY_S } }],
+  ["jyear", { timeCount: { originMjd: 51544.5 - 2000 * 365.25, unitS: 365.25 * SECONDS_PER_DAY } }],
   ["unix", { timeCount: { originMjd: 40587, unitS: 1, leaps: "squeezed" }, timeScale: "UTC" }],
   ["unix_tai", { timeCount: { originMjd: 40587, unitS: 1 }, timeScale: "TAI" }],
   ["gps", { timeCount: { originMjd: 44244, unitS: 1 }, timeScale: "GPS" }],

@@ -21,8 +21,6 @@ import { lightOnDisc, type Tie, tiePoints } from "./ties.js";
 
 export interface MatchedCraters {
   ties: Tie[];
-  /** How many craters were lit, in view and in the frame. */
-  tried: number;
   map: PixelMap;
   photo: Photo;
   /** The drawing on the photo's grid. */
@@ -64,9 +62,9 @@ export function matchCraters(
   if (!map) return null;
   const photo = photoOfDisc(picture, disc, LARGEST_RADIUS_PX);
   const radiusPx = disc.radiusPx / photo.stepPx;
-  const level = radiusPx > finestRadiusPx(16) && lightOnDisc(scene)[2] < FLAT_LIGHT ? 32 : 16;
-  const { drawing } = sketchOf(scene, albedo, level, Math.min(finestRadiusPx(level), OVERSAMPLING * radiusPx));
   const light = lightOnDisc(scene);
+  const level = radiusPx > finestRadiusPx(16) && light[2] < FLAT_LIGHT ? 32 : 16;
+  const { drawing } = sketchOf(scene, albedo, level, Math.min(finestRadiusPx(level), OVERSAMPLING * radiusPx));
   const both = superpose(photo, drawing, map, light);
   const look = chooseLook(both, pixelsOf(start.ties));
   const options = {
@@ -74,6 +72,6 @@ export function matchCraters(
     searchPx: 3 + Math.round(look.softnessPx / 2),
   };
   const drawn = developed(both, look);
-  const { ties, tried } = tiePoints(compare(both, look, { drawing: drawn }), photo, map, scene, cratersKm, options);
-  return { ties: inAccord(map, scene, ties), tried, map, photo, drawn };
+  const { ties } = tiePoints(compare(both, look, { drawing: drawn }), photo, map, scene, cratersKm, options);
+  return { ties: inAccord(map, scene, ties), map, photo, drawn };
 }

@@ -3,7 +3,7 @@ import { compare, USUAL_LOOK } from "../match/comparison.js";
 import { superpose } from "../match/superpose.js";
 import { localContrast } from "../image/contrast.js";
 import type { Photo } from "../image/photo.js";
-import { bilinear, blankLike, onGrid, type Plane, storedOf } from "../image/plane.js";
+import { bilinear, blankLike, onGrid, type Plane, storedOf, vertexAt } from "../image/plane.js";
 import type { Disc } from "./disc.js";
 import { PixelMap } from "./pixel-map.js";
 
@@ -61,7 +61,7 @@ export function likelyTurns(photo: Photo, disc: Disc, drawing: Drawing, count: n
     return scores.flatMap((score, turn) => {
       const [before, after] = [scores[(turn + ANGLES - 1) % ANGLES], scores[(turn + 1) % ANGLES]];
       if (score <= before || score < after) return [];
-      const turnRad = ((turn + (0.5 * (before - after)) / (before + after - 2 * score)) * 2 * Math.PI) / ANGLES;
+      const turnRad = ((turn + vertexAt([before, score, after], 1, 1)) * 2 * Math.PI) / ANGLES;
       return { score, map: PixelMap.turned(disc, turnRad, mirrored) };
     });
   });

@@ -1,3 +1,4 @@
+import { SECONDS_PER_DAY } from "../../maths/units.js";
 import { quoted } from "../../wording.js";
 import type { FitsHeader } from "../../formats/fits/header.js";
 import { type Instant, secondsBetween, shifted } from "../../time/instant.js";
@@ -26,7 +27,6 @@ const AHEAD_OF_TAI_S: Record<string, number> = {
   ET: 32.184,
   TDB: 32.184,
 };
-const DAY_S = 86400;
 /** A computer's clock is seldom better than this. */
 const BRIEF_S = 0.2;
 
@@ -35,10 +35,10 @@ export function durationOf(header: FitsHeader, keywords: readonly string[] = DUR
   for (const keyword of keywords) {
     const [value, comment] = [header.number(keyword), header.comment(keyword)];
     if (value === null || value < 0) continue;
-    if (/\b(?:ms|msec|millisec\w*)\b/i.test(comment)) return within(value / 1e3, [0, DAY_S]);
-    if (/\b(?:us|usec|microsec\w*)\b/i.test(comment)) return within(value / 1e6, [0, DAY_S]);
+    if (/\b(?:ms|msec|millisec\w*)\b/i.test(comment)) return within(value / 1e3, [0, SECONDS_PER_DAY]);
+    if (/\b(?:us|usec|microsec\w*)\b/i.test(comment)) return within(value / 1e6, [0, SECONDS_PER_DAY]);
     const inMinutes = /\bmin(?:ute)?s?\b/i.test(comment) && !/\bsec|\[s\]/i.test(comment);
-    return within(inMinutes ? 60 * value : value, [0, DAY_S]);
+    return within(inMinutes ? 60 * value : value, [0, SECONDS_PER_DAY]);
   }
   return null;
 }
@@ -58,7 +58,7 @@ function later(stamp: TimeClaim, byS: number): TimeClaim {
 function stackMiddle(header: FitsHeader, start: Stamp, frames: number, exposureS: number): TimeClaim {
   const totalS = durationOf(header, ["TOTALEXP", "LIVETIME"]);
   const fromStart = totalS !== null && /\b(?:start|begin)/i.test(start.comment);
-  const spanS = Math.min(totalS ?? frames * exposureS, DAY_S);
+  const spanS = Math.min(totalS ?? frames * exposureS, SECONDS_PER_DAY);
   const sigmaS = Math.ceil(Math.max(fromStart ? spanS / 2 : spanS, 1));
   const remark = `this is a stack of ${frames} frames whose header gives no end, so its time is taken as good to ${sigmaS} s; give mid-exposure in images.csv`;
   return { ...later(start, fromStart ? spanS / 2 : shareToMiddle(start) * exposureS), sigmaS, remark };
@@ -77,7 +77,7 @@ function middleOf(header: FitsHeader, exposureS: number | null): TimeClaim | nul
   const spanS = hasEnd ? secondsBetween(end.instant, start.instant) : 0;
   const frames = Math.max(...FRAME_COUNTS.map((keyword) => header.number(keyword) ?? 1));
   // An end long after a single exposure is in another zone, or is when the file was written.
-  const longestS = frames > 1 || exposureS === null ? DAY_S : 2 * exposureS + 600;
+  const longestS = frames > 1 || exposureS === null ? SECONDS_PER_DAY : 2 * exposureS + 600;
   if (spanS > 0 && spanS < longestS) return later(start, spanS / 2);
   if (frames > 1) return stackMiddle(header, start, frames, exposureS ?? 0);
   const share = shareToMiddle(start);

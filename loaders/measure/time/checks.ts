@@ -1,3 +1,4 @@
+import { SECONDS_PER_DAY } from "../../maths/units.js";
 import { formatDate, secondsBetween, shifted } from "../../time/instant.js";
 import type { Sighting } from "../sighting.js";
 import type { PictureSource } from "../sources/source.js";
@@ -6,7 +7,7 @@ import { duration, toMinute } from "../wording.js";
 import { chancesIn, likeliestTime } from "./estimate.js";
 import { LibrationFit } from "./libration-fit.js";
 import { gainsUnder } from "./lighting.js";
-import { DAY_S, HOUR_S, LOWEST_ALTITUDE_DEG } from "./span.js";
+import { HOUR_S, LOWEST_ALTITUDE_DEG } from "./span.js";
 
 /** A libration this far from the stated moment's is some hours of clock, or half the Earth in the site. */
 const MOST_OFFSET_DEG = 0.45;
@@ -26,7 +27,11 @@ export function statedWhen({ time, timeFrom }: PictureSource): string {
 /** For a message: the time within some days that the picture does fit, if it shows one. */
 function betterTime(subject: Subject, { map, ties, sighting }: Located): string {
   const fit = new LibrationFit(map.disc, ties);
-  const chances = chancesIn(fit, subject.sighter, { origin: sighting.utc, fromS: -4 * DAY_S, toS: 4 * DAY_S });
+  const chances = chancesIn(fit, subject.sighter, {
+    origin: sighting.utc,
+    fromS: -4 * SECONDS_PER_DAY,
+    toS: 4 * SECONDS_PER_DAY,
+  });
   if (!chances) return "";
   const best = likeliestTime(chances);
   if (best.sigmaS > 3 * HOUR_S || chances.cost > fit.freed(subject.sighter(best.utc)).cost + DECISIVE) return "";
@@ -48,7 +53,9 @@ export function checkDate(subject: Subject, located: Located, sighting: Sighting
   if (freed.offsetDeg > MOST_OFFSET_DEG && stated > freed.cost + DECISIVE) throw misfit(subject, located);
 
   // A distorting lens hides the libration, but not the shadows.
-  const others = [-DAY_S, DAY_S].map((laterS) => subject.sighter(shifted(sighting.utc, laterS, "UTC")));
+  const others = [-SECONDS_PER_DAY, SECONDS_PER_DAY].map((laterS) =>
+    subject.sighter(shifted(sighting.utc, laterS, "UTC")),
+  );
   if (located.earthlit || others.every((other) => fit.costOf(other) > stated + DECISIVE)) return;
   const lights = others.map(({ scene }) => scene.towardsLight);
   const gains = gainsUnder(subject.picture, located.map, sighting.scene, subject.albedo, lights);

@@ -4,7 +4,6 @@ import type { Sighter, Sighting } from "../sighting.js";
 import type { StatedTime } from "../sources/source.js";
 
 export const HOUR_S = 3600;
-export const DAY_S = 24 * HOUR_S;
 export const LOWEST_ALTITUDE_DEG = 90 - LARGEST_ZENITH_DISTANCE_DEG;
 
 /** The moments from `fromS` to `toS` after `origin`. */
