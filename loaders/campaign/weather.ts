@@ -7,7 +7,7 @@ import { quoted, some } from "../wording.js";
 const HPA_PER_MMHG = 1.333224;
 const STANDARD_HUMIDITY = 0.5;
 /** Weather moves the pressure by less than this share; a wrong unit or a reduction to sea level may move it by more. */
-const PRESSURE_SWING = 0.08;
+export const PRESSURE_SWING = 0.08;
 
 export const WEATHER_COLUMNS = {
   temperature: {

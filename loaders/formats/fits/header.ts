@@ -1,7 +1,7 @@
 import { type InputError, inputError } from "../../problems.js";
 
 export const BLOCK_BYTES = 2880;
-const CARD_BYTES = 80;
+export const CARD_BYTES = 80;
 
 export interface Card {
   /** Without its quotes or trailing spaces. Numbers and logicals are as written. */

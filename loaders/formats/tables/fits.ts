@@ -1,3 +1,4 @@
+import { CARD_BYTES } from "../fits/header.js";
 import { inputError } from "../../problems.js";
 import { mjdOfDate } from "../../time/instant.js";
 import type { FitsHeader } from "../fits/header.js";
@@ -13,7 +14,6 @@ import { unitRatio } from "./units.js";
 const TIME_SCALE = /^(?:TAI|IAT|TT|TDT|ET|UT1|UTC|GMT|GPS|TCG|TCB|TDB|LOCAL)\b/;
 /** The columns that the header's time keywords describe without saying so. */
 const TIME_NAME = /^(?:time|t?start|t?stop)$/i;
-const CARD_BYTES = 80;
 const ASTROPY_LINE_LENGTH = 70;
 
 /** Where counted times start (FITS standard 4.0, section 9.2.2). */

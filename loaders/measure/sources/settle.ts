@@ -1,4 +1,4 @@
-import { standardWeather } from "../../campaign/weather.js";
+import { PRESSURE_SWING, standardWeather } from "../../campaign/weather.js";
 import { inputError } from "../../problems.js";
 import type { Site, Weather } from "../../sky/types.js";
 import { shifted } from "../../time/instant.js";
@@ -21,8 +21,6 @@ export type Circumstances = Omit<PictureSource, "path" | "name" | "sha256" | "wi
 const WINJUPOS_NAME = /(?<!\d)(\d{4}-\d\d-\d\d)-(\d\d)(\d\d)[_.](\d)(?!\d)/;
 /** The name is the middle of a capture of a minute or so, from which the best frames were picked. */
 const WINJUPOS_SIGMA_S = 30;
-/** Weather moves the pressure by less than this share; a reduction to sea level may move it by more. */
-const PRESSURE_SWING = 0.08;
 
 function timeInName(name: string): TimeClaim | null {
   const match = WINJUPOS_NAME.exec(name.slice(name.lastIndexOf("/") + 1));
