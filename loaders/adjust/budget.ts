@@ -1,4 +1,4 @@
-import { mean, median, sum } from "../maths/averages.js";
+import { indices, mean, median, sum } from "../maths/averages.js";
 import { blockOf, plus, quadratic, scaled, timesVector } from "../maths/small.js";
 import { addBandTimes } from "../maths/sparse-rows.js";
 import { blockPart, ownPart, sharedPart } from "./adjustment.js";
@@ -65,15 +65,15 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
     .map((crater) => ({ crater, variance: varianceOf(crater, "height") }))
     .sort((a, b) => a.variance - b.variance);
   const count = Math.min(SAMPLED_CRATERS, ranked.length);
-  const sample = Array.from({ length: count }, (_, i) => {
-    const { crater } = ranked[Math.floor(((i + 0.5) * ranked.length) / count)];
-    const influences = [0, 1, 2].map((axis) => {
+  const craters = indices(count).map((i) => ranked[Math.floor(((i + 0.5) * ranked.length) / count)].crater);
+  const solutions = inverse.timesEach(
+    indices(3 * count).map((n) => {
       const coordinate = new Float64Array(estimate.length);
-      coordinate[3 * crater + axis] = 1;
-      return inverse.times(coordinate);
-    });
-    return { crater, influences };
-  });
+      coordinate[3 * craters[Math.floor(n / 3)] + (n % 3)] = 1;
+      return coordinate;
+    }),
+  );
+  const sample = craters.map((crater, i) => ({ crater, influences: solutions.slice(3 * i, 3 * i + 3) }));
   if (count === 0) return [];
 
   return Object.keys(axes).flatMap((axis) => {

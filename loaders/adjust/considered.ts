@@ -56,12 +56,10 @@ export function addToRight(
   addTransposedBandTimes(adjustment.shared.onMeasurements, m, weighted, 1, shared);
 }
 
-/** The covariance of all unknowns times a vector, with the covariance between neighbouring measurements in it. */
-export function covarianceTimes(joint: JointSolution, vector: Float64Array): Float64Array {
+/** What the covariance between neighbouring measurements adds to a right-hand side, given its plain solution. */
+function neighboursRight(joint: JointSolution, plain: Float64Array): Float64Array {
   const { adjustment } = joint.linearised;
-  const plain = joint.inverse.times(vector);
-  if (adjustment.considered.size === 0) return plain;
-  const [right, weighted] = [new Float64Array(vector.length), new Float64Array(2)];
+  const [right, weighted] = [new Float64Array(plain.length), new Float64Array(2)];
   const shared = sharedPart(adjustment, right);
   for (const covariance of adjustment.considered.values()) {
     const { members } = covariance;
@@ -74,7 +72,15 @@ export function covarianceTimes(joint: JointSolution, vector: Float64Array): Flo
       addToRight(joint, members[i], weighted, right, shared);
     }
   }
-  return plus(plain, joint.inverse.times(right));
+  return right;
+}
+
+/** The covariance of all unknowns times each vector, with the covariance between neighbouring measurements in it. */
+export function covarianceTimes(joint: JointSolution, vectors: readonly Float64Array[]): Float64Array[] {
+  const plain = joint.inverse.timesEach(vectors);
+  if (joint.linearised.adjustment.considered.size === 0) return plain;
+  const added = joint.inverse.timesEach(plain.map((solution) => neighboursRight(joint, solution)));
+  return plain.map((solution, i) => plus(solution, added[i]));
 }
 
 /** Adds the products of two lists of vectors to a symmetric matrix. */

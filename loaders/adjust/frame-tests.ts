@@ -3,7 +3,8 @@ import {
   identity,
   inner,
   inverse,
-  plus,
+longInner,
+plus,
   propagate,
   quadratic,
   scaled,
@@ -107,9 +108,7 @@ export function testAbsentFrame(
     return gradient;
   });
   const network = Float64Array.from(
-    gradients
-      .map((gradient) => joint.inverse.times(gradient))
-      .flatMap((solved) => gradients.map((gradient) => inner(gradient, solved))),
+    joint.inverse.timesEach(gradients).flatMap((solved) => gradients.map((gradient) => longInner(gradient, solved))),
   );
   const covariance = plus(plus(constraint.covariance, cofactor), network);
   return { corrections, test: testAgainst(ownPart(adjustment, estimate, frame, corrections), covariance) };

@@ -7,7 +7,7 @@ import { formNormals } from "./normals.js";
 import { ImageCovariance } from "./image-covariance.js";
 import { Residuals } from "./residuals.js";
 import { rightHandSide } from "./right-hand-side.js";
-import { SchurInverse, type SideName } from "./schur.js";
+import { type InverseOptions, SchurInverse } from "./schur.js";
 import type { Structure } from "./structure.js";
 
 /** All craters, frames and shared parameters solved together. Covariances are a priori. */
@@ -68,12 +68,10 @@ function movedKm({ framesAt }: Adjustment, { craterSolved }: Structure, from: Fl
   return Math.sqrt(inner(moves, moves) / Math.max(1, inner(craterSolved, craterSolved)));
 }
 
-export interface JointOptions {
-  eliminate?: SideName;
+export interface JointOptions extends InverseOptions {
   /** Two to overwrite, which saves memory. A solution that holds them is spoilt. */
   linearisations?: readonly Linearisation[];
-  /** Likewise. */
-  spent?: SchurInverse;
+  
 }
 
 /** Gauss-Newton from `start`. One inverse serves many steps, since the partials hardly change. */
@@ -81,7 +79,7 @@ export function solveJoint(
   adjustment: Adjustment,
   structure: Structure,
   start: Float64Array,
-  { eliminate, linearisations, spent }: JointOptions = {},
+  { linearisations, spent, ...options }: JointOptions = {},
 ): JointSolution {
   let estimate: Float64Array = start.slice();
   structure.frameSolved.forEach((solved, frame) => {
@@ -90,7 +88,7 @@ export function solveJoint(
   const [frozen, moving] = linearisations ?? [new Linearisation(adjustment), new Linearisation(adjustment)];
   for (let round = 0; round < MOST_INVERSES; round++) {
     const frozenAt = estimate;
-    const inverse = (spent = new SchurInverse(formNormals(frozen.moveTo(estimate), structure), eliminate, spent));
+    const inverse = (spent = new SchurInverse(formNormals(frozen.moveTo(estimate), structure), { ...options, spent }));
     let { right, squares } = rightHandSide(frozen, structure, estimate);
     let gain = Infinity;
     for (let steps = 0; steps < STEPS_PER_INVERSE && gain > SETTLED; steps++) {

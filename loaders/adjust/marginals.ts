@@ -35,12 +35,12 @@ function addSharedVariance(inverse: SchurInverse, rows: SparseRows, band: number
 }
 
 /** A kept block's covariances with the shared parameters, read from the dense inverse. */
-function keptWithShared({ split: { kept, columnOf, sharedColumn, size }, space }: SchurInverse): Float64Array {
+function keptWithShared({ split: { kept, columnOf, sharedColumn }, space, dense }: SchurInverse): Float64Array {
   const { start, column, values } = kept.withShared;
   const result = new Float64Array(values.length);
   for (const block of kept.solved) {
     for (let entry = start[block]; entry < start[block + 1]; entry++) {
-      const at = (sharedColumn + column[entry]) * size + columnOf[block];
+      const at = corner(dense, sharedColumn + column[entry], columnOf[block]).start;
       for (let i = 0; i < kept.size; i++) result[kept.size * entry + i] = space.values[at + i];
     }
   }
@@ -99,10 +99,10 @@ function withSharedTerms(
 export function marginalsOf(inverse: SchurInverse): Marginals {
   const { normals, eliminated, kept, columnOf, size } = inverse.split;
   const { shared, measurements } = normals.linearised.adjustment;
-  const { blocks, cross, withShared } = inverse.elimination.covariances(inverse);
+  const { blocks, cross, withShared } = inverse.eliminatedCovariances();
   const ofKept = new Float64Array(kept.normal.length);
   for (const block of kept.solved)
-    ofKept.set(squareAt(inverse.space.values, columnOf[block] * (size + 1), size, kept.size), block * kept.size ** 2);
+    ofKept.set(squareAt(inverse.space.values, inverse.dense.start + columnOf[block] * (size + 1), size, kept.size), block * kept.size ** 2);
 
   const sides = [
     [blocks, withSharedTerms(inverse, eliminated, blocks, withShared, cross)],

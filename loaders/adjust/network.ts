@@ -11,6 +11,8 @@ export interface Network {
   covarianceKm2: Float64Array;
   /** The full covariance of all craters, correlations included, times a vector. Costs about one pass over the measurements. */
   applyCovariance(vector: Float64Array): Float64Array;
+  /** The same for several vectors, which share their passes. */
+  applyCovarianceToEach?(vectors: readonly Float64Array[]): Float64Array[];
 }
 
 export function networkOf(joint: JointSolution, craters: readonly Crater[]): Network {
@@ -21,14 +23,17 @@ export function networkOf(joint: JointSolution, craters: readonly Crater[]): Net
     for (let i = 0; i < result.length; i++) result[i] = blocks[length * solved[Math.floor(i / length)] + (i % length)];
     return result;
   };
-  return {
-    ids: solved.map((crater) => craters[crater].id),
+  const spread = (vector: Float64Array): Float64Array => {
+    const result = new Float64Array(estimate.length);
+    for (let i = 0; i < vector.length; i++) result[3 * solved[Math.floor(i / 3)] + (i % 3)] = vector[i];
+    return result;
+  };
+  const applyCovarianceToEach = (vectors: readonly Float64Array[]): Float64Array[] =>
+    covarianceTimes(joint, vectors.map(spread)).map((product) => gathered(product, 3));
+  return { ids: solved.map((crater) => craters[crater].id),
     positionKm: gathered(estimate, 3),
     covarianceKm2: gathered(marginals.craters, 9),
-    applyCovariance(vector) {
-      const spread = new Float64Array(estimate.length);
-      for (let i = 0; i < vector.length; i++) spread[3 * solved[Math.floor(i / 3)] + (i % 3)] = vector[i];
-      return gathered(covarianceTimes(joint, spread), 3);
-    },
+    applyCovariance: (vector) => applyCovarianceToEach([vector])[0],
+applyCovarianceToEach,
   };
 }

@@ -21,25 +21,31 @@ export interface Side {
   priorPartials: SparseRows;
   /** Writes measurement m's partials by its block: those of X, then those of Y. */
   writePartials(m: number, into: Float64Array): void;
-  /** Subtracts, from this side's part of `into`, the off-diagonal block times the other side's part of `vector`. */
-  subtractCoupling(vector: Float64Array, into: Float64Array): void;
+  
 }
 
 const solvedOf = (flags: Uint8Array): number[] => indices(flags.length).filter((index) => flags[index]);
 
+/** Adds weight · Aᵀ A to a 3×3 matrix. */
+function addSquares(normal: Float64Array, at: number, partials: Float32Array, a: number, weight: number): void {
+  const x0 = partials[a], x1 = partials[a + 1], x2 = partials[a + 2];
+  const y0 = partials[a + 3], y1 = partials[a + 4], y2 = partials[a + 5];
+  normal[at] += weight * (x0 * x0 + y0 * y0);
+  normal[at + 1] = normal[at + 3] += weight * (x0 * x1 + y0 * y1);
+  normal[at + 2] = normal[at + 6] += weight * (x0 * x2 + y0 * y2);
+  normal[at + 4] += weight * (x1 * x1 + y1 * y1);
+  normal[at + 5] = normal[at + 7] += weight * (x1 * x2 + y1 * y2);
+  normal[at + 8] += weight * (x2 * x2 + y2 * y2);
+}
+
 export function craterSide(linearised: Linearisation, { used, craterSolved }: Structure): Side {
-  const { measurements, control, shared, framesAt } = linearised.adjustment;
-  const { byCrater, byFrame, craterCount, weights } = measurements;
-  const { partials, u, v } = linearised;
+  const { measurements, control, shared } = linearised.adjustment;
+  const { byCrater, craterCount, weights } = measurements;
+const { partials } = linearised;
   const normal = control ? control.weights.slice() : new Float64Array(9 * craterCount);
   for (let m = 0; m < used.length; m++) {
     const weight = used[m] * weights[m];
-    for (let i = 0; i < 3; i++) {
-      const x = weight * partials[6 * m + i];
-      const y = weight * partials[6 * m + 3 + i];
-      const row = 9 * byCrater.groupOf[m] + 3 * i;
-      for (let j = 0; j < 3; j++) normal[row + j] += x * partials[6 * m + j] + y * partials[6 * m + 3 + j];
-    }
+    addSquares(normal, 9 * byCrater.groupOf[m], partials, 6 * m, weight);
   }
   return {
     size: 3,
@@ -52,30 +58,13 @@ export function craterSide(linearised: Linearisation, { used, craterSolved }: St
     writePartials(m, into) {
       for (let i = 0; i < 6; i++) into[i] = partials[6 * m + i];
     },
-    subtractCoupling(vector, into) {
-      const { start } = byFrame;
-      const craterOf = byCrater.groupOf;
-      for (let frame = 0; frame < start.length - 1; frame++) {
-        const q = framesAt + 6 * frame;
-        for (let m = start[frame]; m < start[frame + 1]; m++) {
-          if (!used[m]) continue;
-          const p = 3 * craterOf[m];
-          const weight = weights[m];
-          const x = weight * (vector[q] + vector[q + 1] * u[m] + vector[q + 2] * v[m]);
-          const y = weight * (vector[q + 3] + vector[q + 4] * u[m] + vector[q + 5] * v[m]);
-          into[p] -= partials[6 * m] * x + partials[6 * m + 3] * y;
-          into[p + 1] -= partials[6 * m + 1] * x + partials[6 * m + 4] * y;
-          into[p + 2] -= partials[6 * m + 2] * x + partials[6 * m + 5] * y;
-        }
-      }
-    },
-  };
+    };
 }
 
 export function frameSide(linearised: Linearisation, { used, frameSolved }: Structure): Side {
   const { measurements, constraints, shared, framesAt } = linearised.adjustment;
-  const { byCrater, byFrame, frames, count, weights } = measurements;
-  const { partials, u, v } = linearised;
+  const { byFrame, frames } = measurements;
+const { u, v } = linearised;
   const normal = new Float64Array(36 * frames.length);
   constraints.forEach((constraint, frame) => {
     const own = frameEquations(linearised, frame, used).normal;
@@ -95,27 +84,5 @@ export function frameSide(linearised: Linearisation, { used, frameSolved }: Stru
       into[2] = into[11] = v[m];
       into[3] = into[4] = into[5] = into[6] = into[7] = into[8] = 0;
     },
-    subtractCoupling(vector, into) {
-      const [craterOf, frameOf] = [byCrater.groupOf, byFrame.groupOf];
-      for (let m = 0; m < count; m++) {
-        const p = 3 * craterOf[m];
-        // The error budget asks about one crater at a time.
-        if (!used[m] || (vector[p] === 0 && vector[p + 1] === 0 && vector[p + 2] === 0)) continue;
-        const q = framesAt + 6 * frameOf[m];
-        const weight = weights[m];
-        const x =
-          weight *
-          (partials[6 * m] * vector[p] + partials[6 * m + 1] * vector[p + 1] + partials[6 * m + 2] * vector[p + 2]);
-        const y =
-          weight *
-          (partials[6 * m + 3] * vector[p] + partials[6 * m + 4] * vector[p + 1] + partials[6 * m + 5] * vector[p + 2]);
-        into[q] -= x;
-        into[q + 1] -= x * u[m];
-        into[q + 2] -= x * v[m];
-        into[q + 3] -= y;
-        into[q + 4] -= y * u[m];
-        into[q + 5] -= y * v[m];
-      }
-    },
-  };
+    };
 }

@@ -1,11 +1,10 @@
 import { instrumentOfExposure } from "../campaign/equipment.js";
 import type { Campaign } from "../campaign/types.js";
-import { MOST_DOUBLES } from "../maths/dense/workspace.js";
+import { MOST_BYTES } from "../maths/dense/workspace.js";
 import { inputError } from "../problems.js";
 
-/** The dense matrix and as much scratch fill what WebAssembly addresses. Panels need room too, and strips next to none. */
-const MOST_COLUMNS = Math.floor(Math.sqrt(MOST_DOUBLES / 2)) - 10;
-export const MOST_PANEL_COLUMNS = MOST_COLUMNS - 121;
+/** The dense matrix then takes half of what WebAssembly addresses, and leaves the rest to the measurements. */
+const MOST_COLUMNS = 16_380;
 
 /** The smaller side stays in the dense matrix, with the shared parameters. */
 const columnsOf = (craters: number, frames: number, shared: number): number =>
@@ -13,8 +12,8 @@ const columnsOf = (craters: number, frames: number, shared: number): number =>
 
 /** Refuses what one joint solution cannot hold, and says what to cut. */
 export function checkSize(craters: number, frames: number, shared: number): void {
-  if (columnsOf(craters, frames, shared) <= (3 * craters >= 6 * frames ? MOST_COLUMNS : MOST_PANEL_COLUMNS)) return;
-  const room = MOST_PANEL_COLUMNS - shared;
+  if (columnsOf(craters, frames, shared) <= MOST_COLUMNS) return;
+  const room = MOST_COLUMNS - shared;
   const number = (count: number): string => Math.floor(count).toLocaleString("en-US");
   const cuts =
     room > MOST_COLUMNS / 2
@@ -23,6 +22,15 @@ export function checkSize(craters: number, frames: number, shared: number): void
   throw inputError(
     "limit",
     `${number(craters)} craters and ${number(frames)} exposures are too many for one joint solution. ${cuts}`,
+  );
+}
+
+/** Only millions of measurements that each have a cubic of their own can fail here. */
+export function checkMemory(bytes: number): void {
+  if (bytes <= MOST_BYTES) return;
+  throw inputError(
+    "limit",
+    `the joint solution needs ${(bytes / 2 ** 30).toFixed(1)} GiB, and has 4. Use radial distortion, or fewer craters or exposures`,
   );
 }
 

@@ -102,7 +102,7 @@ function bordered(joint: JointSolution, block: ParameterBlock): NormalEquations 
 function trialEquations(joint: JointSolution, block: ParameterBlock): TrialEquations {
   const { normal: own, right, columns } = bordered(joint, block);
   // How a unit of each parameter that goes unnoticed moves every unknown.
-  const influences = columns.map((column) => joint.inverse.times(column));
+  const influences = joint.inverse.timesEach(columns);
   const normal = own.slice();
   columns.forEach((column, i) => {
     for (let j = 0; j <= i; j++)

@@ -1,6 +1,6 @@
 import type { Network } from "../adjust/network.js";
 import { median } from "../maths/averages.js";
-import { inner } from "../maths/small.js";
+import { inner, longInner } from "../maths/small.js";
 import type { Vec3 } from "../maths/vector.js";
 import { inverseOf, sandwich, type Square, squareOf, traceOfProduct } from "./square.js";
 
@@ -86,21 +86,16 @@ export function propagate(equations: readonly Equation[], size: number, network:
     for (let i = 0; i < size; i++) for (let k = 0; k < 3; k++) gradients[i][3 * crater + k] += design[i] * perKm[k];
   }
   const between = (applied: Float64Array[]): Square => {
-    const lower = gradients.map((gradient, i) => applied.slice(0, i + 1).map((other) => innerOfLong(gradient, other)));
+    const lower = gradients.map((gradient, i) => applied.slice(0, i + 1).map((other) => longInner(gradient, other)));
     return squareOf(size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
   };
   return {
-    full: between(gradients.map((gradient) => network.applyCovariance(gradient))),
+    full: between(network.applyCovarianceToEach?.(gradients) ?? gradients.map((gradient) => network.applyCovariance(gradient))),
     own: between(gradients.map((gradient) => applyOwnCovariance(network, gradient))),
   };
 }
 
-/** `inner` meets every kind of array, which makes it several times slower on long ones. */
-function innerOfLong(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
+
 
 /** The weights ignore the correlation between craters; these errors do not. */
 export function errorsOf(

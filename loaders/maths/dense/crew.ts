@@ -1,57 +1,56 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 
-/** The arguments of one call of the kernel's `multiplyTile`. */
-export const TILE_NUMBERS = 12;
-/** The widest matrix that fits has 171 strips of one tile each. */
-const MOST_TILES = 256;
+/** The kernel's `run`. */
+export type RunTask = (job: number, task: number, tasks: number, first: number, count: number) => number;
+
 /** More would only wait for memory. */
-const MOST_HELPERS = 3;
+export const THREADS = Math.min(4, availableParallelism());
 /** A helper that is idle for this long leaves, and lets go of the memory. */
 const IDLE_MS = 1500;
-const [UNCLAIMED, UNFINISHED, HELPERS, FAILED] = [0, 1, 2, 3];
+const [UNCLAIMED, UNFINISHED, HELPERS, FAILED, JOB, TASKS, FIRST, COUNT] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 // Plain text, since the helper must start alike from the sources and from the built package.
 const HELPER = `
-const { module, memory, tiles, counts } = require("node:worker_threads").workerData;
+const { module, memory, board } = require("node:worker_threads").workerData;
 try {
-  const { multiplyTile } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  const { run } = new WebAssembly.Instance(module, { env: { memory } }).exports;
   for (;;) {
-    const left = Atomics.load(counts, ${UNCLAIMED});
-    if (left === 0 && Atomics.wait(counts, ${UNCLAIMED}, 0, ${IDLE_MS}) === "timed-out") break;
-    if (left === 0 || Atomics.compareExchange(counts, ${UNCLAIMED}, left, left - 1) !== left) continue;
+    const left = Atomics.load(board, ${UNCLAIMED});
+    if (left === 0 && Atomics.wait(board, ${UNCLAIMED}, 0, ${IDLE_MS}) === "timed-out") break;
+    if (left === 0 || Atomics.compareExchange(board, ${UNCLAIMED}, left, left - 1) !== left) continue;
     try {
-      multiplyTile(...tiles.subarray((left - 1) * ${TILE_NUMBERS}, left * ${TILE_NUMBERS}));
+      run(board[${JOB}], left - 1, board[${TASKS}], board[${FIRST}], board[${COUNT}]);
     } catch {
-      Atomics.store(counts, ${FAILED}, 1);
+      Atomics.store(board, ${FAILED}, 1);
     }
-    if (Atomics.sub(counts, ${UNFINISHED}, 1) === 1) Atomics.notify(counts, ${UNFINISHED});
+    if (Atomics.sub(board, ${UNFINISHED}, 1) === 1) Atomics.notify(board, ${UNFINISHED});
   }
 } finally {
-  Atomics.sub(counts, ${HELPERS}, 1);
+  Atomics.sub(board, ${HELPERS}, 1);
 }`;
 
 /**
- * Shares the tiles of a product among the cores. Each tile is summed by one thread in one order, so the result is the
- * same to the bit whoever takes it. The caller takes tiles too, and never waits for a helper that has not begun.
+ * Shares the tasks of a job among the cores. Each sum is made by one task in one order, so the result is the same to
+ * the bit whoever takes it. The caller takes tasks too, and never waits for a helper that has not begun.
  */
 export class Crew {
-  /** The caller writes the tiles here. */
-  readonly tiles = new Float64Array(new SharedArrayBuffer(8 * TILE_NUMBERS * MOST_TILES));
-  private readonly counts = new Int32Array(new SharedArrayBuffer(16));
+  private readonly board = new Int32Array(new SharedArrayBuffer(4 * (COUNT + 1)));
 
   constructor(
     private readonly module: WebAssembly.Module,
     private readonly memory: WebAssembly.Memory,
-    private readonly multiplyTile: (...numbers: number[]) => void,
-  ) {}
+    private readonly runTask: RunTask,
+  ) {
+    this.hire();
+  }
 
   private hire(): void {
-    const { module, memory, tiles, counts } = this;
-    for (let n = Atomics.load(counts, HELPERS); n < Math.min(MOST_HELPERS, availableParallelism() - 1); n++) {
-      Atomics.add(counts, HELPERS, 1);
+    const { module, memory, board } = this;
+    for (let n = Atomics.load(board, HELPERS); n < THREADS - 1; n++) {
+      Atomics.add(board, HELPERS, 1);
       try {
-        const helper = new Worker(HELPER, { eval: true, execArgv: [], workerData: { module, memory, tiles, counts } });
+        const helper = new Worker(HELPER, { eval: true, execArgv: [], workerData: { module, memory, board } });
         helper.on("error", () => undefined).unref();
       } catch {
         // Where no thread can be had, the caller does all the work.
@@ -59,18 +58,19 @@ export class Crew {
     }
   }
 
-  run(count: number): void {
-    const { tiles, counts } = this;
+  run(job: number, tasks: number, first: number, count: number): void {
+    const { board } = this;
     this.hire();
-    Atomics.store(counts, UNFINISHED, count);
-    Atomics.store(counts, UNCLAIMED, count);
-    Atomics.notify(counts, UNCLAIMED);
-    for (let left = count; left > 0; left = Atomics.load(counts, UNCLAIMED)) {
-      if (Atomics.compareExchange(counts, UNCLAIMED, left, left - 1) !== left) continue;
-      this.multiplyTile(...tiles.subarray((left - 1) * TILE_NUMBERS, left * TILE_NUMBERS));
-      Atomics.sub(counts, UNFINISHED, 1);
+    board.set([job, tasks, first, count], JOB);
+    Atomics.store(board, UNFINISHED, tasks);
+    Atomics.store(board, UNCLAIMED, tasks);
+    Atomics.notify(board, UNCLAIMED);
+    for (let left = tasks; left > 0; left = Atomics.load(board, UNCLAIMED)) {
+      if (Atomics.compareExchange(board, UNCLAIMED, left, left - 1) !== left) continue;
+      this.runTask(job, left - 1, tasks, first, count);
+      Atomics.sub(board, UNFINISHED, 1);
     }
-    for (let busy; (busy = Atomics.load(counts, UNFINISHED)) > 0;) Atomics.wait(counts, UNFINISHED, busy);
-    if (Atomics.load(counts, FAILED)) throw new Error("A helper thread failed in the dense kernel.");
+    for (let busy; (busy = Atomics.load(board, UNFINISHED)) > 0;) Atomics.wait(board, UNFINISHED, busy);
+    if (Atomics.load(board, FAILED)) throw new Error("A helper thread failed in the dense kernel.");
   }
 }

@@ -1,82 +1,29 @@
-import { type Block, corner, type Workspace } from "./workspace.js";
+import { Job, SWEEP_COLUMNS } from "./layout.js";
+import type { Workspace } from "./workspace.js";
 
-/** Columns handled in plain loops between two calls of the kernel. */
-const PANEL = 24;
+/** A task of a step takes about this many rows, and there are never so few that a core waits long for the last. */
+const [TASK_ROWS, FEWEST_TASKS] = [128, 12];
 
-/** Solves x Lᵀ = row in place, for the `width` entries from `row` on and the triangle L at `lower`. */
-function substitute(values: Float64Array, row: number, lower: Block, width: number): void {
-  for (let j = 0; j < width; j++) {
-    const at = lower.start + j * lower.stride;
-    let sum = values[row + j];
-    for (let k = 0; k < j; k++) sum -= values[row + k] * values[at + k];
-    values[row + j] = sum / values[at + j];
+export const inversionScratchBytes = (size: number): number => 8 * SWEEP_COLUMNS * (SWEEP_COLUMNS + size);
+
+/** Replaces the lower triangle of a workspace's symmetric matrix with its inverse's. False if it is not positive definite. */
+export function invertSymmetric(space: Workspace, onShare?: (done: number) => void): boolean {
+  const size = space.matrix.stride;
+  const tasks = Math.max(FEWEST_TASKS, Math.ceil(size / TASK_ROWS));
+  // Each step's own work grows with the square of its width, which a small matrix does not repay.
+  const step = size < 12 * SWEEP_COLUMNS ? SWEEP_COLUMNS / 2 : SWEEP_COLUMNS;
+  for (let from = 0; from < size; from += step) {
+    const width = Math.min(step, size - from);
+    onShare?.(from / size);
+    if (!space.run(Job.Factorise, 1, from, width)) return false;
+    space.run(Job.Pack, FEWEST_TASKS, from, width);
+    space.run(Job.Update, tasks, from, width);
   }
+  return space.run(Job.Negate, FEWEST_TASKS);
 }
 
-/** Cholesky's L, over the lower triangle of the matrix. */
-function factorise(space: Workspace, matrix: Block, size: number): boolean {
-  const { values } = space;
-  for (let from = 0; from < size; from += PANEL) {
-    const width = Math.min(PANEL, size - from);
-    const [diagonal, left] = [corner(matrix, from, from), corner(matrix, from, 0)];
-    space.multiplyAdd(diagonal, left, left, size - from, width, from, -1);
-    for (let i = 0; i < size - from; i++) {
-      const row = diagonal.start + i * diagonal.stride;
-      substitute(values, row, diagonal, Math.min(i, width));
-      if (i >= width) continue;
-      let pivot = values[row + i];
-      for (let k = 0; k < i; k++) pivot -= values[row + k] * values[row + k];
-      if (!(pivot > 0)) return false;
-      values[row + i] = Math.sqrt(pivot);
-    }
-  }
-  return true;
-}
-
-/** upper = L⁻ᵀ, from upper Lᵀ = I. */
-function invertFactor(space: Workspace, lower: Block, upper: Block, size: number): void {
-  const { values } = space;
-  const band = 4 * PANEL;
-  values.fill(0, upper.start, upper.start + size * upper.stride);
-  // Rows are independent, so a band of them is finished while it is in the cache.
-  for (let top = 0; top < size; top += band) {
-    for (let from = top; from < size; from += PANEL) {
-      const width = Math.min(PANEL, size - from);
-      const rows = Math.min(band, from + width - top);
-      const [target, diagonal] = [corner(upper, top, from), corner(lower, from, from)];
-      for (let i = from; i < top + rows; i++) values[upper.start + i * upper.stride + i] = 1;
-      space.multiplyAdd(target, corner(upper, top, top), corner(lower, from, top), rows, width, from - top, -1);
-      for (let i = 0; i < rows; i++) substitute(values, target.start + i * target.stride, diagonal, width);
-    }
-  }
-}
-
-/**
- * Replaces a symmetric matrix, given by its lower triangle, with its whole inverse.
- * False if it is not positive definite. `scratch` is as large as the matrix.
- */
-export function invertSymmetric(space: Workspace, matrix: Block, scratch: Block, size: number): boolean {
-  if (!factorise(space, matrix, size)) return false;
-  invertFactor(space, matrix, scratch, size);
-  const { values } = space;
-  values.fill(0, matrix.start, matrix.start + size * matrix.stride);
-  const band = 4 * PANEL;
-  for (let top = 0; top < size; top += band) {
-    const rows = Math.min(band, size - top);
-    // These rows against all earlier ones; the kernel caches its second operand, so the result lands above the diagonal.
-    space.multiplyAdd(
-      corner(matrix, 0, top),
-      corner(scratch, 0, top),
-      corner(scratch, top, top),
-      top + rows,
-      rows,
-      size - top,
-      1,
-    );
-  }
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < i; j++)
-      values[matrix.start + i * matrix.stride + j] = values[matrix.start + j * matrix.stride + i];
-  }
-  return true;
+/** Copies the lower triangle of a square on the diagonal to its upper. */
+export function mirror({ values, matrix: { start, stride } }: Workspace, first: number, size: number): void {
+  for (let i = first; i < first + size; i++)
+    for (let j = first; j < i; j++) values[start + j * stride + i] = values[start + i * stride + j];
 }

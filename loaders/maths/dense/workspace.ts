@@ -1,5 +1,6 @@
-import { Crew, TILE_NUMBERS } from "./crew.js";
-import { MULTIPLY_WASM } from "./multiply-wasm.js";
+import { Crew, type RunTask, THREADS } from "./crew.js";
+import { ALGEBRA_WASM, SHARED_ALGEBRA_WASM } from "./kernel-wasm.js";
+import { Field, type Job } from "./layout.js";
 
 /** A row-major matrix, or a corner of one, inside a workspace: `start` and `stride` count doubles. */
 export interface Block {
@@ -7,116 +8,105 @@ export interface Block {
   stride: number;
 }
 
-/** A matrix of three rows that is zero but for `count` 3×6 blocks, which lie one after another from `start`. */
-export interface Strip {
-  start: number;
-  count: number;
-  /** Each block's first column, ascending, in bytes. From `Workspace.integers`. */
-  columnBytes: Int32Array;
-}
+type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array;
 
-type Kernel = Record<"multiplyTile" | "subtractStrip" | "multiplyStrip", (...addressesAndSizes: number[]) => void>;
+/** What a workspace is to hold: an integer, an array to copy in, or so many bytes of zeros. */
+export type Contents = Partial<Record<Field, number | Numbers | { bytes: number }>>;
 
 const PAGE_BYTES = 65536;
+const CACHE_LINE_BYTES = 64;
 /** WebAssembly addresses 4 GiB. */
-export const MOST_DOUBLES = 2 ** 29 - PAGE_BYTES;
-/** Four rows of this depth stay in the first-level cache, and this many rows in the second. */
-const DEPTH_STEP = 512;
-const COLUMN_STEP = 96;
-/** Tiles are at least this high, and about this many share out a small product. */
-const [LEAST_ROWS, FEWEST_TILES] = [16, 12];
-/** Helpers repay their start in a workspace of this many doubles, and their waking in a product of this many terms. */
-const [HELPED_DOUBLES, HELPED_TERMS] = [3e6, 1e6];
+export const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
+/** Helpers repay their start in a workspace of this size. */
+const HELPED_BYTES = 24e6;
 
-const compiled: Partial<Record<keyof typeof MULTIPLY_WASM, WebAssembly.Module>> = {};
+const compiled = new Map<string, WebAssembly.Module>();
 
-/** Every size that the kernel sees is a multiple of four. */
+/** The dense matrix's size is a multiple of four. */
 export const padded = (size: number): number => 4 * Math.ceil(size / 4);
+
+export const aligned = (bytes: number): number => CACHE_LINE_BYTES * Math.ceil(bytes / CACHE_LINE_BYTES);
 
 export const corner = ({ start, stride }: Block, row: number, column: number): Block => ({
   start: start + row * stride + column,
   stride,
 });
 
-/** Memory that the SIMD kernel can reach, and the products on which all dense algebra here is built. */
+const bytesOf = (item: Contents[Field]): number =>
+  typeof item !== "object" ? 0 : aligned("bytes" in item ? item.bytes : item.byteLength);
+
+const HEADER_BYTES = aligned(4 * Field.Count);
+
+export const bytesNeeded = (contents: Contents): number =>
+  Object.values(contents).reduce<number>((total, item) => total + bytesOf(item), HEADER_BYTES);
+
+/** Memory that the algebra kernel can reach. */
 export class Workspace {
   readonly values: Float64Array;
-  private readonly kernel: Kernel;
+  private readonly fields: Uint32Array;
+  private readonly runTask: RunTask;
   /** Null in a small workspace. Shared memory is freed late, so only a large one has it. */
   private readonly crew: Crew | null;
 
-  constructor(doubles: number) {
-    const pages = Math.max(1, Math.ceil((8 * doubles) / PAGE_BYTES));
-    const shared = doubles >= HELPED_DOUBLES;
-    const kind = shared ? "shared" : "own";
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-    const module = (compiled[kind] ??= new WebAssembly.Module(Uint8Array.from(MULTIPLY_WASM[kind])));
-    this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as Kernel;
+  private constructor(bytes: number, helped: boolean) {
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: helped });
+    const code = helped ? SHARED_ALGEBRA_WASM : ALGEBRA_WASM;
+    const module = compiled.get(code) ?? new WebAssembly.Module(Buffer.from(code, "base64"));
+    compiled.set(code, module);
+    this.runTask = new WebAssembly.Instance(module, { env: { memory } }).exports.run as RunTask;
     this.values = new Float64Array(memory.buffer);
-    this.crew = shared ? new Crew(module, memory, this.kernel.multiplyTile) : null;
+    this.fields = new Uint32Array(memory.buffer, 0, Field.Count);
+    this.crew = helped ? new Crew(module, memory, this.runTask) : null;
   }
 
-  /** A workspace of zeros: `spent`, if that is large enough. */
-  static cleared(doubles: number, spent?: Workspace): Workspace {
-    if (!spent || spent.values.length < doubles) return new Workspace(doubles);
-    spent.values.fill(0);
-    return spent;
-  }
-
-  /**
-   * c += factor · a · bᵀ, where a is rows × depth and b is columns × depth.
-   * With `lower`, work stops at the 4×4 blocks on the diagonal of c.
-   */
-  multiplyAdd(
-    c: Block,
-    a: Block,
-    b: Block,
-    rows: number,
-    columns: number,
-    depth: number,
-    factor: number,
-    lower = false,
-  ): void {
-    if (depth === 0) return;
-    const stepBytes = 8 * padded(depth / Math.ceil(depth / DEPTH_STEP));
-    const crew = rows * columns * depth >= HELPED_TERMS ? this.crew : null;
-    const strips = Math.ceil(columns / COLUMN_STEP);
-    const rowStep = crew ? Math.max(LEAST_ROWS, padded(rows / Math.ceil(FEWEST_TILES / strips))) : rows;
-    const at = ({ start, stride }: Block, row: number, column = 0): number => 8 * (start + row * stride + column);
-    let count = 0;
-    // The crew starts from the last tile. Under the diagonal the first strips are the longest, so they are put last.
-    for (let column = COLUMN_STEP * (strips - 1); column >= 0; column -= COLUMN_STEP) {
-      for (let row = lower ? column : 0; row < rows; row += rowStep) {
-        const [height, width] = [Math.min(rowStep, rows - row), Math.min(COLUMN_STEP, columns - column)];
-        const places = [at(c, row, column), 8 * c.stride, at(a, row), 8 * a.stride, at(b, column), 8 * b.stride];
-        const tile = [...places, height, width, 8 * depth, stepBytes, lower ? row - column : width, factor];
-        if (crew) crew.tiles.set(tile, TILE_NUMBERS * count++);
-        else this.kernel.multiplyTile(...tile);
-      }
+  /** In the memory of `spent`, if that is large enough. */
+  static holding(contents: Contents, { spent, helped }: { spent?: Workspace; helped?: boolean } = {}): Workspace {
+    const bytes = bytesNeeded(contents);
+    const reused = spent && spent.values.byteLength >= bytes;
+    // A little to spare lets the next round of the same adjustment use it again.
+    const space = reused ? spent : new Workspace(Math.min(MOST_BYTES, 1.02 * bytes), helped ?? bytes >= HELPED_BYTES);
+    let top = HEADER_BYTES;
+    for (const [name, item] of Object.entries(contents)) {
+      space.fields[Number(name)] = typeof item === "number" ? item : top;
+      top += bytesOf(item);
     }
-    crew?.run(count);
+    if (reused) space.clear();
+    const memory = new Uint8Array(space.values.buffer);
+    for (const [name, item] of Object.entries(contents)) {
+      if (ArrayBuffer.isView(item))
+        memory.set(new Uint8Array(item.buffer, item.byteOffset, item.byteLength), space.fields[Number(name)]);
+    }
+    return space;
   }
 
-  integers(start: number, length: number): Int32Array {
-    return new Int32Array(this.values.buffer, 8 * start, length);
+  /** The matrix comes first. This passes over its upper triangle, which takes no memory while it is untouched. */
+  private clear(): void {
+    const { start, stride } = this.matrix;
+    for (let row = 0; row < stride; row++)
+      this.values.fill(0, start + row * stride, start + row * stride + row + 1);
+    this.values.fill(0, start + stride * stride);
   }
 
-  /** matrix −= stripᵀ · strip, in the lower triangle. */
-  subtractStrip(matrix: Block, { start, count, columnBytes: { byteOffset } }: Strip): void {
-    if (count > 0)
-      this.kernel.subtractStrip(8 * matrix.start, 8 * matrix.stride, 8 * start, byteOffset, byteOffset + 4 * count);
+  get matrix(): Block {
+    return { start: this.startOf(Field.Matrix), stride: this.fields[Field.Size] };
   }
 
-  /** Writes strip · matrix from `productAt` on, at the strip's own blocks only. The matrix is symmetric. */
-  multiplyStrip(matrix: Block, { start, count, columnBytes: { byteOffset } }: Strip, productAt: number): void {
-    if (count > 0)
-      this.kernel.multiplyStrip(
-        8 * matrix.start,
-        8 * matrix.stride,
-        8 * start,
-        byteOffset,
-        byteOffset + 4 * count,
-        8 * productAt,
-      );
+  /** Where an array starts among `values`. */
+  startOf(name: Field): number {
+    return this.fields[name] / 8;
+  }
+
+  /** False if the kernel could not do it. Only a job of one task can say so. */
+  run(job: Job, tasks: number, first = 0, count = 0): boolean {
+    if (tasks === 1) return this.runTask(job, 0, 1, first, count) === 1;
+    if (this.crew) this.crew.run(job, tasks, first, count);
+    else for (let task = 0; task < tasks; task++) this.runTask(job, task, tasks, first, count);
+    return true;
+  }
+
+  /** How many tasks to make of work that gains nothing from being split on one core. */
+  get threads(): number {
+    return this.crew ? THREADS : 1;
   }
 }

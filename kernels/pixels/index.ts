@@ -1,4 +1,4 @@
-// The loops over pixels, in AssemblyScript. `npm run build:pixels` compiles them into loaders/maths/pixels/.
+// The loops over pixels, in AssemblyScript.
 export { binWeighted, blur, raise, relate, spreadMeans } from "./filters";
 export { sweepHorizon } from "./horizon";
 export { albedoRow, finishPixels, lightRow, setHorizons, splatRow } from "./paint";
