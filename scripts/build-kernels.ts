@@ -31,18 +31,26 @@ async function compiled(folder: string, inlined: { always: number; ifCalledOnce:
 function write(target: string, modules: Record<string, string>): void {
   const text = [
     "// Made from kernels/ by `npm run build:kernels`. Edit those files, not this one.\n",
-    ...Object.entries(modules).map(([name, code]) => `// prettier-ignore\nexport const ${name} = "${code}" as string;\n`),
+    ...Object.entries(modules).map(
+      ([name, code]) => `// prettier-ignore\nexport const ${name} = "${code}" as string;\n`,
+    ),
   ].join("");
   if (process.argv.includes("--check")) ok(readFileSync(target, "utf8") === text, "Run npm run build:kernels");
   else writeFileSync(target, text);
 }
 
-write("loaders/maths/pixels/kernel-wasm.ts", { PIXELS_WASM: await compiled("pixels", { always: 600, ifCalledOnce: -1 }) });
+write("loaders/maths/pixels/kernel-wasm.ts", {
+  PIXELS_WASM: await compiled("pixels", { always: 600, ifCalledOnce: -1 }),
+});
 
 // V8 optimises a function only between its calls, so the loops of a long task must stay functions of their own.
 const SHALLOW = { always: 70, ifCalledOnce: 70 };
 const IMPORTED = "--importMemory --noExportMemory --initialMemory 1";
 write("loaders/maths/dense/kernel-wasm.ts", {
   ALGEBRA_WASM: await compiled("algebra", SHALLOW, IMPORTED),
-  SHARED_ALGEBRA_WASM: await compiled("algebra", SHALLOW, `${IMPORTED} --enable threads --sharedMemory --maximumMemory 65536`),
+  SHARED_ALGEBRA_WASM: await compiled(
+    "algebra",
+    SHALLOW,
+    `${IMPORTED} --enable threads --sharedMemory --maximumMemory 65536`,
+  ),
 });

@@ -43,7 +43,11 @@ function alongKept(line: i32, row: i32): v128 {
   const q = row + 8 * keptSize() * placeOf(line);
   if (cratersAreKept()) {
     const partials = line + PARTIALS;
-    return mad(twice(q, 2), pairAt(partials, 2), mad(twice(q, 1), pairAt(partials, 1), mul(twice(q, 0), pairAt(partials, 0))));
+    return mad(
+      twice(q, 2),
+      pairAt(partials, 2),
+      mad(twice(q, 1), pairAt(partials, 1), mul(twice(q, 0), pairAt(partials, 0))),
+    );
   }
   const byU = mad(pair(at(q, 1), at(q, 4)), twice(line + DISC, 0), pair(at(q, 0), at(q, 3)));
   return mad(pair(at(q, 2), at(q, 5)), twice(line + DISC, 1), byU);

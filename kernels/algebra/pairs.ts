@@ -105,20 +105,20 @@ function onDisc(q: i32, u: v128, v: v128): v128 {
 
 function addTimesRecord(sums: i32, x: v128, y: v128, record: i32): void {
   v128.store(sums, mad(y, v128.load64_splat(record, 8), mad(x, v128.load64_splat(record), v128.load(sums))));
-  v128.store(sums, mad(y, v128.load64_splat(record, 24), mad(x, v128.load64_splat(record, 16), v128.load(sums, 16))), 16);
-  v128.store(sums, mad(y, v128.load64_splat(record, 40), mad(x, v128.load64_splat(record, 32), v128.load(sums, 32))), 32);
+  v128.store(
+    sums,
+    mad(y, v128.load64_splat(record, 24), mad(x, v128.load64_splat(record, 16), v128.load(sums, 16))),
+    16,
+  );
+  v128.store(
+    sums,
+    mad(y, v128.load64_splat(record, 40), mad(x, v128.load64_splat(record, 32), v128.load(sums, 32))),
+    32,
+  );
 }
 
 /** Leaves Z in the sums. `q` is room for the 6×6 block. */
-export function multiplyFrames(
-  corner: i32,
-  q: i32,
-  a: i32,
-  sumsOfA: i32,
-  b: i32,
-  sumsOfB: i32,
-  common: u64,
-): void {
+export function multiplyFrames(corner: i32, q: i32, a: i32, sumsOfA: i32, b: i32, sumsOfB: i32, common: u64): void {
   for (let i = 0; i < 6; i++, corner += 8 * field(Field.Size)) {
     const first = pairAt(corner, 0);
     const second = pairAt(corner, 1);
@@ -173,7 +173,11 @@ export function multiplyCraters(corner: i32, a: i32, sumsOfA: i32, b: i32, sumsO
     const y1 = rowTimes(second, b0, b1, b2);
     const y2 = rowTimes(third, b0, b1, b2);
     const x = mad(v128.load64_splat(own, 32), y2, mad(v128.load64_splat(own, 16), y1, mul(v128.load64_splat(own), y0)));
-    const y = mad(v128.load64_splat(own, 40), y2, mad(v128.load64_splat(own, 24), y1, mul(v128.load64_splat(own, 8), y0)));
+    const y = mad(
+      v128.load64_splat(own, 40),
+      y2,
+      mad(v128.load64_splat(own, 24), y1, mul(v128.load64_splat(own, 8), y0)),
+    );
     addOnDisc(sumsOfB + EXTRA_BYTES_OF_FRAME * lane, x, y, own);
     if (a !== b) addOnDisc(sumsOfA + EXTRA_BYTES_OF_FRAME * lane, lows(x, y), highs(x, y), other);
     common &= common - 1;

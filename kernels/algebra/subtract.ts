@@ -73,7 +73,11 @@ function subtractFromShared(row: i32, first: i32, own: i32): void {
     const y = at(sharedValuesOf(own) + part, 1);
     const z = at(sharedValuesOf(own) + part, 2);
     for (let item = first, other = sharedValuesOf(first) + part; item <= own; item++, other += step)
-      increase(row, integer(parameters, item), -(x * load<f64>(other) + y * load<f64>(other, 8) + z * load<f64>(other, 16)));
+      increase(
+        row,
+        integer(parameters, item),
+        -(x * load<f64>(other) + y * load<f64>(other, 8) + z * load<f64>(other, 16)),
+      );
   }
 }
 

@@ -3,6 +3,38 @@ import type { Control } from "./parameters/control.js";
 /** Holds a crater still along a line of sight that its views do not fix. */
 const DAMPING_KM = 1000;
 
+/** Adds measurement m, with its misfit and its weight matrix, to item `at` of lists of normal matrices and right-hand sides. */
+export function addMeasurement(
+  normal: Float64Array,
+  right: Float64Array,
+  at: number,
+  partials: Float32Array,
+  m: number,
+  x: number,
+  y: number,
+  weightXX: number,
+  weightXY: number,
+  weightYY: number,
+): void {
+  const a = 6 * m;
+  // prettier-ignore
+  const x0 = partials[a], x1 = partials[a + 1], x2 = partials[a + 2], y0 = partials[a + 3], y1 = partials[a + 4], y2 = partials[a + 5];
+  // prettier-ignore
+  const p0 = weightXX * x0 + weightXY * y0, p1 = weightXX * x1 + weightXY * y1, p2 = weightXX * x2 + weightXY * y2;
+  // prettier-ignore
+  const q0 = weightXY * x0 + weightYY * y0, q1 = weightXY * x1 + weightYY * y1, q2 = weightXY * x2 + weightYY * y2;
+  const n = 9 * at;
+  normal[n] += p0 * x0 + q0 * y0;
+  normal[n + 3] = normal[n + 1] += p0 * x1 + q0 * y1;
+  normal[n + 6] = normal[n + 2] += p0 * x2 + q0 * y2;
+  normal[n + 4] += p1 * x1 + q1 * y1;
+  normal[n + 7] = normal[n + 5] += p1 * x2 + q1 * y2;
+  normal[n + 8] += p2 * x2 + q2 * y2;
+  right[3 * at] += p0 * x + q0 * y;
+  right[3 * at + 1] += p1 * x + q1 * y;
+  right[3 * at + 2] += p2 * x + q2 * y;
+}
+
 /** The normal equations of one crater (equation 20), summed a measurement at a time and reused for the next crater. */
 export class CraterEquations {
   /** AᵀGA and AᵀGZ. */
@@ -15,8 +47,7 @@ export class CraterEquations {
   constructor(private readonly partials: Float32Array) {}
 
   clear(): void {
-    this.normal.fill(0);
-    this.right.fill(0);
+    for (let i = 0; i < 9; i++) this.normal[i] = this.right[i % 3] = 0;
   }
 
   /** Clears them but for control and a slight damping. */
@@ -32,21 +63,11 @@ export class CraterEquations {
     for (let i = 0; i < 9; i += 4) normal[i] += 1 / (DAMPING_KM * DAMPING_KM);
   }
 
-  /** Measurement m, with its misfit and its weight matrix. */
   add(m: number, x: number, y: number, weightXX: number, weightXY: number, weightYY: number): void {
-    const { partials, normal, right } = this;
-    const a = 6 * m;
-    for (let i = 0; i < 3; i++) {
-      const gx = weightXX * partials[a + i] + weightXY * partials[a + 3 + i];
-      const gy = weightXY * partials[a + i] + weightYY * partials[a + 3 + i];
-      right[i] += gx * x + gy * y;
-      normal[3 * i] += gx * partials[a] + gy * partials[a + 3];
-      normal[3 * i + 1] += gx * partials[a + 1] + gy * partials[a + 4];
-      normal[3 * i + 2] += gx * partials[a + 2] + gy * partials[a + 5];
-    }
+    addMeasurement(this.normal, this.right, 0, this.partials, m, x, y, weightXX, weightXY, weightYY);
   }
 
-  /** False if the equations do not fix the crater. */
+  /** Reads the upper triangle alone. False if the equations do not fix the crater. */
   solve(): boolean {
     const { normal: n, cofactor, right, step } = this;
     cofactor[0] = n[4] * n[8] - n[5] * n[5];

@@ -1,9 +1,9 @@
-import { inner, plus, propagate } from "../maths/small.js";
+import { blockOf, inner, plus, propagate } from "../maths/small.js";
 import { blockPart } from "./adjustment.js";
-import { CraterEquations } from "./crater-equations.js";
+import { addMeasurement, CraterEquations } from "./crater-equations.js";
 import type { JointSolution } from "./joint.js";
 import { Linearisation } from "./linearise.js";
-import { membersOf } from "./measurements.js";
+
 import { ImageCovariance } from "./image-covariance.js";
 import { Residuals } from "./residuals.js";
 import type { Structure } from "./structure.js";
@@ -28,6 +28,13 @@ export interface IndependentSolution {
 const SETTLED_KM = 0.05;
 const MOST_ROUNDS = 10;
 
+/** A normal matrix and a right-hand side for each crater. */
+type CraterSums = Record<"normals" | "rights", Float64Array>;
+const noSums = (craters: number): CraterSums => ({
+  normals: new Float64Array(9 * craters),
+  rights: new Float64Array(3 * craters),
+});
+
 /** G is the inverse of the covariance of X and Y: the measurement's own, and that of its frame's place on the sky. */
 function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void {
   const { byFrame, weights: own } = adjustment.measurements;
@@ -44,48 +51,50 @@ function weigh({ adjustment, u, v }: Linearisation, weights: Float32Array): void
   });
 }
 
-function solveCrater(
-  linearised: Linearisation,
-  { structure, weights }: IndependentSolution,
-  equations: CraterEquations,
-  crater: number,
+/** AᵀGA and AᵀGZ of every crater. Frame after frame, which is the order of memory. */
+function sumEquations(
+  { adjustment, partials, misfitX, misfitY }: Linearisation,
+  { structure: { used }, weights }: IndependentSolution,
+  normals: Float64Array,
+  rights: Float64Array,
 ): void {
-  const members = membersOf(linearised.adjustment.measurements.byCrater, crater);
-  equations.clear();
-  for (let n = 0; n < members.length; n++) {
-    const m = members[n];
-    if (structure.used[m])
-      equations.add(
+  const { groupOf } = adjustment.measurements.byCrater;
+  for (let m = 0, g = 0; m < used.length; m++, g += 3) {
+    if (used[m])
+      addMeasurement(
+        normals,
+        rights,
+        groupOf[m],
+        partials,
         m,
-        linearised.misfitX[m],
-        linearised.misfitY[m],
-        weights[3 * m],
-        weights[3 * m + 1],
-        weights[3 * m + 2],
+        misfitX[m],
+        misfitY[m],
+        weights[g],
+        weights[g + 1],
+        weights[g + 2],
       );
   }
-  if (!equations.solve()) throw new Error("A crater that was judged solvable is not.");
 }
 
-/** V, VᵀGV and the covariances of a crater whose equations have just been solved. */
-function describeCrater(
-  linearised: Linearisation,
+/** V and VᵀGV on one frame, given each crater's last step. `own` takes what the measuring error alone adds to AᵀGA. */
+function describeFrame(
+  { adjustment, partials, misfitX, misfitY }: Linearisation,
   solution: IndependentSolution,
-  equations: CraterEquations,
-  own: CraterEquations,
-  crater: number,
+  frame: number,
+  steps: Float64Array,
+  own: CraterSums,
 ): void {
-  const { measurements, constraints } = linearised.adjustment;
-  const { structure, weights } = solution;
-  const [image, members] = [new ImageCovariance(), membersOf(measurements.byCrater, crater)];
-  own.clear();
-  solution.squares[crater] = 0;
-  for (let n = 0; n < members.length; n++) {
-    const m = members[n];
-    const frame = measurements.byFrame.groupOf[m];
-    if (!constraints[frame]) continue;
-    const x = linearised.misfitX[m] - equations.moves(m, 0);
-    const y = linearised.misfitY[m] - equations.moves(m, 1);
+  const { byFrame, byCrater, weights: ownWeights } = adjustment.measurements;
+  const { structure, weights, covariance, squares, residuals } = solution;
+  const image = new ImageCovariance();
+  for (let m = byFrame.start[frame], end = byFrame.start[frame + 1]; m < end; m++) {
+    const crater = byCrater.groupOf[m];
+    if (!structure.craterSolved[crater]) continue;
+    const a = 6 * m;
+    const p = 3 * crater;
+    const x = misfitX[m] - (partials[a] * steps[p] + partials[a + 1] * steps[p + 1] + partials[a + 2] * steps[p + 2]);
+    const y =
+      misfitY[m] - (partials[a + 3] * steps[p] + partials[a + 4] * steps[p + 1] + partials[a + 5] * steps[p + 2]);
     const xx = weights[3 * m];
     const xy = weights[3 * m + 1];
     const yy = weights[3 * m + 2];
@@ -93,33 +102,50 @@ function describeCrater(
     const used = structure.used[m];
     image
       .set(yy / determinant, -xy / determinant, xx / determinant)
-      .addCrater(linearised.partials, m, equations.cofactor, 0, used ? -1 : 1);
+      .addCrater(partials, m, covariance, 9 * crater, used ? -1 : 1);
     const redundancy = used ? (image.xx * xx + 2 * image.xy * xy + image.yy * yy) / 2 : 1;
-    solution.residuals.record(m, x, y, image, 2 / (xx + yy), redundancy);
+    residuals.record(m, x, y, image, 2 / (xx + yy), redundancy);
     if (!used) continue;
-    solution.squares[crater] += xx * x * x + 2 * xy * x * y + yy * y * y;
-    // G σ² G: the share of the normal matrix that the measuring error alone accounts for.
-    const variance = 1 / measurements.weights[m];
-    own.add(m, 0, 0, variance * (xx * xx + xy * xy), variance * xy * (xx + yy), variance * (yy * yy + xy * xy));
+    squares[crater] += xx * x * x + 2 * xy * x * y + yy * y * y;
+    // G σ² G
+    const variance = 1 / ownWeights[m];
+    const ownXX = variance * (xx * xx + xy * xy);
+    const ownYY = variance * (yy * yy + xy * xy);
+    addMeasurement(own.normals, own.rights, crater, partials, m, 0, 0, ownXX, variance * xy * (xx + yy), ownYY);
   }
-  const measuring = propagate(equations.cofactor, own.normal);
-  solution.covariance.set(equations.cofactor, 9 * crater);
-  solution.common.set(plus(equations.cofactor, measuring, -1), 9 * crater);
+}
+
+function describe(linearised: Linearisation, solution: IndependentSolution, steps: Float64Array): void {
+  const { craterSolved } = solution.structure;
+  const own = noSums(craterSolved.length);
+  linearised.adjustment.constraints.forEach((constraint, frame) => {
+    if (constraint) describeFrame(linearised, solution, frame, steps, own);
+  });
+  craterSolved.forEach((solved, crater) => {
+    if (!solved) return;
+    const cofactor = blockOf(solution.covariance, crater, 9);
+    solution.common.set(plus(cofactor, propagate(cofactor, blockOf(own.normals, crater, 9)), -1), 9 * crater);
+  });
 }
 
 /** One iteration for every solved crater. True if each step was under `settledKm`, in which case the solution is also described. */
 function iterate(linearised: Linearisation, solution: IndependentSolution, settledKm: number): boolean {
-  const { estimate, structure } = solution;
-  const [equations, own] = [new CraterEquations(linearised.partials), new CraterEquations(linearised.partials)];
+  const { estimate, structure, covariance } = solution;
+  const { normals, rights } = noSums(structure.craterSolved.length);
+  const [equations, steps] = [new CraterEquations(linearised.partials), new Float64Array(rights.length)];
   let settled = true;
   weigh(linearised, solution.weights);
-  for (let crater = 0; crater < structure.craterSolved.length; crater++) {
-    if (!structure.craterSolved[crater]) continue;
-    solveCrater(linearised, solution, equations, crater);
+  sumEquations(linearised, solution, normals, rights);
+  structure.craterSolved.forEach((solved, crater) => {
+    if (!solved) return;
+    equations.normal.set(blockOf(normals, crater, 9));
+    equations.right.set(blockOf(rights, crater, 3));
+    if (!equations.solve()) throw new Error("A crater that was judged solvable is not.");
     settled &&= inner(equations.step, equations.step) < settledKm ** 2;
-    if (settled) describeCrater(linearised, solution, equations, own, crater);
-    for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
-  }
+    covariance.set(equations.cofactor, 9 * crater);
+    for (let i = 0; i < 3; i++) estimate[3 * crater + i] += steps[3 * crater + i] = equations.step[i];
+  });
+  if (settled) describe(linearised, solution, steps);
   return settled;
 }
 

@@ -71,7 +71,6 @@ function movedKm({ framesAt }: Adjustment, { craterSolved }: Structure, from: Fl
 export interface JointOptions extends InverseOptions {
   /** Two to overwrite, which saves memory. A solution that holds them is spoilt. */
   linearisations?: readonly Linearisation[];
-  
 }
 
 /** Gauss-Newton from `start`. One inverse serves many steps, since the partials hardly change. */

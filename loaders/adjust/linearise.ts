@@ -52,19 +52,13 @@ export class Linearisation {
 
   /** Moves to an estimate. A crater within `toleranceKm` of where it was last projected follows its partials, which is far cheaper. */
   moveTo(estimate: Float64Array, toleranceKm = 0): this {
-    const { placeKm, projectedKm } = this;
-    const movesKm = new Float64Array(placeKm.length);
-    const far = new Uint8Array(placeKm.length / 3);
-    for (let i = 0; i < placeKm.length; i++) {
-      movesKm[i] = estimate[i] - placeKm[i];
-      placeKm[i] = estimate[i];
-      if (Math.abs(estimate[i] - projectedKm[i]) > toleranceKm) far[Math.floor(i / 3)] = 1;
-    }
-    for (let i = 0; i < placeKm.length; i++) if (far[Math.floor(i / 3)]) projectedKm[i] = estimate[i];
+    const movesKm = new Float64Array(this.placeKm.length);
+    const far = this.place(estimate, toleranceKm, movesKm);
+    const [anyFar, anyNear] = [far.includes(1), far.includes(0)];
     this.addShared(1);
     for (let frame = 0; frame < this.adjustment.constraints.length; frame++) {
-      this.project(frame, far);
-      this.follow(frame, far, movesKm);
+      if (anyFar) this.project(frame, far);
+      if (anyNear) this.follow(frame, far, movesKm);
     }
     const { onMeasurements } = this.adjustment.shared;
     const shared = sharedPart(this.adjustment, estimate);
@@ -74,6 +68,21 @@ export class Linearisation {
     this.addShared(-1);
     for (let frame = 0; frame < this.adjustment.constraints.length; frame++) this.correct(frame, estimate);
     return this;
+  }
+
+  /** Takes the craters' new places, writes how they moved, and marks those that must be projected again. */
+  private place(estimate: Float64Array, toleranceKm: number, movesKm: Float64Array): Uint8Array {
+    const { placeKm, projectedKm } = this;
+    const far = new Uint8Array(placeKm.length / 3);
+    for (let crater = 0, at = 0; crater < far.length; crater++, at += 3) {
+      for (let i = at; i < at + 3; i++) {
+        movesKm[i] = estimate[i] - placeKm[i];
+        placeKm[i] = estimate[i];
+        if (Math.abs(estimate[i] - projectedKm[i]) > toleranceKm) far[crater] = 1;
+      }
+      for (let i = at; far[crater] && i < at + 3; i++) projectedKm[i] = estimate[i];
+    }
+    return far;
   }
 
   private addShared(sign: number): void {
@@ -124,9 +133,11 @@ export class Linearisation {
     const { start } = this.adjustment.measurements.byFrame;
     const { misfitX, misfitY, residualX, residualY, computedU: u, computedV: v } = this;
     const q = this.adjustment.framesAt + 6 * frame;
-    for (let m = start[frame]; m < start[frame + 1]; m++) {
-      residualX[m] = misfitX[m] - estimate[q] - estimate[q + 1] * u[m] - estimate[q + 2] * v[m];
-      residualY[m] = misfitY[m] - estimate[q + 3] - estimate[q + 4] * u[m] - estimate[q + 5] * v[m];
+    // prettier-ignore
+    const x1 = estimate[q], xu = estimate[q + 1], xv = estimate[q + 2], y1 = estimate[q + 3], yu = estimate[q + 4], yv = estimate[q + 5];
+    for (let m = start[frame], end = start[frame + 1]; m < end; m++) {
+      residualX[m] = misfitX[m] - x1 - xu * u[m] - xv * v[m];
+      residualY[m] = misfitY[m] - y1 - yu * u[m] - yv * v[m];
     }
   }
 }

@@ -102,7 +102,10 @@ export function marginalsOf(inverse: SchurInverse): Marginals {
   const { blocks, cross, withShared } = inverse.eliminatedCovariances();
   const ofKept = new Float64Array(kept.normal.length);
   for (const block of kept.solved)
-    ofKept.set(squareAt(inverse.space.values, inverse.dense.start + columnOf[block] * (size + 1), size, kept.size), block * kept.size ** 2);
+    ofKept.set(
+      squareAt(inverse.space.values, inverse.dense.start + columnOf[block] * (size + 1), size, kept.size),
+      block * kept.size ** 2,
+    );
 
   const sides = [
     [blocks, withSharedTerms(inverse, eliminated, blocks, withShared, cross)],

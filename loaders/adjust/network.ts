@@ -30,10 +30,11 @@ export function networkOf(joint: JointSolution, craters: readonly Crater[]): Net
   };
   const applyCovarianceToEach = (vectors: readonly Float64Array[]): Float64Array[] =>
     covarianceTimes(joint, vectors.map(spread)).map((product) => gathered(product, 3));
-  return { ids: solved.map((crater) => craters[crater].id),
+  return {
+    ids: solved.map((crater) => craters[crater].id),
     positionKm: gathered(estimate, 3),
     covarianceKm2: gathered(marginals.craters, 9),
     applyCovariance: (vector) => applyCovarianceToEach([vector])[0],
-applyCovarianceToEach,
+    applyCovarianceToEach,
   };
 }

@@ -1,18 +1,15 @@
-import { inner, inverse, plus, timesVector } from "../maths/small.js";
-import { type Adjustment, correctionKm, framePart } from "./adjustment.js";
-import { CraterEquations } from "./crater-equations.js";
-import { frameEquations } from "./frame-equations.js";
+import { inverse, plus, type Square } from "../maths/small.js";
+import type { Adjustment } from "./adjustment.js";
+import { CraterFit } from "./crater-fit.js";
 import type { Linearisation } from "./linearise.js";
-import { membersOf } from "./measurements.js";
-import { ImageCovariance } from "./image-covariance.js";
+import { fitPlate, PlateFit } from "./plate-fit.js";
 import type { Structure } from "./structure.js";
-import { trim, type Trimmed } from "./trim.js";
+import { trim } from "./trim.js";
 
 /** A frame's shift is all but free here, so that a wrong clock shows as one shift and not as many bad craters. */
 const FREE_SHIFT_ARCSEC = 100;
-/** How far a starless photograph may be out before it is fitted, and how far an approximate position usually is. */
+/** How far a starless photograph may be out before it is fitted. */
 const STARLESS_START_ARCSEC = 1;
-const APPROXIMATE_KM = 5;
 /** Following the partials this far errs by about a metre, which no blunder test can feel. */
 const NEARLY_LINEAR_KM = 10;
 
@@ -25,7 +22,7 @@ export class ResectionIntersection {
   private readonly adjustment: Adjustment;
   /** The frames' own verdicts, which last for one sweep. */
   private readonly chosen: Uint8Array;
-  private readonly frameStatistics: Float32Array;
+  private readonly looseWeights: Square[];
 
   constructor(
     private readonly linearised: Linearisation,
@@ -33,7 +30,12 @@ export class ResectionIntersection {
     private readonly statistics: Float32Array,
   ) {
     this.adjustment = linearised.adjustment;
-    [this.chosen, this.frameStatistics] = [new Uint8Array(passed.length), new Float32Array(passed.length)];
+    this.chosen = new Uint8Array(passed.length);
+    this.looseWeights = this.adjustment.constraints.map((constraint) => {
+      const free = new Float64Array(36);
+      for (let i = 0; i < 36; i += constraint ? 21 : 7) free[i] = FREE_SHIFT_ARCSEC ** 2;
+      return inverse(constraint ? plus(constraint.untimed, free) : free);
+    });
     this.estimate = new Float64Array(linearised.adjustment.unknowns);
     this.estimate.set(linearised.adjustment.control?.meanKm ?? linearised.adjustment.approximateKm);
     linearised.moveTo(this.estimate);
@@ -41,94 +43,33 @@ export class ResectionIntersection {
 
   /** Fits each crater to the frames as they stand. On the `first` sweep they are only as good as their priors. */
   intersect({ used, craterSolved }: Structure, limit: number, first: boolean): void {
-    const { adjustment, passed, estimate } = this;
-    const { partials, residualX, residualY } = this.linearised;
-    const { byFrame, byCrater, craterCount, tested, weights } = adjustment.measurements;
+    const { adjustment, estimate } = this;
     const ofFrames = Float64Array.from(adjustment.constraints, (constraint) =>
       !first ? 0 : constraint ? Math.max(constraint.untimed[0], constraint.untimed[21]) : STARLESS_START_ARCSEC ** 2,
     );
-    const varianceOf = (m: number): number => 1 / weights[m] + ofFrames[byFrame.groupOf[m]];
-    const [equations, image] = [new CraterEquations(partials), new ImageCovariance()];
-    let crater = 0;
-    let members: Int32Array = new Int32Array();
-    const fit: Trimmed = {
-      fewest: adjustment.control ? 0 : 2,
-      refit() {
-        equations.startFromControl(adjustment.control, estimate, crater);
-        for (let n = 0; n < members.length; n++) {
-          const m = members[n];
-          const weight = 1 / varianceOf(m);
-          if (passed[m]) equations.add(m, residualX[m], residualY[m], weight, 0, weight);
-        }
-        if (!equations.solve()) equations.step.fill(0);
-      },
-      assess(members, statistics) {
-        for (let n = 0; n < members.length; n++) {
-          const m = members[n];
-          const variance = varianceOf(m);
-          image.set(variance, 0, variance).addCrater(partials, m, equations.cofactor, 0, passed[m] ? -1 : 1);
-          statistics[m] = image.statistic(
-            residualX[m] - equations.moves(m, 0),
-            residualY[m] - equations.moves(m, 1),
-            variance,
-          );
-        }
-      },
-      // A few views may fit equally well without any one of them; the approximate position then breaks the tie.
-      costWithout(without) {
-        passed[without] = 0;
-        fit.refit();
-        const offKm = plus(correctionKm(adjustment, estimate, crater), equations.step);
-        let cost = 4 * Math.log1p(inner(offKm, offKm) / APPROXIMATE_KM ** 2);
-        for (const m of members.filter((member) => passed[member])) {
-          cost +=
-            ((residualX[m] - equations.moves(m, 0)) ** 2 + (residualY[m] - equations.moves(m, 1)) ** 2) / varianceOf(m);
-        }
-        passed[without] = 1;
-        return cost;
-      },
-    };
-    for (; crater < craterCount; crater++) {
+    const fit = new CraterFit(this.linearised, estimate);
+    for (let crater = 0; crater < craterSolved.length; crater++) {
       if (!craterSolved[crater]) continue;
-      members = usedAmong(membersOf(byCrater, crater), used);
-      trim(fit, members, tested, limit, passed, this.statistics);
-      for (let i = 0; i < 3; i++) estimate[3 * crater + i] += equations.step[i];
+      fit.gather(crater, used, ofFrames);
+      trim(fit, limit);
+      fit.writeVerdicts(this.passed, this.statistics);
+      for (let i = 0; i < 3; i++) estimate[3 * crater + i] += fit.equations.step[i];
     }
     this.linearised.moveTo(estimate, NEARLY_LINEAR_KM);
   }
 
   /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */
   resect({ used, frameSolved }: Structure, limit: number | null): void {
-    const { adjustment, estimate, linearised } = this;
-    const { byFrame, tested, weights } = adjustment.measurements;
-    const { chosen, frameStatistics: statistics, passed } = this;
-    for (let m = 0; m < used.length; m++) chosen[m] = used[m] & passed[m];
-    adjustment.constraints.forEach((constraint, frame) => {
+    const { estimate, linearised, chosen } = this;
+    setBoth(chosen, used, this.passed);
+    this.looseWeights.forEach((loose, frame) => {
       if (!frameSolved[frame]) return;
-      const free = new Float64Array(36).map((_, i) => (i % (constraint ? 21 : 7) === 0 ? FREE_SHIFT_ARCSEC ** 2 : 0));
-      const loose = inverse(constraint ? plus(constraint.untimed, free) : free);
-      const fit: Trimmed = {
-        fewest: 6,
-        refit() {
-          const { normal, right } = frameEquations(linearised, frame, chosen);
-          framePart(adjustment, estimate, frame).set(timesVector(inverse(plus(normal, loose)), right));
-          linearised.correct(frame, estimate);
-        },
-        assess(members, into) {
-          const { residualX, residualY } = linearised;
-          for (let n = 0; n < members.length; n++) {
-            const m = members[n];
-            into[m] = Math.sqrt((residualX[m] * residualX[m] + residualY[m] * residualY[m]) * weights[m]);
-          }
-        },
-      };
-      if (limit === null) fit.refit();
-      else trim(fit, usedAmong(membersOf(byFrame, frame), used), tested, limit, chosen, statistics);
+      if (limit === null) fitPlate(linearised, estimate, frame, loose, chosen);
+      else trim(new PlateFit(linearised, estimate, frame, loose, chosen, used), limit);
     });
   }
 }
 
-function usedAmong(members: Int32Array, used: Uint8Array): Int32Array {
-  for (let n = 0; n < members.length; n++) if (!used[members[n]]) return members.filter((m) => used[m]);
-  return members;
+function setBoth(into: Uint8Array, one: Uint8Array, other: Uint8Array): void {
+  for (let m = 0; m < into.length; m++) into[m] = one[m] & other[m];
 }

@@ -1,4 +1,4 @@
-import type { ImageCovariance } from "./image-covariance.js";
+import { type ImageCovariance, standardisedLength } from "./image-covariance.js";
 import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 
 /** Each measurement's residual in one solution, and how unlikely it is. */
@@ -25,7 +25,7 @@ export class Residuals {
     this.y[m] = y;
     this.standardisedX[m] = covariance.xx > floor ? x / Math.sqrt(covariance.xx) : 0;
     this.standardisedY[m] = covariance.yy > floor ? y / Math.sqrt(covariance.yy) : 0;
-    this.statistic[m] = covariance.statistic(x, y, variance);
+    this.statistic[m] = standardisedLength(x, y, covariance.xx, covariance.xy, covariance.yy, variance);
     this.redundancy[m] = Math.max(0, redundancy);
   }
 }

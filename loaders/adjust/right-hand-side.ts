@@ -8,22 +8,26 @@ import type { Structure } from "./structure.js";
 function addMeasurements(linearised: Linearisation, used: Uint8Array, frame: number, right: Float64Array): number {
   const { adjustment, partials, residualX, residualY, u, v } = linearised;
   const { byFrame, byCrater, weights } = adjustment.measurements;
-  const q = adjustment.framesAt + 6 * frame;
-  let squares = 0;
-  for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
+  // prettier-ignore
+  let squares = 0, x1 = 0, xu = 0, xv = 0, y1 = 0, yu = 0, yv = 0;
+  for (let m = byFrame.start[frame], end = byFrame.start[frame + 1]; m < end; m++) {
     if (!used[m]) continue;
     const x = weights[m] * residualX[m];
     const y = weights[m] * residualY[m];
+    const a = 6 * m;
+    const p = 3 * byCrater.groupOf[m];
     squares += x * residualX[m] + y * residualY[m];
-    for (let i = 0; i < 3; i++)
-      right[3 * byCrater.groupOf[m] + i] += partials[6 * m + i] * x + partials[6 * m + 3 + i] * y;
-    right[q] += x;
-    right[q + 1] += x * u[m];
-    right[q + 2] += x * v[m];
-    right[q + 3] += y;
-    right[q + 4] += y * u[m];
-    right[q + 5] += y * v[m];
+    right[p] += partials[a] * x + partials[a + 3] * y;
+    right[p + 1] += partials[a + 1] * x + partials[a + 4] * y;
+    right[p + 2] += partials[a + 2] * x + partials[a + 5] * y;
+    x1 += x;
+    xu += x * u[m];
+    xv += x * v[m];
+    y1 += y;
+    yu += y * u[m];
+    yv += y * v[m];
   }
+  right.set([x1, xu, xv, y1, yu, yv], adjustment.framesAt + 6 * frame);
   const { onMeasurements } = adjustment.shared;
   const [weighted, shared] = [new Float64Array(2), sharedPart(adjustment, right)];
   for (let m = byFrame.start[frame]; onMeasurements.column.length > 0 && m < byFrame.start[frame + 1]; m++) {

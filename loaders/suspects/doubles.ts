@@ -12,25 +12,32 @@ const NEAR_KM = 5;
 
 /** The index of a crater among a plate's, which ascend; −1 if it is absent. */
 function indexOn({ plate: { craters } }: Frame, crater: number): number {
-  let [low, high] = [0, craters.craterIndex.length];
+  let low = 0;
+  let high = craters.craterIndex.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    [low, high] = craters.craterIndex[middle] < crater ? [middle + 1, high] : [low, middle];
+    if (craters.craterIndex[middle] < crater) low = middle + 1;
+    else high = middle;
   }
   return craters.craterIndex[low] === crater ? low : -1;
+}
+
+function mark(flags: Uint8Array, places: Int32Array): void {
+  for (let i = 0; i < places.length; i++) flags[places[i]] = 1;
 }
 
 /** Pairs of ids that stand for one crater: near in the list or the solution, and measured at one spot. */
 export function doubles({ campaign: { craters }, plates, joint }: Study): [number, number][] {
   const frames = plates.exposures.flatMap(({ frame }) => frame ?? []);
   const isMeasured = new Uint8Array(craters.length);
-  for (const { plate } of frames) plate.craters.craterIndex.forEach((crater) => (isMeasured[crater] = 1));
+  for (const { plate } of frames) mark(isMeasured, plate.craters.craterIndex);
   const placeKm = craters.map((_, crater) =>
     placeOf(joint?.structure.craterSolved[crater] ? joint.estimate : plates.approximateKm, crater),
   );
   const isOne = (a: number, b: number): boolean => {
     const sizesKm = [a, b].map((crater) => craters[crater].diameterKm ?? Infinity);
     const mostKm = Math.min(NEAR_KM / 2, ALIKE_SHARE * Math.min(...sizesKm));
+    const areSolved = joint?.structure.craterSolved[a] && joint.structure.craterSolved[b];
     const apart = frames.flatMap((frame) => {
       const [i, j] = [indexOn(frame, a), indexOn(frame, b)];
       if (i < 0 || j < 0) return [];
@@ -45,7 +52,6 @@ export function doubles({ campaign: { craters }, plates, joint }: Study): [numbe
     if (apart.length > 0 && median(apart.map(({ km }) => km)) === 0) return true;
     // A small crater may lie at the middle of a large one.
     if (Math.max(...sizesKm) < Infinity && Math.max(...sizesKm) > 1.3 * Math.min(...sizesKm)) return false;
-    const areSolved = joint?.structure.craterSolved[a] && joint.structure.craterSolved[b];
     const [[x, y, z], [p, q, r]] = [a, b].map((crater) =>
       areSolved ? placeKm[crater] : placeOf(plates.approximateKm, crater),
     );

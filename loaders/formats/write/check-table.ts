@@ -3,9 +3,7 @@ import type { AnyTable } from "../../schema/table.js";
 
 export type Cell = string | number | boolean | null;
 
-const FITS: Record<ColumnDeclaration["type"], (value: Cell) => boolean> = {
-  string: (value) => typeof value === "string",
-  boolean: (value) => typeof value === "boolean",
+const FITS: Record<"int" | "double" | "float", (value: Cell) => boolean> = {
   int: (value) => typeof value === "number" && (value | 0) === value,
   double: (value) => Number.isFinite(value),
   float: (value) => typeof value === "number" && Number.isFinite(Math.fround(value)),
@@ -17,8 +15,18 @@ function firstNonFinite(values: Float32Array): number {
   return -1;
 }
 
+function firstOfOtherType(values: ArrayLike<Cell>, isText: boolean, nullable = false): number {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (!(isText ? typeof value === "string" : typeof value === "boolean") && !(nullable && value === null)) return row;
+  }
+  return -1;
+}
+
 function firstMisfit(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): number {
   if (type === "float" && values instanceof Float32Array) return firstNonFinite(values);
+  // The long columns of text and flags need no call a row.
+  if (type === "string" || type === "boolean") return firstOfOtherType(values, type === "string", nullable);
   const fits = FITS[type];
   for (let row = 0; row < values.length; row++) {
     if (values[row] === null ? !nullable : !fits(values[row])) return row;

@@ -1,10 +1,10 @@
 import type { Encoding, PageHeader } from "hyparquet";
-import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
-import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
+
 import type { ColumnDeclaration } from "../../schema/declare.js";
 import type { Cell } from "./check-table.js";
 import { byteCount } from "./content.js";
+import { hybrid, runs, written } from "./parquet-numbers.js";
 
 /** One column of one row group. Pages are lists of pieces, so that a typed array is never copied. */
 export interface ColumnPages {
@@ -16,23 +16,22 @@ export interface ColumnPages {
 
 const NUMBER_ARRAYS = { int: Int32Array, float: Float32Array, double: Float64Array };
 
-export function written(write: (writer: ByteWriter) => void): Uint8Array {
-  const writer = new ByteWriter();
-  write(writer);
-  return writer.getBytes();
-}
-
 function page(header: Omit<PageHeader, `${string}_page_size`>, body: Uint8Array[]): Uint8Array[] {
   const sizes = { uncompressed_page_size: byteCount(body), compressed_page_size: byteCount(body) };
   return [written((writer) => writePageHeader(writer, { ...header, ...sizes })), ...body];
 }
 
-/** Which rows have a value: run lengths, after their own length in bytes. */
-function definitionLevels(values: ArrayLike<Cell>, hasGaps: boolean): Uint8Array[] {
-  const levels = new Uint8Array(values.length).fill(1);
-  for (let row = 0; hasGaps && row < values.length; row++) if (values[row] === null) levels[row] = 0;
-  const runs = written((writer) => writeRleBitPackedHybrid(writer, levels, 1));
-  return [written((writer) => writer.appendUint32(runs.length)), runs];
+/** The values that are not null, and which rows have one: 1 or 0 each, after their own length in bytes. */
+function withoutGaps(values: ArrayLike<Cell>): { present: ArrayLike<Cell>; levels: Uint8Array[] } {
+  const withLength = (levels: Uint8Array[]): Uint8Array[] => [
+    written((writer) => writer.appendUint32(byteCount(levels))),
+    ...levels,
+  ];
+  if (ArrayBuffer.isView(values)) return { present: values, levels: withLength([runs([[values.length, 1]], 1)]) };
+  const [present, flags] = [[] as Cell[], new Int32Array(values.length)];
+  for (let row = 0; row < values.length; row++)
+    if (values[row] !== null) flags[row] = Math.min(1, present.push(values[row]));
+  return { present, levels: withLength(hybrid(flags, 1)) };
 }
 
 function packedBits(values: ArrayLike<Cell>): Uint8Array {
@@ -41,9 +40,8 @@ function packedBits(values: ArrayLike<Cell>): Uint8Array {
   return bytes;
 }
 
-/** Each distinct text once, and the rows as indices into that list. */
-function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; indices: Uint8Array } {
-  const indexOf = new Map<string, number>();
+/** Numbers each distinct text in `indexOf`, and gives the rows' numbers. */
+function indicesOf(values: ArrayLike<string>, indexOf: Map<string, number>): Int32Array {
   const indices = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++) {
     const text = values[row];
@@ -51,6 +49,13 @@ function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; in
     if (index === undefined) indexOf.set(text, (index = indexOf.size));
     indices[row] = index;
   }
+  return indices;
+}
+
+/** Each distinct text once, and the rows as indices into that list. */
+function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; indices: Uint8Array[] } {
+  const indexOf = new Map<string, number>();
+  const indices = indicesOf(values, indexOf);
   const texts = Buffer.allocUnsafe([...indexOf.keys()].reduce((sum, text) => sum + 4 + Buffer.byteLength(text), 0));
   let offset = 0;
   for (const text of indexOf.keys()) {
@@ -61,18 +66,13 @@ function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; in
   const header = { num_values: indexOf.size, encoding: "PLAIN" } as const;
   return {
     dictionary: page({ type: "DICTIONARY_PAGE", dictionary_page_header: header }, [texts]),
-    indices: written((writer) => {
-      writer.appendUint8(bitWidth);
-      writeRleBitPackedHybrid(writer, indices, bitWidth);
-    }),
+    indices: [Uint8Array.of(bitWidth), ...hybrid(indices, bitWidth)],
   };
 }
 
 /** Text goes through a dictionary, and everything else is written as it lies in memory. */
 export function columnPages(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): ColumnPages {
-  const hasGaps = nullable && Array.prototype.includes.call(values, null);
-  const present = hasGaps ? Array.from(values).filter((value) => value !== null) : values;
-  const body = nullable ? definitionLevels(values, hasGaps) : [];
+  const { present, levels: body } = nullable ? withoutGaps(values) : { present: values, levels: [] };
   let dictionary: Uint8Array[] = [];
 
   if (type === "boolean") {
@@ -84,7 +84,7 @@ export function columnPages(values: ArrayLike<Cell>, { type, nullable }: ColumnD
   } else if (present.length) {
     const encoded = dictionaryOf(present as ArrayLike<string>);
     dictionary = encoded.dictionary;
-    body.push(encoded.indices);
+    body.push(...encoded.indices);
   }
 
   const encoding = dictionary.length ? "RLE_DICTIONARY" : "PLAIN";

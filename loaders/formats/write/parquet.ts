@@ -3,7 +3,8 @@ import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import type { AnyTable } from "../../schema/table.js";
 import { type Cell, checkTable } from "./check-table.js";
 import { byteCount } from "./content.js";
-import { columnPages, written } from "./parquet-pages.js";
+import { written } from "./parquet-numbers.js";
+import { columnPages } from "./parquet-pages.js";
 
 const MAGIC = Buffer.from("PAR1");
 /** DuckDB's own size. */
@@ -26,7 +27,7 @@ function rowsFrom(values: ArrayLike<Cell>, start: number, end: number): ArrayLik
 }
 
 /**
- * The table as Parquet, the same bytes every time. hyparquet-writer encodes the headers and run lengths, but we lay out
+ * The table as Parquet, the same bytes every time. hyparquet-writer encodes the headers, but we lay out
  * the pages, since its writer visits every value several times. Nothing is compressed: measured floats hardly shrink.
  */
 export function encodeParquet(table: AnyTable, annotations: KeyValue[]): Uint8Array[] {

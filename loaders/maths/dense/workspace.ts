@@ -83,8 +83,7 @@ export class Workspace {
   /** The matrix comes first. This passes over its upper triangle, which takes no memory while it is untouched. */
   private clear(): void {
     const { start, stride } = this.matrix;
-    for (let row = 0; row < stride; row++)
-      this.values.fill(0, start + row * stride, start + row * stride + row + 1);
+    for (let row = 0; row < stride; row++) this.values.fill(0, start + row * stride, start + row * stride + row + 1);
     this.values.fill(0, start + stride * stride);
   }
 
