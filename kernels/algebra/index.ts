@@ -20,3 +20,6 @@ export function run(job: Job, task: i32, tasks: i32, first: i32, count: i32): i3
   else times(task, tasks, count);
   return 1;
 }
+
+export { assessCrater, assessFrame, gatherCrater, gatherFrame, sumCrater, sumFrame, worstOfGroup } from "./fits";
+export { correctFrame, moveFrame } from "./project";

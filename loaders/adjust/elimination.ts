@@ -130,7 +130,7 @@ export class Elimination {
   /** Once the dense matrix has become Q. */
   covariances(onShare?: OnShare): EliminatedCovariances {
     const { space, order } = this;
-    const { eliminated, normals } = this.split;
+    const { eliminated } = this.split;
     const { start, values } = eliminated.withShared;
     const withShared = new Float64Array(values.length);
     this.eachLoad(onShare, (first, batches) => {
@@ -143,13 +143,8 @@ export class Elimination {
         }
       }
     });
-    const copyOf = (name: layout.Field, length: number): Float64Array =>
-      space.values.slice(space.startOf(name), space.startOf(name) + length);
-    return {
-      blocks: copyOf(Field.Blocks, eliminated.normal.length),
-      cross: copyOf(Field.Cross, 3 * normals.linearised.adjustment.measurements.count),
-      withShared,
-    };
+    const [blocks, cross] = [Field.Blocks, Field.Cross].map((name) => space.view(name, Float64Array).slice());
+    return { blocks, cross, withShared };
   }
 
   /** The whole inverse times each vector, once the dense matrix has become Q. */

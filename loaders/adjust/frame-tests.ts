@@ -14,7 +14,7 @@ import {
 import { addTransposedBandTimes } from "../maths/sparse-rows.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
 import { blockPart, type FrameConstraint, ownPart, sharedPart } from "./adjustment.js";
-import { frameEquations } from "./frame-equations.js";
+import { FrameEquations } from "./frame-equations.js";
 import type { JointSolution } from "./joint.js";
 import { membersOf } from "./measurements.js";
 import type { ParameterBlock } from "./parameters/block.js";
@@ -90,7 +90,7 @@ export function testAbsentFrame(
   const members = membersOf(byFrame, frame).filter((m) => passed[m] && structure.craterSolved[byCrater.groupOf[m]]);
   const chosen = new Uint8Array(passed.length);
   for (const m of members) chosen[m] = 1;
-  const { normal, right } = frameEquations(linearised, frame, chosen);
+  const { normal, right } = new FrameEquations(linearised, chosen).gather(frame).sum();
   const cofactor = inverse(plus(normal, identity(6), 1e-8));
   const corrections = timesVector(cofactor, right);
 

@@ -1,10 +1,52 @@
+import { Field, GROUP_ROW_BYTES, Projector } from "../maths/dense/layout.js";
+import { type Contents, Workspace } from "../maths/dense/workspace.js";
 import { addBandTimes } from "../maths/sparse-rows.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
 import { type Adjustment, sharedPart } from "./adjustment.js";
 
-const ARCSEC_PER_RAD = 1 / RAD_PER_ARCSEC;
 /** Following the partials this far errs by less than a millimetre. */
 export const EXACT_KM = 0.005;
+
+function contentsOf({ measurements, control }: Adjustment): Contents {
+  const { frames, count, craterCount, byCrater, byFrame } = measurements;
+  const projectors = new Float64Array(Projector.Count * frames.length);
+  frames.forEach(({ projector, centre, radiusRad }, frame) =>
+    projectors.set([...projector.constants(), ...centre, 1 / radiusRad, 1 / RAD_PER_ARCSEC], Projector.Count * frame),
+  );
+  const [column, most] = [{ bytes: 8 * count }, Math.max(frames.length, craterCount)];
+  return {
+    [Field.MemberStart]: byCrater.start,
+    [Field.Members]: byCrater.members,
+    [Field.FrameStart]: byFrame.start,
+    [Field.CraterOf]: byCrater.groupOf,
+    [Field.FrameOf]: byFrame.groupOf,
+    [Field.Partials]: { bytes: 24 * count },
+    [Field.U]: column,
+    [Field.V]: column,
+    [Field.Weights]: measurements.weights,
+    [Field.Used]: { bytes: count },
+    [Field.Projectors]: projectors,
+    [Field.FrameVariances]: { bytes: 8 * frames.length },
+    [Field.PlacesKm]: { bytes: 24 * craterCount },
+    [Field.MovesKm]: { bytes: 24 * craterCount },
+    [Field.Far]: { bytes: craterCount },
+    [Field.ObservedX]: measurements.xArcsec,
+    [Field.ObservedY]: measurements.yArcsec,
+    [Field.Tested]: measurements.tested,
+    [Field.MisfitX]: column,
+    [Field.MisfitY]: column,
+    [Field.ResidualX]: column,
+    [Field.ResidualY]: column,
+    [Field.ComputedU]: control ? column : { sameAs: Field.U },
+    [Field.ComputedV]: control ? column : { sameAs: Field.V },
+    [Field.GroupMembers]: { bytes: 4 * most },
+    [Field.GroupPassed]: { bytes: most },
+    [Field.GroupTested]: { bytes: most },
+    [Field.GroupStatistics]: { bytes: 4 * most },
+    [Field.GroupRows]: { bytes: GROUP_ROW_BYTES * frames.length },
+    [Field.Sums]: { bytes: 8 * 16 },
+  };
+}
 
 /** The observation equations (19) at one estimate, in arcseconds and kilometres. */
 export class Linearisation {
@@ -22,9 +64,9 @@ export class Linearisation {
    */
   readonly u: Float64Array;
   readonly v: Float64Array;
-  /** The computed place. */
-  private readonly computedU: Float64Array;
-  private readonly computedV: Float64Array;
+  /** The kernel's memory, in which these arrays lie, and the few numbers that are passed to it and back. */
+  readonly space: Workspace;
+  readonly sums: Float64Array;
   /** Where the craters are, and where each was last projected from. */
   readonly placeKm: Float64Array;
   private readonly projectedKm: Float64Array;
@@ -33,33 +75,28 @@ export class Linearisation {
 
   constructor(readonly adjustment: Adjustment) {
     const { count } = adjustment.measurements;
-    this.partials = new Float32Array(6 * count);
-    this.misfitX = new Float64Array(count);
-    this.misfitY = new Float64Array(count);
-    this.residualX = new Float64Array(count);
-    this.residualY = new Float64Array(count);
-    this.u = this.computedU = new Float64Array(count);
-    this.v = this.computedV = new Float64Array(count);
-    this.placeKm = new Float64Array(adjustment.framesAt);
+    const space = (this.space = Workspace.holding(contentsOf(adjustment), { helped: false }));
+    const doubles = (name: Field): Float64Array => space.view(name, Float64Array);
+    this.partials = space.view(Field.Partials, Float32Array);
+    [this.misfitX, this.misfitY] = [doubles(Field.MisfitX), doubles(Field.MisfitY)];
+    [this.residualX, this.residualY] = [doubles(Field.ResidualX), doubles(Field.ResidualY)];
+    [this.u, this.v] = [doubles(Field.U), doubles(Field.V)];
+    [this.placeKm, this.sums] = [doubles(Field.PlacesKm), doubles(Field.Sums)];
     this.projectedKm = new Float64Array(adjustment.framesAt).fill(Infinity);
     this.sharedArcsec = new Float64Array(adjustment.shared.onMeasurements.column.length > 0 ? 2 * count : 0);
     if (!adjustment.control) return;
     const start = new Float64Array(adjustment.unknowns);
     start.set(adjustment.control.meanKm);
     this.moveTo(start);
-    [this.u, this.v] = [this.u.slice(), this.v.slice()];
+    this.u.set(doubles(Field.ComputedU));
+    this.v.set(doubles(Field.ComputedV));
   }
 
   /** Moves to an estimate. A crater within `toleranceKm` of where it was last projected follows its partials, which is far cheaper. */
   moveTo(estimate: Float64Array, toleranceKm = 0): this {
-    const movesKm = new Float64Array(this.placeKm.length);
-    const far = this.place(estimate, toleranceKm, movesKm);
-    const [anyFar, anyNear] = [far.includes(1), far.includes(0)];
+    this.place(estimate, toleranceKm);
     this.addShared(1);
-    for (let frame = 0; frame < this.adjustment.constraints.length; frame++) {
-      if (anyFar) this.project(frame, far);
-      if (anyNear) this.follow(frame, far, movesKm);
-    }
+    for (let frame = 0; frame < this.adjustment.constraints.length; frame++) this.space.kernel.moveFrame(frame);
     const { onMeasurements } = this.adjustment.shared;
     const shared = sharedPart(this.adjustment, estimate);
     this.sharedArcsec.fill(0);
@@ -71,9 +108,9 @@ export class Linearisation {
   }
 
   /** Takes the craters' new places, writes how they moved, and marks those that must be projected again. */
-  private place(estimate: Float64Array, toleranceKm: number, movesKm: Float64Array): Uint8Array {
-    const { placeKm, projectedKm } = this;
-    const far = new Uint8Array(placeKm.length / 3);
+  private place(estimate: Float64Array, toleranceKm: number): void {
+    const { placeKm, projectedKm, space } = this;
+    const [movesKm, far] = [space.view(Field.MovesKm, Float64Array), space.view(Field.Far, Uint8Array).fill(0)];
     for (let crater = 0, at = 0; crater < far.length; crater++, at += 3) {
       for (let i = at; i < at + 3; i++) {
         movesKm[i] = estimate[i] - placeKm[i];
@@ -82,7 +119,6 @@ export class Linearisation {
       }
       for (let i = at; far[crater] && i < at + 3; i++) projectedKm[i] = estimate[i];
     }
-    return far;
   }
 
   private addShared(sign: number): void {
@@ -93,51 +129,10 @@ export class Linearisation {
     }
   }
 
-  private project(frame: number, far: Uint8Array): void {
-    const { frames, byFrame, byCrater, xArcsec, yArcsec } = this.adjustment.measurements;
-    const { projector, centre, radiusRad } = frames[frame];
-    const { partials, misfitX, misfitY, computedU: u, computedV: v, placeKm } = this;
-    const perRadius = 1 / radiusRad;
-    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
-      const crater = byCrater.groupOf[m];
-      if (!far[crater]) continue;
-      projector.project(placeKm[3 * crater], placeKm[3 * crater + 1], placeKm[3 * crater + 2]);
-      misfitX[m] = xArcsec[m] - projector.x * ARCSEC_PER_RAD;
-      misfitY[m] = yArcsec[m] - projector.y * ARCSEC_PER_RAD;
-      u[m] = (projector.x - centre[0]) * perRadius;
-      v[m] = (projector.y - centre[1]) * perRadius;
-      for (let i = 0; i < 6; i++) partials[6 * m + i] = projector.partials[i] * ARCSEC_PER_RAD;
-    }
-  }
-
-  private follow(frame: number, far: Uint8Array, movesKm: Float64Array): void {
-    const { frames, byFrame, byCrater } = this.adjustment.measurements;
-    const { partials, misfitX, misfitY, computedU: u, computedV: v } = this;
-    const perRadius = RAD_PER_ARCSEC / frames[frame].radiusRad;
-    for (let m = byFrame.start[frame]; m < byFrame.start[frame + 1]; m++) {
-      if (far[byCrater.groupOf[m]]) continue;
-      const p = 3 * byCrater.groupOf[m];
-      const x =
-        partials[6 * m] * movesKm[p] + partials[6 * m + 1] * movesKm[p + 1] + partials[6 * m + 2] * movesKm[p + 2];
-      const y =
-        partials[6 * m + 3] * movesKm[p] + partials[6 * m + 4] * movesKm[p + 1] + partials[6 * m + 5] * movesKm[p + 2];
-      misfitX[m] -= x;
-      misfitY[m] -= y;
-      u[m] += x * perRadius;
-      v[m] += y * perRadius;
-    }
-  }
-
   /** Brings one frame's residuals up to date after a change of its corrections alone. */
   correct(frame: number, estimate: Float64Array): void {
-    const { start } = this.adjustment.measurements.byFrame;
-    const { misfitX, misfitY, residualX, residualY, computedU: u, computedV: v } = this;
     const q = this.adjustment.framesAt + 6 * frame;
-    // prettier-ignore
-    const x1 = estimate[q], xu = estimate[q + 1], xv = estimate[q + 2], y1 = estimate[q + 3], yu = estimate[q + 4], yv = estimate[q + 5];
-    for (let m = start[frame], end = start[frame + 1]; m < end; m++) {
-      residualX[m] = misfitX[m] - x1 - xu * u[m] - xv * v[m];
-      residualY[m] = misfitY[m] - y1 - yu * u[m] - yv * v[m];
-    }
+    for (let i = 0; i < 6; i++) this.sums[i] = estimate[q + i];
+    this.space.kernel.correctFrame(frame);
   }
 }

@@ -1,8 +1,9 @@
 import { inverse, plus, type Square } from "../maths/small.js";
 import type { Adjustment } from "./adjustment.js";
 import { CraterFit } from "./crater-fit.js";
+import { PlateFit } from "./frame-equations.js";
 import type { Linearisation } from "./linearise.js";
-import { fitPlate, PlateFit } from "./plate-fit.js";
+
 import type { Structure } from "./structure.js";
 import { trim } from "./trim.js";
 
@@ -20,8 +21,7 @@ const NEARLY_LINEAR_KM = 10;
 export class ResectionIntersection {
   readonly estimate: Float64Array;
   private readonly adjustment: Adjustment;
-  /** The frames' own verdicts, which last for one sweep. */
-  private readonly chosen: Uint8Array;
+
   private readonly looseWeights: Square[];
 
   constructor(
@@ -30,7 +30,7 @@ export class ResectionIntersection {
     private readonly statistics: Float32Array,
   ) {
     this.adjustment = linearised.adjustment;
-    this.chosen = new Uint8Array(passed.length);
+
     this.looseWeights = this.adjustment.constraints.map((constraint) => {
       const free = new Float64Array(36);
       for (let i = 0; i < 36; i += constraint ? 21 : 7) free[i] = FREE_SHIFT_ARCSEC ** 2;
@@ -47,11 +47,10 @@ export class ResectionIntersection {
     const ofFrames = Float64Array.from(adjustment.constraints, (constraint) =>
       !first ? 0 : constraint ? Math.max(constraint.untimed[0], constraint.untimed[21]) : STARLESS_START_ARCSEC ** 2,
     );
-    const fit = new CraterFit(this.linearised, estimate);
+    const fit = new CraterFit(this.linearised, used, estimate, ofFrames);
     for (let crater = 0; crater < craterSolved.length; crater++) {
       if (!craterSolved[crater]) continue;
-      fit.gather(crater, used, ofFrames);
-      trim(fit, limit);
+      trim(fit.gather(crater), limit);
       fit.writeVerdicts(this.passed, this.statistics);
       for (let i = 0; i < 3; i++) estimate[3 * crater + i] += fit.equations.step[i];
     }
@@ -60,16 +59,18 @@ export class ResectionIntersection {
 
   /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */
   resect({ used, frameSolved }: Structure, limit: number | null): void {
-    const { estimate, linearised, chosen } = this;
-    setBoth(chosen, used, this.passed);
+    const fit = new PlateFit(this.linearised, limit === null ? inBoth(used, this.passed) : used);
     this.looseWeights.forEach((loose, frame) => {
       if (!frameSolved[frame]) return;
-      if (limit === null) fitPlate(linearised, estimate, frame, loose, chosen);
-      else trim(new PlateFit(linearised, estimate, frame, loose, chosen, used), limit);
+      fit.open(this.estimate, frame, loose);
+      if (limit === null) fit.refit();
+      else trim(fit, limit);
     });
   }
 }
 
-function setBoth(into: Uint8Array, one: Uint8Array, other: Uint8Array): void {
-  for (let m = 0; m < into.length; m++) into[m] = one[m] & other[m];
+function inBoth(one: Uint8Array, other: Uint8Array): Uint8Array {
+  const result = new Uint8Array(one.length);
+  for (let m = 0; m < result.length; m++) result[m] = one[m] & other[m];
+  return result;
 }

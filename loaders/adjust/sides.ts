@@ -2,7 +2,7 @@ import { indices } from "../maths/averages.js";
 import { blockOf, plus, type Square } from "../maths/small.js";
 import type { SparseRows } from "../maths/sparse-rows.js";
 import { addMeasurement } from "./crater-equations.js";
-import { frameEquations } from "./frame-equations.js";
+import { FrameEquations } from "./frame-equations.js";
 import type { Linearisation } from "./linearise.js";
 import type { Grouping } from "./measurements.js";
 import type { Structure } from "./structure.js";
@@ -53,8 +53,9 @@ export function frameSide(linearised: Linearisation, { used, frameSolved }: Stru
   const { byFrame, frames } = measurements;
   const { u, v } = linearised;
   const normal = new Float64Array(36 * frames.length);
+  const equations = new FrameEquations(linearised, used);
   constraints.forEach((constraint, frame) => {
-    const own = frameEquations(linearised, frame, used).normal;
+    const own = equations.gather(frame).sum().normal;
     normal.set(constraint ? plus(own, constraint.weight) : own, 36 * frame);
   });
   return {

@@ -1,10 +1,7 @@
-/** A fit to a group of measurements, which it numbers from 0. */
-export interface Trimmed {
-  readonly count: number;
-  /** Which take part, which may be rejected, and how each last looked. */
-  readonly passed: Uint8Array;
-  readonly tested: Uint8Array;
-  readonly statistics: Float32Array;
+import type { Group } from "./group.js";
+
+/** A fit to a group of measurements. */
+export interface Trimmed extends Group {
   refit(): void;
   /** Writes the statistics. */
   assess(): void;
@@ -18,13 +15,6 @@ export const LARGE_GROUP = 20;
 const SMALL_GROUP = 5;
 /** Losing the last spare measurement loses the crater, so only a gross error is worth it before exact statistics exist. */
 const LAST_SPARE_FACTOR = 4;
-
-function worstOf(count: number, passed: Uint8Array, tested: Uint8Array, statistics: Float32Array): number {
-  let worst = -1;
-  for (let n = 0; n < count; n++)
-    if (passed[n] && tested[n] && (worst < 0 || statistics[n] > statistics[worst])) worst = n;
-  return worst;
-}
 
 /** Those to drop next. */
 function failingOf(fit: Trimmed, left: number, worst: number, limit: number): number[] {
@@ -44,13 +34,13 @@ function failingOf(fit: Trimmed, left: number, worst: number, limit: number): nu
  * come back. Leaves the verdicts in the fit, and the fit made without the failures.
  */
 export function trim(fit: Trimmed, limit: number): void {
-  const { count, passed, tested, statistics, fewest } = fit;
+  const { count, passed, statistics, fewest } = fit;
   let left = count;
   passed.fill(1, 0, count);
   for (;;) {
     fit.refit();
     fit.assess();
-    const worst = worstOf(count, passed, tested, statistics);
+    const worst = fit.worst();
     if (worst < 0 || left < fewest || statistics[worst] <= limit * (left === fewest ? LAST_SPARE_FACTOR : 1)) break;
     for (const n of failingOf(fit, left, worst, limit)) {
       passed[n] = 0;

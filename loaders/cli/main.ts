@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
 import { addCheck } from "./check.js";
 import { addCompare } from "./compare.js";
+import { tuneEngine } from "./engine.js";
 import { addEphemeris } from "./ephemeris.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
 import { addInit } from "./init.js";
@@ -39,6 +40,7 @@ for (const addCommand of COMMANDS) addCommand(program);
 program.addHelpText("after", "\nExit status: 0 on success, 1 for bad input or a failed check, 2 for bad usage.");
 
 ignoreClosedPipes();
+if (!process.env.NOTUNE) tuneEngine();
 try {
   await program.parseAsync();
 } catch (error) {

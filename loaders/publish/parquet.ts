@@ -1,5 +1,6 @@
 import type { KeyValue } from "hyparquet";
 import { encodeParquet } from "../formats/write/parquet.js";
+import { type Coded, codedColumn } from "../schema/coded.js";
 import type { AnyTable } from "../schema/table.js";
 import { factsOf, type Provenance } from "./provenance.js";
 import { votableHeaderOf } from "./votable.js";
@@ -7,12 +8,21 @@ import { votableHeaderOf } from "./votable.js";
 /** astropy shows null text as this word, cut to the column's length, and a stump of it could pass for a value. */
 const NULL_IN_ASTROPY = "None";
 
+function cellsInUse(coded: Coded | undefined): Coded["cells"] | undefined {
+  if (!coded) return undefined;
+  const { cells, codes } = coded;
+  const used = new Uint8Array(cells.length);
+  for (let row = 0; row < codes.length; row++) used[codes[row]] = 1;
+  return cells.filter((_, code) => used[code]);
+}
+
 /** The longest value in each column of text. */
-function textLengthsOf({ declaration, columns }: AnyTable): Map<string, number> {
+function textLengthsOf(table: AnyTable): Map<string, number> {
+  const { declaration, columns } = table;
   const texts = Object.keys(declaration.columns).filter((name) => declaration.columns[name].type === "string");
   return new Map(
     texts.map((name) => {
-      const values = (columns[name] ?? []) as ArrayLike<string | null>;
+      const values = (cellsInUse(codedColumn(table, name)) ?? columns[name] ?? []) as ArrayLike<string | null>;
       let longest = 1;
       for (let row = 0; row < values.length; row++)
         longest = Math.max(longest, (values[row] ?? NULL_IN_ASTROPY).length);

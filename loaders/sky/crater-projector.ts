@@ -22,7 +22,7 @@ export function standardPerSky(
 /**
  * Takes points fixed in the Moon to the standard coordinates of one exposure. It equals
  * `standardOf(plane, refract(atmosphere, apparentPoint(view, point)))`, with all that an exposure shares worked out
- * once and nothing allocated, because it runs for every measurement in every iteration.
+ * once and nothing allocated.
  */
 export class CraterProjector {
   /** The results of the last `project`, in radians. */
@@ -64,6 +64,25 @@ export class CraterProjector {
       ...east.map((value, i) => xEast * value + xNorth * north[i]),
       ...east.map((value, i) => yEast * value + yNorth * north[i]),
     ]);
+  }
+
+  /** All that `project` needs, in the order of the kernel that does the same for many points. */
+  constants(): number[] {
+    const { turn, centreKm, moonKmS, observerC, zenith, slope, distanceKm, closingKmS, inverseLorentz } = this;
+    const { aRad, bRad } = this.atmosphere;
+    return [
+      ...turn,
+      ...centreKm,
+      ...moonKmS,
+      ...observerC,
+      ...zenith,
+      ...slope,
+      distanceKm,
+      closingKmS,
+      inverseLorentz,
+      aRad,
+      bRad,
+    ];
   }
 
   /** The point is on the principal axes, in kilometres. */

@@ -1,6 +1,7 @@
 import type { Residuals } from "../adjust/residuals.js";
 import type { Structure } from "../adjust/structure.js";
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
+import { addCoded, type Coded } from "../schema/coded.js";
 import type { ColumnDeclaration } from "../schema/declare.js";
 import { RESIDUALS } from "../schema/residuals.js";
 import type { Table } from "../schema/table.js";
@@ -10,12 +11,13 @@ import { pixelSteps } from "./pixels.js";
 type Declared = (typeof RESIDUALS)["columns"];
 type PixelName = Extract<keyof Declared, `${string}_px`>;
 type FloatName = { [Name in keyof Declared]: Declared[Name]["type"] extends "float" ? Name : never }[keyof Declared];
+type CodedName = "exposure" | "id" | "solution" | "used";
 type Columns = Record<Exclude<FloatName, PixelName>, Float32Array> &
   Record<PixelName, Float32Array | (number | null)[]> &
-  Record<"exposure" | "id" | "solution", string[]> & { used: boolean[] };
+  Record<CodedName, Int32Array>;
 
 interface Solution {
-  name: string;
+  code: number;
   structure: Structure;
   estimate: Float64Array;
   residuals: Residuals;
@@ -35,6 +37,10 @@ function measurementsIn({ adjusted: { adjustment } }: Outcome, { craterSolved, f
   return chosen.subarray(0, length);
 }
 
+function pick(to: Float32Array, from: Float32Array, chosen: Int32Array, width: number, offset: number): void {
+  for (let i = 0; i < chosen.length; i++) to[i] = from[width * chosen[i] + offset];
+}
+
 /** Column by column, so that each pass reads one array and writes one. */
 function copyColumns(
   columns: Columns,
@@ -42,9 +48,9 @@ function copyColumns(
   chosen: Int32Array,
   { residuals, partials, weights }: Solution,
 ): void {
-  const copy = (to: Float32Array, from: Float32Array, width = 1, offset = 0): void => {
-    for (let i = 0; i < chosen.length; i++) to[first + i] = from[width * chosen[i] + offset];
-  };
+  const isWhole = chosen.length === residuals.x.length;
+  const copy = (to: Float32Array, from: Float32Array, width = 1, offset = 0): void =>
+    isWhole && width === 1 ? to.set(from, first) : pick(to.subarray(first), from, chosen, width, offset);
   copy(columns.residual_x_arcsec, residuals.x);
   copy(columns.residual_y_arcsec, residuals.y);
   copy(columns.standardised_x, residuals.standardisedX);
@@ -59,7 +65,7 @@ function copyColumns(
 }
 
 function deriveColumns(
-  { adjusted, campaign }: Outcome,
+  { adjusted }: Outcome,
   columns: Columns,
   first: number,
   chosen: Int32Array,
@@ -68,9 +74,10 @@ function deriveColumns(
   const { frames, byFrame, byCrater, xArcsec, yArcsec, weights } = adjusted.adjustment.measurements;
   const { misfitX, misfitY, residualX, residualY } = adjusted.joint.linearised;
   const { estimate, structure, residuals } = solution;
-  const ids = campaign.craters.map((crater) => crater.id);
+
+  columns.solution.fill(solution.code, first, first + chosen.length);
   let i = 0;
-  frames.forEach(({ circumstances: { exposure, moon, instrument }, plate, prior, toStandard }, frame) => {
+  frames.forEach(({ circumstances: { moon, instrument }, plate, prior, toStandard }, frame) => {
     const { pixelMm } = instrument;
     const [xByX, xByY, , yByX, yByY] = pixelSteps(toStandard, (pixelMm ?? 1) / RAD_PER_ARCSEC);
     const metresPerArcsec = 1000 * moon.distanceKm * RAD_PER_ARCSEC;
@@ -83,10 +90,9 @@ function deriveColumns(
       const radiusKm = Math.sqrt(
         estimate[at] * estimate[at] + estimate[at + 1] * estimate[at + 1] + estimate[at + 2] * estimate[at + 2],
       );
-      columns.exposure[row] = exposure.id;
-      columns.id[row] = ids[byCrater.groupOf[m]];
-      columns.solution[row] = solution.name;
-      columns.used[row] = structure.used[m] === 1;
+      columns.exposure[row] = frame;
+      columns.id[row] = byCrater.groupOf[m];
+      columns.used[row] = structure.used[m];
       columns.x_mm[row] = plate.craters.xMm[m - start];
       columns.y_mm[row] = plate.craters.yMm[m - start];
       // A starless photograph has no place on the sky but the one that its corrections give it.
@@ -109,26 +115,36 @@ function deriveColumns(
 export function residualsTable(outcome: Outcome): Table<typeof RESIDUALS> {
   const { independent, joint } = outcome.adjusted;
   const solutions: Solution[] = [
-    { ...independent, name: "independent" },
-    { ...joint, name: "joint", partials: joint.linearised.partials, weights: null },
+    { ...independent, code: 0 },
+    { ...joint, code: 1, partials: joint.linearised.partials, weights: null },
   ];
   const chosen = solutions.map(({ structure }) => measurementsIn(outcome, structure));
   const length = chosen[0].length + chosen[1].length;
   const { frames } = outcome.adjusted.adjustment.measurements;
   const withPixels = frames.filter(({ circumstances }) => circumstances.instrument.pixelMm !== null).length;
-  const nulls = withPixels < frames.length ? new Array<null>(length).fill(null) : [];
-  const blank = ({ type, nullable }: ColumnDeclaration): ArrayLike<unknown> => {
-    // Columns that stay empty share one array.
-    if (nullable && withPixels < frames.length) return withPixels > 0 ? nulls.slice() : nulls;
-    return type === "float" ? new Float32Array(length) : new Array(length);
+  const cells: Record<string, Coded["cells"] | undefined> = {
+    exposure: frames.map(({ circumstances }) => circumstances.exposure.id),
+    id: outcome.campaign.craters.map(({ id }) => id),
+    solution: ["independent", "joint"],
+    used: [false, true],
   };
-  const columns = Object.fromEntries(
-    Object.entries(RESIDUALS.columns).map(([name, column]) => [name, blank(column)]),
+  const blank = (name: string, { nullable }: ColumnDeclaration): ArrayLike<number | null> => {
+    if (nullable && withPixels === 0) cells[name] = [null];
+    if (cells[name]) return new Int32Array(length);
+    return nullable && withPixels < frames.length ? new Array<null>(length).fill(null) : new Float32Array(length);
+  };
+  const filled = Object.fromEntries(
+    Object.entries(RESIDUALS.columns).map(([name, column]) => [name, blank(name, column)]),
   ) as Columns;
   solutions.forEach((solution, i) => {
     const first = i * chosen[0].length;
-    copyColumns(columns, first, chosen[i], solution);
-    deriveColumns(outcome, columns, first, chosen[i], solution);
+    copyColumns(filled, first, chosen[i], solution);
+    deriveColumns(outcome, filled, first, chosen[i], solution);
   });
-  return { declaration: RESIDUALS, length, columns };
+  const columns: Record<string, unknown> = {};
+  for (const [name, values] of Object.entries(filled)) {
+    if (cells[name]) addCoded(columns, name, { cells: cells[name], codes: values as Int32Array });
+    else columns[name] = values;
+  }
+  return { declaration: RESIDUALS, length, columns: columns as Table<typeof RESIDUALS>["columns"] };
 }

@@ -38,7 +38,7 @@ export const runs = (list: readonly (readonly [count: number, value: number])[],
   });
 
 /** A row group's numbers need at most 17 bits, so what is pending fits an integer. */
-function packed(numbers: Int32Array, bitWidth: number, length: number): Uint8Array {
+export function packed(numbers: Int32Array, bitWidth: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
   let pending = 0;
   for (let i = 0, bits = 0, at = 0; i < numbers.length; i++) {

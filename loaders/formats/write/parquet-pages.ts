@@ -1,10 +1,11 @@
 import type { Encoding, PageHeader } from "hyparquet";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 
+import type { Coded } from "../../schema/coded.js";
 import type { ColumnDeclaration } from "../../schema/declare.js";
 import type { Cell } from "./check-table.js";
 import { byteCount } from "./content.js";
-import { hybrid, runs, written } from "./parquet-numbers.js";
+import { hybrid, packed, runs, written } from "./parquet-numbers.js";
 
 /** One column of one row group. Pages are lists of pieces, so that a typed array is never copied. */
 export interface ColumnPages {
@@ -21,78 +22,110 @@ function page(header: Omit<PageHeader, `${string}_page_size`>, body: Uint8Array[
   return [written((writer) => writePageHeader(writer, { ...header, ...sizes })), ...body];
 }
 
-/** The values that are not null, and which rows have one: 1 or 0 each, after their own length in bytes. */
-function withoutGaps(values: ArrayLike<Cell>): { present: ArrayLike<Cell>; levels: Uint8Array[] } {
-  const withLength = (levels: Uint8Array[]): Uint8Array[] => [
-    written((writer) => writer.appendUint32(byteCount(levels))),
-    ...levels,
-  ];
-  if (ArrayBuffer.isView(values)) return { present: values, levels: withLength([runs([[values.length, 1]], 1)]) };
-  const [present, flags] = [[] as Cell[], new Int32Array(values.length)];
-  for (let row = 0; row < values.length; row++)
-    if (values[row] !== null) flags[row] = Math.min(1, present.push(values[row]));
-  return { present, levels: withLength(hybrid(flags, 1)) };
-}
-
-function packedBits(values: ArrayLike<Cell>): Uint8Array {
-  const bytes = new Uint8Array(Math.ceil(values.length / 8));
-  for (let row = 0; row < values.length; row++) if (values[row]) bytes[row >> 3] |= 1 << (row & 7);
-  return bytes;
-}
-
-/** Numbers each distinct text in `indexOf`, and gives the rows' numbers. */
-function indicesOf(values: ArrayLike<string>, indexOf: Map<string, number>): Int32Array {
-  const indices = new Int32Array(values.length);
-  for (let row = 0; row < values.length; row++) {
-    const text = values[row];
-    let index = row > 0 && text === values[row - 1] ? indices[row - 1] : indexOf.get(text);
-    if (index === undefined) indexOf.set(text, (index = indexOf.size));
-    indices[row] = index;
-  }
-  return indices;
-}
-
-/** Each distinct text once, and the rows as indices into that list. */
-function dictionaryOf(values: ArrayLike<string>): { dictionary: Uint8Array[]; indices: Uint8Array[] } {
-  const indexOf = new Map<string, number>();
-  const indices = indicesOf(values, indexOf);
-  const texts = Buffer.allocUnsafe([...indexOf.keys()].reduce((sum, text) => sum + 4 + Buffer.byteLength(text), 0));
-  let offset = 0;
-  for (const text of indexOf.keys()) {
-    const length = texts.write(text, offset + 4);
-    offset = texts.writeUInt32LE(length, offset) + length;
-  }
-  const bitWidth = Math.max(1, 32 - Math.clz32(indexOf.size - 1));
-  const header = { num_values: indexOf.size, encoding: "PLAIN" } as const;
-  return {
-    dictionary: page({ type: "DICTIONARY_PAGE", dictionary_page_header: header }, [texts]),
-    indices: [Uint8Array.of(bitWidth), ...hybrid(indices, bitWidth)],
-  };
-}
-
-/** Text goes through a dictionary, and everything else is written as it lies in memory. */
-export function columnPages(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): ColumnPages {
-  const { present, levels: body } = nullable ? withoutGaps(values) : { present: values, levels: [] };
-  let dictionary: Uint8Array[] = [];
-
-  if (type === "boolean") {
-    body.push(packedBits(present));
-  } else if (type !== "string") {
-    const Numbers = NUMBER_ARRAYS[type];
-    const numbers = present instanceof Numbers ? present : new Numbers(present as ArrayLike<number> as number[]);
-    body.push(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength));
-  } else if (present.length) {
-    const encoded = dictionaryOf(present as ArrayLike<string>);
-    dictionary = encoded.dictionary;
-    body.push(...encoded.indices);
-  }
-
+function dataPage(rows: number, body: Uint8Array[], dictionary: Uint8Array[] = []): ColumnPages {
   const encoding = dictionary.length ? "RLE_DICTIONARY" : "PLAIN";
   const header = {
-    num_values: values.length,
+    num_values: rows,
     encoding,
     definition_level_encoding: "RLE",
     repetition_level_encoding: "RLE",
   } as const;
   return { encoding, dictionary, data: page({ type: "DATA_PAGE", data_page_header: header }, body) };
+}
+
+/** Which rows have a value follows its own length in bytes. */
+const withLength = (levels: Uint8Array[]): Uint8Array[] => [
+  written((writer) => writer.appendUint32(byteCount(levels))),
+  ...levels,
+];
+
+const allAlike = (rows: number, level: number): Uint8Array[] => withLength([runs([[rows, level]], 1)]);
+
+function dictionaryPage(texts: readonly string[]): Uint8Array[] {
+  const bytes = Buffer.allocUnsafe(texts.reduce((sum, text) => sum + 4 + Buffer.byteLength(text), 0));
+  let offset = 0;
+  for (const text of texts) {
+    const length = bytes.write(text, offset + 4);
+    offset = bytes.writeUInt32LE(length, offset) + length;
+  }
+  const header = { num_values: texts.length, encoding: "PLAIN" } as const;
+  return page({ type: "DICTIONARY_PAGE", dictionary_page_header: header }, [bytes]);
+}
+
+/** Without the nulls, and with the cells that are used numbered as they first come. `flags` marks the rows that are left. */
+function compacted({ cells, codes }: Coded): Coded & { flags: Int32Array } {
+  const [kept, renumbered] = [[] as Cell[], new Int32Array(cells.length).fill(-1)];
+  const [left, flags] = [new Int32Array(codes.length), new Int32Array(codes.length)];
+  let count = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    if (renumbered[code] < 0) {
+      if (cells[code] === null) continue;
+      renumbered[code] = kept.push(cells[code]) - 1;
+    }
+    left[count++] = renumbered[code];
+    flags[row] = 1;
+  }
+  return { cells: kept, codes: left.subarray(0, count), flags };
+}
+
+function numberBytes(values: ArrayLike<Cell>, type: keyof typeof NUMBER_ARRAYS): Uint8Array {
+  const Numbers = NUMBER_ARRAYS[type];
+  const numbers = values instanceof Numbers ? values : new Numbers(values as ArrayLike<number> as number[]);
+  return new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+}
+
+/** The same bytes as `columnPages` gives for the same values. */
+export function codedPages(coded: Coded, { type, nullable }: ColumnDeclaration): ColumnPages {
+  const rows = coded.codes.length;
+  if (coded.cells.every((cell) => cell === null)) return dataPage(rows, allAlike(rows, 0));
+  const { cells, codes, flags } = compacted(coded);
+  const levels = nullable ? withLength(hybrid(flags, 1)) : [];
+  if (codes.length === 0) return dataPage(rows, levels);
+  if (type === "boolean") {
+    // The first row's value has code 0.
+    for (let row = 0; cells[0] && row < codes.length; row++) codes[row] ^= 1;
+    return dataPage(rows, [...levels, packed(codes, 1, Math.ceil(codes.length / 8))]);
+  }
+  if (type !== "string")
+    return dataPage(rows, [
+      ...levels,
+      numberBytes(
+        Array.from(codes, (code) => cells[code]),
+        type,
+      ),
+    ]);
+  const bitWidth = Math.max(1, 32 - Math.clz32(cells.length - 1));
+  return dataPage(
+    rows,
+    [...levels, Uint8Array.of(bitWidth), ...hybrid(codes, bitWidth)],
+    dictionaryPage(cells as string[]),
+  );
+}
+
+function codedOf(values: ArrayLike<Cell>): Coded {
+  const [codeOf, codes] = [new Map<Cell, number>(), new Int32Array(values.length)];
+  for (let row = 0; row < values.length; row++) {
+    const cell = values[row];
+    let code = row > 0 && cell === values[row - 1] ? codes[row - 1] : codeOf.get(cell);
+    if (code === undefined) codeOf.set(cell, (code = codeOf.size));
+    codes[row] = code;
+  }
+  return { cells: [...codeOf.keys()], codes };
+}
+
+/** Text goes through a dictionary, and numbers are written as they lie in memory. */
+export function columnPages(values: ArrayLike<Cell>, declared: ColumnDeclaration): ColumnPages {
+  const { type, nullable } = declared;
+  if (type === "string" || type === "boolean") return codedPages(codedOf(values), declared);
+  if (!nullable) return dataPage(values.length, [numberBytes(values, type)]);
+  if (ArrayBuffer.isView(values))
+    return dataPage(values.length, [...allAlike(values.length, 1), numberBytes(values, type)]);
+  const [present, flags] = [[] as Cell[], new Int32Array(values.length)];
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] === null) continue;
+    present.push(values[row]);
+    flags[row] = 1;
+  }
+  return dataPage(values.length, [...withLength(hybrid(flags, 1)), numberBytes(present, type)]);
 }

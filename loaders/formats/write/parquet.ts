@@ -1,10 +1,11 @@
 import type { ColumnChunk, KeyValue, RowGroup, SchemaElement } from "hyparquet";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
+import { codedColumn } from "../../schema/coded.js";
 import type { AnyTable } from "../../schema/table.js";
 import { type Cell, checkTable } from "./check-table.js";
 import { byteCount } from "./content.js";
 import { written } from "./parquet-numbers.js";
-import { columnPages } from "./parquet-pages.js";
+import { codedPages, columnPages } from "./parquet-pages.js";
 
 const MAGIC = Buffer.from("PAR1");
 /** DuckDB's own size. */
@@ -40,7 +41,10 @@ export function encodeParquet(table: AnyTable, annotations: KeyValue[]): Uint8Ar
     const end = Math.min(table.length, start + ROWS_PER_GROUP);
     const groupOffset = offset;
     const columns = Object.entries(table.declaration.columns).map(([column, declared]): ColumnChunk => {
-      const { encoding, dictionary, data } = columnPages(rowsFrom(table.columns[column], start, end), declared);
+      const coded = codedColumn(table, column);
+      const { encoding, dictionary, data } = coded
+        ? codedPages({ ...coded, codes: coded.codes.subarray(start, end) }, declared)
+        : columnPages(rowsFrom(table.columns[column], start, end), declared);
       const [first, size] = [offset, byteCount(dictionary) + byteCount(data)];
       pieces.push(...dictionary, ...data);
       offset += size;

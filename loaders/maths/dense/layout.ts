@@ -57,8 +57,57 @@ export enum Field {
   /** Results, as in `EliminatedCovariances`. */
   Blocks,
   Cross,
+
+  // A linearisation's workspace has these, and the measurements' fields above.
+  /** By frame: as `Projector` lays out, and the variance that it adds to a measurement. */
+  Projectors,
+  FrameVariances,
+  /** By crater: its place, how that has just moved, and whether it must be projected again. */
+  PlacesKm,
+  MovesKm,
+  Far,
+  /** By measurement. */
+  ObservedX,
+  ObservedY,
+  Tested,
+  MisfitX,
+  MisfitY,
+  ResidualX,
+  ResidualY,
+  ComputedU,
+  ComputedV,
+  /** As in `Group`. */
+  GroupMembers,
+  GroupPassed,
+  GroupTested,
+  GroupStatistics,
+  GroupRows,
+  /** A few doubles, passed either way. */
+  Sums,
   Count,
 }
+
+/** Where each of a frame's constants starts, in doubles: those of its `CraterProjector`, then the Moon's disc. */
+export enum Projector {
+  Turn = 0,
+  CentreKm = 9,
+  MoonKmS = 12,
+  ObserverC = 15,
+  Zenith = 18,
+  Slope = 21,
+  DistanceKm = 27,
+  ClosingKmS,
+  InverseLorentz,
+  RefractionA,
+  RefractionB,
+  MoonX,
+  MoonY,
+  PerRadius,
+  ArcsecPerRad,
+  Count,
+}
+
+export const GROUP_ROW_BYTES = 80;
 
 /** The columns that one step of the inversion takes. */
 export const SWEEP_COLUMNS = 128;

@@ -10,8 +10,20 @@ export interface Block {
 
 type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array;
 
-/** What a workspace is to hold: an integer, an array to copy in, or so many bytes of zeros. */
-export type Contents = Partial<Record<Field, number | Numbers | { bytes: number }>>;
+/** What a workspace is to hold: an integer, an array to copy in, so many bytes of zeros, or an earlier field's array again. */
+export type Contents = Partial<Record<Field, number | Numbers | { bytes: number } | { sameAs: Field }>>;
+
+type Loop =
+  | ("moveFrame" | "correctFrame" | "worstOfGroup")
+  | ("gatherCrater" | "sumCrater" | "assessCrater" | "gatherFrame" | "sumFrame" | "assessFrame");
+
+/** The functions of kernels/algebra, which says what each takes. */
+export type AlgebraKernel = Record<Loop, (indexOrCount: number) => number> & { run: RunTask };
+
+interface ArrayType<View> {
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): View;
+  BYTES_PER_ELEMENT: number;
+}
 
 const PAGE_BYTES = 65536;
 const CACHE_LINE_BYTES = 64;
@@ -32,19 +44,22 @@ export const corner = ({ start, stride }: Block, row: number, column: number): B
   stride,
 });
 
-const bytesOf = (item: Contents[Field]): number =>
-  typeof item !== "object" ? 0 : aligned("bytes" in item ? item.bytes : item.byteLength);
+function bytesOf(item: Contents[Field]): number {
+  if (ArrayBuffer.isView(item)) return item.byteLength;
+  return typeof item === "object" && "bytes" in item ? item.bytes : 0;
+}
 
 const HEADER_BYTES = aligned(4 * Field.Count);
 
 export const bytesNeeded = (contents: Contents): number =>
-  Object.values(contents).reduce<number>((total, item) => total + bytesOf(item), HEADER_BYTES);
+  Object.values(contents).reduce<number>((total, item) => total + aligned(bytesOf(item)), HEADER_BYTES);
 
 /** Memory that the algebra kernel can reach. */
 export class Workspace {
   readonly values: Float64Array;
   private readonly fields: Uint32Array;
-  private readonly runTask: RunTask;
+  readonly kernel: AlgebraKernel;
+  private readonly byteLengths = new Uint32Array(Field.Count);
   /** Null in a small workspace. Shared memory is freed late, so only a large one has it. */
   private readonly crew: Crew | null;
 
@@ -54,10 +69,10 @@ export class Workspace {
     const code = helped ? SHARED_ALGEBRA_WASM : ALGEBRA_WASM;
     const module = compiled.get(code) ?? new WebAssembly.Module(Buffer.from(code, "base64"));
     compiled.set(code, module);
-    this.runTask = new WebAssembly.Instance(module, { env: { memory } }).exports.run as RunTask;
+    this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as AlgebraKernel;
     this.values = new Float64Array(memory.buffer);
     this.fields = new Uint32Array(memory.buffer, 0, Field.Count);
-    this.crew = helped ? new Crew(module, memory, this.runTask) : null;
+    this.crew = helped ? new Crew(module, memory, this.kernel.run) : null;
   }
 
   /** In the memory of `spent`, if that is large enough. */
@@ -68,8 +83,10 @@ export class Workspace {
     const space = reused ? spent : new Workspace(Math.min(MOST_BYTES, 1.02 * bytes), helped ?? bytes >= HELPED_BYTES);
     let top = HEADER_BYTES;
     for (const [name, item] of Object.entries(contents)) {
-      space.fields[Number(name)] = typeof item === "number" ? item : top;
-      top += bytesOf(item);
+      const same = typeof item === "object" && "sameAs" in item ? item.sameAs : null;
+      space.fields[Number(name)] = typeof item === "number" ? item : same === null ? top : space.fields[same];
+      space.byteLengths[Number(name)] = same === null ? bytesOf(item) : space.byteLengths[same];
+      top += aligned(bytesOf(item));
     }
     if (reused) space.clear();
     const memory = new Uint8Array(space.values.buffer);
@@ -91,6 +108,14 @@ export class Workspace {
     return { start: this.startOf(Field.Matrix), stride: this.fields[Field.Size] };
   }
 
+  view<View>(name: Field, Type: ArrayType<View>): View {
+    return new Type(
+      this.values.buffer as ArrayBuffer,
+      this.fields[name],
+      this.byteLengths[name] / Type.BYTES_PER_ELEMENT,
+    );
+  }
+
   /** Where an array starts among `values`. */
   startOf(name: Field): number {
     return this.fields[name] / 8;
@@ -98,9 +123,9 @@ export class Workspace {
 
   /** False if the kernel could not do it. Only a job of one task can say so. */
   run(job: Job, tasks: number, first = 0, count = 0): boolean {
-    if (tasks === 1) return this.runTask(job, 0, 1, first, count) === 1;
+    if (tasks === 1) return this.kernel.run(job, 0, 1, first, count) === 1;
     if (this.crew) this.crew.run(job, tasks, first, count);
-    else for (let task = 0; task < tasks; task++) this.runTask(job, task, tasks, first, count);
+    else for (let task = 0; task < tasks; task++) this.kernel.run(job, task, tasks, first, count);
     return true;
   }
 
