@@ -11,7 +11,7 @@ import { DataSnooping } from "./data-snooping.js";
 import { type ClockBlock, declaredClocks } from "./parameters/clock.js";
 import { declaredSites } from "./parameters/site.js";
 import { robustStart } from "./robust-start.js";
-import type { SchurInverse } from "./schur.js";
+import type { InverseOptions, SchurInverse } from "./schur.js";
 import { findStructure } from "./structure.js";
 import { Verdicts } from "./verdicts.js";
 
@@ -38,6 +38,7 @@ export function adjust(
   plates: Plates,
   policy: Policy,
   begin: (stage: AdjustStage) => void,
+onStep?: InverseOptions["onStep"],
 ): Adjusted {
   begin("blunders");
   const frames = plates.exposures.flatMap(({ frame }) => frame ?? []);
@@ -57,7 +58,8 @@ export function adjust(
   const solveFrom = (estimate: Float64Array, spent?: SchurInverse): JointSolution =>
     solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), estimate, {
       linearisations,
-      spent,
+spent,
+onStep,
     });
 
   begin("joint solution");

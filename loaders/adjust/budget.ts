@@ -1,6 +1,7 @@
 import { indices, mean, median, sum } from "../maths/averages.js";
-import { blockOf, plus, quadratic, scaled, timesVector } from "../maths/small.js";
+import { blockOf, quadratic, timesVector } from "../maths/small.js";
 import { addBandTimes } from "../maths/sparse-rows.js";
+import { unit, type Vec3 } from "../maths/vector.js";
 import { blockPart, ownPart, sharedPart } from "./adjustment.js";
 import type { JointSolution } from "./joint.js";
 
@@ -11,6 +12,7 @@ export interface BudgetEntry {
   sigmaKm: number;
 }
 
+const AXES = ["zeta", "xi", "eta"];
 /** Each costs three solutions, and shares differ little from crater to crater. */
 const SAMPLED_CRATERS = 7;
 
@@ -46,11 +48,19 @@ function variancesBySource(
   return { ...variances, craters: total - sum(Object.values(variances)) };
 }
 
+function combined([x, y, z]: Float64Array[], along: ArrayLike<number>): Float64Array {
+  const [result, p, q, r] = [new Float64Array(x.length), along[0], along[1], along[2]];
+  for (let i = 0; i < result.length; i++) result[i] = p * x[i] + q * y[i] + r * z[i];
+  return result;
+}
+
 /** Where the joint solution's errors come from, over craters that span the range of height errors. */
 export function errorBudget(joint: JointSolution): BudgetEntry[] {
   const { estimate, marginals, inverse } = joint;
-  const upOf = (crater: number): Float64Array =>
-    scaled(blockOf(estimate, crater, 3), 1 / Math.hypot(...blockOf(estimate, crater, 3)));
+  const upOf = (crater: number): Vec3 => unit([estimate[3 * crater], estimate[3 * crater + 1], estimate[3 * crater + 2]]);
+  const { solved } = inverse.split.normals.craters;
+  const heightVariances = new Float64Array(marginals.craters.length / 9);
+  for (const crater of solved) heightVariances[crater] = quadratic(blockOf(marginals.craters, crater, 9), upOf(crater));
   const axes: Record<string, (crater: number) => ArrayLike<number>> = {
     xi: () => [0, 1, 0],
     eta: () => [0, 0, 1],
@@ -58,9 +68,9 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
     height: upOf,
   };
   const varianceOf = (crater: number, axis: string): number =>
-    quadratic(blockOf(marginals.craters, crater, 9), axes[axis](crater));
+    axis === "height" ? heightVariances[crater] : marginals.craters[9 * crater + 4 * AXES.indexOf(axis)];
 
-  const { solved } = inverse.split.normals.craters;
+  
   const ranked = solved
     .map((crater) => ({ crater, variance: varianceOf(crater, "height") }))
     .sort((a, b) => a.variance - b.variance);
@@ -79,11 +89,8 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
   return Object.keys(axes).flatMap((axis) => {
     const shares = sample.map(({ crater, influences }) => {
       const along = axes[axis](crater);
-      const influence = influences.reduce(
-        (total, part, i) => plus(total, part, along[i]),
-        new Float64Array(estimate.length),
-      );
-      return { total: varianceOf(crater, axis), parts: variancesBySource(joint, influence, varianceOf(crater, axis)) };
+      const influence = combined(influences, along);
+return { total: varianceOf(crater, axis), parts: variancesBySource(joint, influence, varianceOf(crater, axis)) };
     });
     const typical = median(solved.map((crater) => varianceOf(crater, axis)));
     return Object.keys(shares[0].parts)

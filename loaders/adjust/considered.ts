@@ -36,32 +36,41 @@ function weighed({ structure, linearised }: JointSolution, members: Int32Array, 
   return values;
 }
 
-/** Adds to a right-hand side what a weighted residual of measurement m gives it. The partials are those that made the inverse, so that they cancel. */
-export function addToRight(
-  { inverse }: JointSolution,
-  m: number,
-  weighted: Float64Array,
-  right: Float64Array,
-  shared: Float64Array,
-): void {
+/**
+ * Gives a function that adds to `right` what a weighted residual of measurement m gives it. The partials are those
+ * that made the inverse, so that they cancel.
+ */
+export function adderTo({ inverse }: JointSolution, right: Float64Array): (m: number, weighted: Float64Array) => void {
   const { adjustment, partials, u, v } = inverse.split.normals.linearised;
-  const p = 3 * adjustment.measurements.byCrater.groupOf[m];
-  for (let axis = 0; axis < 2; axis++) {
-    const q = adjustment.framesAt + 6 * adjustment.measurements.byFrame.groupOf[m] + 3 * axis;
-    for (let i = 0; i < 3; i++) right[p + i] += partials[6 * m + 3 * axis + i] * weighted[axis];
-    right[q] += weighted[axis];
-    right[q + 1] += weighted[axis] * u[m];
-    right[q + 2] += weighted[axis] * v[m];
-  }
-  addTransposedBandTimes(adjustment.shared.onMeasurements, m, weighted, 1, shared);
+  const { byCrater, byFrame } = adjustment.measurements;
+  const [craterOf, frameOf, shared] = [byCrater.groupOf, byFrame.groupOf, sharedPart(adjustment, right)];
+  const { framesAt, shared: { onMeasurements } } = adjustment;
+  const anyShared = onMeasurements.column.length > 0;
+  return (m, weighted) => {
+    const x = weighted[0];
+    const y = weighted[1];
+    const a = 6 * m;
+    const p = 3 * craterOf[m];
+    const q = framesAt + 6 * frameOf[m];
+    right[p] += partials[a] * x + partials[a + 3] * y;
+    right[p + 1] += partials[a + 1] * x + partials[a + 4] * y;
+    right[p + 2] += partials[a + 2] * x + partials[a + 5] * y;
+    right[q] += x;
+    right[q + 1] += x * u[m];
+    right[q + 2] += x * v[m];
+    right[q + 3] += y;
+    right[q + 4] += y * u[m];
+    right[q + 5] += y * v[m];
+    if (anyShared) addTransposedBandTimes(onMeasurements, m, weighted, 1, shared);
+  };
 }
 
 /** What the covariance between neighbouring measurements adds to a right-hand side, given its plain solution. */
 function neighboursRight(joint: JointSolution, plain: Float64Array): Float64Array {
   const { adjustment } = joint.linearised;
   const [right, weighted] = [new Float64Array(plain.length), new Float64Array(2)];
-  const shared = sharedPart(adjustment, right);
-  for (const covariance of adjustment.considered.values()) {
+  const add = adderTo(joint, right);
+for (const covariance of adjustment.considered.values()) {
     const { members } = covariance;
     const [x, y] = movesOf(joint, members, plain).map((moves) =>
       weighed(joint, members, covariance.times(weighed(joint, members, moves), true)),
@@ -69,7 +78,7 @@ function neighboursRight(joint: JointSolution, plain: Float64Array): Float64Arra
     for (let i = 0; i < members.length; i++) {
       weighted[0] = x[i];
       weighted[1] = y[i];
-      addToRight(joint, members[i], weighted, right, shared);
+      add(members[i], weighted);
     }
   }
   return right;

@@ -44,7 +44,7 @@ export class SchurInverse {
   }
 
   private reporter(step: string): OnShare {
-    return (share) => this.onStep?.(step, 100 * share, 100);
+    return (share) => this.onStep?.(`joint solution, ${step}`, 100 * share, 100);
   }
 
   private placeKeptBlocks(): void {

@@ -13,7 +13,7 @@ import {
 } from "../maths/small.js";
 import { addTransposedBandTimes } from "../maths/sparse-rows.js";
 import { framePart, ownPart, sharedPart } from "./adjustment.js";
-import { addToRight, consideredCovariance } from "./considered.js";
+import { adderTo, consideredCovariance } from "./considered.js";
 import type { JointSolution } from "./joint.js";
 import type { MeasurementPartials, ParameterBlock } from "./parameters/block.js";
 import { clockBlock } from "./parameters/clock.js";
@@ -82,14 +82,14 @@ function bordered(joint: JointSolution, block: ParameterBlock): NormalEquations 
     }
   }
 
-  const weighted = new Float64Array(2);
+  const [weighted, adders] = [new Float64Array(2), columns.map((column) => adderTo(joint, column))];
   for (const [frame, writer] of block.onMeasurements ?? []) {
     eachMeasurement(joint, frame, writer, (m, count, parameters, xs, ys) => {
       for (let n = 0; n < count; n++) {
         const j = parameters[n];
         const x = (weighted[0] = weights[m] * xs[n]);
         const y = (weighted[1] = weights[m] * ys[n]);
-        addToRight(joint, m, weighted, columns[j], ofShared[j]);
+        adders[j](m, weighted);
         right[j] += x * residualX[m] + y * residualY[m];
         for (let k = 0; k < count; k++) normal[j * size + parameters[k]] += x * xs[k] + y * ys[k];
       }

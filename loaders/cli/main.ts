@@ -40,7 +40,7 @@ for (const addCommand of COMMANDS) addCommand(program);
 program.addHelpText("after", "\nExit status: 0 on success, 1 for bad input or a failed check, 2 for bad usage.");
 
 ignoreClosedPipes();
-if (!process.env.NOTUNE) tuneEngine();
+tuneEngine();
 try {
   await program.parseAsync();
 } catch (error) {

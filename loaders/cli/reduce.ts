@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { SourceOptions } from "../measure/sources/source.js";
 import type { Exports } from "../publish/output-files.js";
+import { tuneEngineFor } from "./engine.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
 import { counted, printForecast, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
@@ -15,7 +16,11 @@ async function run(path: string, options: Exports & SourceOptions & { out: strin
   checkTableFolder(out, exports);
   const campaign = await campaignFor(path, options);
   const onProgress = progressReporter();
-  const result = reduceFolder(campaign, { onProgress, onForecast: printForecast });
+  const onForecast = (seconds: number): void => {
+    printForecast(seconds);
+    tuneEngineFor(seconds);
+  };
+  const result = reduceFolder(campaign, { onProgress, onForecast, onStep: onProgress });
   onProgress("writing", 1, 1);
   const names = writeTables(result, out, exports);
   printProblems(result.reduction.problems, { perTopic: PROBLEMS_PER_TOPIC });

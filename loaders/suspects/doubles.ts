@@ -22,6 +22,21 @@ function indexOn({ plate: { craters } }: Frame, crater: number): number {
   return craters.craterIndex[low] === crater ? low : -1;
 }
 
+/** How far apart two craters are measured, on each frame that shows both. */
+function gapsOf(frames: readonly Frame[], a: number, b: number): { km: number[]; sigmas: number[] } {
+  const gaps: { km: number[]; sigmas: number[] } = { km: [], sigmas: [] };
+  for (const frame of frames) {
+    const i = indexOn(frame, a);
+    const j = i < 0 ? -1 : indexOn(frame, b);
+    if (j < 0) continue;
+    const { xMm, yMm } = frame.plate.craters;
+    const gapRad = lengthOf(minus(mapped(frame.toStandard, [xMm[i], yMm[i]]), mapped(frame.toStandard, [xMm[j], yMm[j]])));
+    gaps.km.push((gapRad * MOON_RADIUS_KM) / frame.radiusRad);
+    gaps.sigmas.push(gapRad / (RAD_PER_ARCSEC * Math.SQRT2 * frame.craterSigmaArcsec));
+  }
+  return gaps;
+}
+
 function mark(flags: Uint8Array, places: Int32Array): void {
   for (let i = 0; i < places.length; i++) flags[places[i]] = 1;
 }
@@ -37,29 +52,16 @@ export function doubles({ campaign: { craters }, plates, joint }: Study): [numbe
   const isOne = (a: number, b: number): boolean => {
     const sizesKm = [a, b].map((crater) => craters[crater].diameterKm ?? Infinity);
     const mostKm = Math.min(NEAR_KM / 2, ALIKE_SHARE * Math.min(...sizesKm));
-    const areSolved = joint?.structure.craterSolved[a] && joint.structure.craterSolved[b];
-    const apart = frames.flatMap((frame) => {
-      const [i, j] = [indexOn(frame, a), indexOn(frame, b)];
-      if (i < 0 || j < 0) return [];
-      const { xMm, yMm } = frame.plate.craters;
-      return [minus(mapped(frame.toStandard, [xMm[i], yMm[i]]), mapped(frame.toStandard, [xMm[j], yMm[j]]))].map(
-        (gap) => ({
-          km: (lengthOf(gap) * MOON_RADIUS_KM) / frame.radiusRad,
-          sigmas: lengthOf(gap) / (RAD_PER_ARCSEC * Math.SQRT2 * frame.craterSigmaArcsec),
-        }),
-      );
-    });
-    if (apart.length > 0 && median(apart.map(({ km }) => km)) === 0) return true;
+    const apart = gapsOf(frames, a, b);
+    if (apart.km.length > 0 && median(apart.km) === 0) return true;
     // A small crater may lie at the middle of a large one.
     if (Math.max(...sizesKm) < Infinity && Math.max(...sizesKm) > 1.3 * Math.min(...sizesKm)) return false;
+    const areSolved = joint?.structure.craterSolved[a] && joint.structure.craterSolved[b];
     const [[x, y, z], [p, q, r]] = [a, b].map((crater) =>
       areSolved ? placeKm[crater] : placeOf(plates.approximateKm, crater),
     );
     const [upward, across] = [Math.hypot(x, y, z) - Math.hypot(p, q, r), Math.hypot(x - p, y - q, z - r)];
-    return (
-      across ** 2 - upward ** 2 < mostKm ** 2 &&
-      (apart.length === 0 || median(apart.map(({ sigmas }) => sigmas)) < ALIKE_SIGMAS)
-    );
+    return across ** 2 - upward ** 2 < mostKm ** 2 && (apart.km.length === 0 || median(apart.sigmas) < ALIKE_SIGMAS);
   };
   // Depths are the least certain, so neighbours are sought across the line of sight.
   const order = indices(craters.length)

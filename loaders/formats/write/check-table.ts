@@ -14,8 +14,11 @@ const FITS: Record<ColumnDeclaration["type"], (value: Cell) => boolean> = {
 
 /** On its own so that the long columns get a loop that sees one kind of array. */
 function firstNonFinite(values: Float32Array): number {
-  for (let row = 0; row < values.length; row++) if (values[row] - values[row] !== 0) return row;
-  return -1;
+  // An exponent of all ones carries into the sign when one is added to it.
+  const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
+  let carried = 0;
+  for (let row = 0; row < bits.length; row++) carried |= (bits[row] & 0x7f800000) + 0x800000;
+  return carried < 0 ? values.findIndex((value) => !Number.isFinite(value)) : -1;
 }
 
 function firstMisfit(values: ArrayLike<Cell>, { type, nullable }: ColumnDeclaration): number {
