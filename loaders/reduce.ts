@@ -29,8 +29,8 @@ export interface ReduceOptions {
   references?: readonly Reference[];
   /** Called as each stage begins, with how many of the stages are done. */
   onProgress?: (stage: string, done: number, total: number) => void;
-/** Called often within each step of the joint solution, which in a large campaign takes minutes. */
-onStep?: (step: string, done: number, total: number) => void;
+  /** Called often within each step of the joint solution, which in a large campaign takes minutes. */
+  onStep?: (step: string, done: number, total: number) => void;
 }
 
 export interface Reduction {
@@ -64,7 +64,7 @@ export function reduce(
   if (hasError(unsolved.problems)) throw failure(unsolved);
 
   // Blunders, the joint solution, and the paper's own (equations 19 to 22).
-  const adjusted = attempt(() => adjust(campaign, plates, policy, begin, onStep));
+  const adjusted = attempt(() => adjust(campaign, plates, policy, begin, { onStep }));
   if (adjusted instanceof InputError)
     throw failure({ ...unsolved, problems: [...adjusted.problems, ...unsolved.problems] });
   const network = networkOf(adjusted.joint, campaign.craters);

@@ -1,5 +1,5 @@
 import { type Almanac, type Campaign, reduce, rowsOf, type Tables } from "../../loaders/index.js";
-import { mean } from "../../loaders/maths/averages.js";
+import { mean, rms } from "../../loaders/maths/averages.js";
 import { RAD_PER_DEG } from "../../loaders/maths/units.js";
 import { add, angleBetweenRad, fromSpherical, type Vec3 } from "../../loaders/maths/vector.js";
 import { Random } from "../../loaders/simulate/random.js";
@@ -21,7 +21,6 @@ export interface HeightFigures {
 /** Nearer the disc's centre a picture says little of height. */
 const NEAREST_DEG = 30;
 
-const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
 const pointOf = (lonDeg: number, latDeg: number): Vec3 => fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
 
 function heightsOf({

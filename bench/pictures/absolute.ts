@@ -1,14 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Crater } from "../../loaders/campaign/types.js";
-import { mean, median } from "../../loaders/maths/averages.js";
+import { mean, median, rms } from "../../loaders/maths/averages.js";
 import { add, rotate, subtract, type Vec3 } from "../../loaders/maths/vector.js";
 import { pointOfCrater } from "../../loaders/measure/gazetteer.js";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import { rowsOf } from "../../loaders/schema/table.js";
 import { readRows, type Row } from "./measured.js";
-
-const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
 
 /** Each solved crater's place less its listed one, and its sigmas, on the mean-Earth axes: towards Earth, east, north. */
 function solved(

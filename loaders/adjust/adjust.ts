@@ -4,7 +4,7 @@ import type { Policy } from "../plates/policy.js";
 import { type Adjustment, poseAdjustment, withTiming } from "./adjustment.js";
 import { type ErrorModel, modelErrors } from "./error-model/error-model.js";
 import { type IndependentSolution, solveIndependent } from "./independent.js";
-import { type JointSolution, solveJoint } from "./joint.js";
+import { type JointSolution, solveJoint, solveWithOldInverse } from "./joint.js";
 import { Linearisation } from "./linearise.js";
 import { gatherMeasurements } from "./measurements.js";
 import { DataSnooping } from "./data-snooping.js";
@@ -12,7 +12,8 @@ import { type ClockBlock, declaredClocks } from "./parameters/clock.js";
 import { declaredSites } from "./parameters/site.js";
 import { robustStart } from "./robust-start.js";
 import type { InverseOptions, SchurInverse } from "./schur.js";
-import { findStructure } from "./structure.js";
+import { DEAR_COLUMNS } from "./size.js";
+import { findStructure, type Structure } from "./structure.js";
 import { Verdicts } from "./verdicts.js";
 
 /** Both catalogues, made from the same measurements once the blunders are out. */
@@ -38,7 +39,7 @@ export function adjust(
   plates: Plates,
   policy: Policy,
   begin: (stage: AdjustStage) => void,
-onStep?: InverseOptions["onStep"],
+  { onStep, dearColumns = DEAR_COLUMNS }: Pick<InverseOptions, "onStep"> & { dearColumns?: number } = {},
 ): Adjusted {
   begin("blunders");
   const frames = plates.exposures.flatMap(({ frame }) => frame ?? []);
@@ -55,18 +56,22 @@ onStep?: InverseOptions["onStep"],
     start === first ? first.linearised : new Linearisation(adjustment),
     new Linearisation(adjustment),
   ];
+  const structureNow = (): Structure => findStructure(adjustment, verdicts.passed, verdicts.frameIn());
   const solveFrom = (estimate: Float64Array, spent?: SchurInverse): JointSolution =>
-    solveJoint(adjustment, findStructure(adjustment, verdicts.passed, verdicts.frameIn()), estimate, {
-      linearisations,
-spent,
-onStep,
-    });
+    solveJoint(adjustment, structureNow(), estimate, { linearisations, spent, onStep });
 
   begin("joint solution");
   const snooping = new DataSnooping(verdicts);
   let joint = solveFrom(start.estimate);
   let round = 1;
-  for (; snooping.revise(joint, round < MOST_ROUNDS); round++) joint = solveFrom(joint.estimate, joint.inverse);
+  for (; snooping.revise(joint, round < MOST_ROUNDS); round++) {
+    // Where an inverse takes minutes, the verdicts settle on the old one first. The last word is always an exact solution's.
+    for (let rough = 0; joint.inverse.split.size > dearColumns && rough < MOST_ROUNDS; rough++) {
+      const next = solveWithOldInverse(joint, structureNow());
+      if (!next || !snooping.revise((joint = next), true)) break;
+    }
+    joint = solveFrom(joint.estimate, joint.inverse);
+  }
 
   begin("independent solution");
   const independent = solveIndependent(joint, findStructure(adjustment, verdicts.passed, verdicts.frameIn(), true));

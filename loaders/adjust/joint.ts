@@ -1,4 +1,4 @@
-import { inner, plus } from "../maths/small.js";
+import { inner, longInner, plus } from "../maths/small.js";
 import { inputError } from "../problems.js";
 import { type Adjustment, framePart } from "./adjustment.js";
 import { EXACT_KM, Linearisation } from "./linearise.js";
@@ -73,6 +73,35 @@ export interface JointOptions extends InverseOptions {
   linearisations?: readonly Linearisation[];
 }
 
+/** Frames that are left out keep no corrections. */
+function startOf(adjustment: Adjustment, { frameSolved }: Structure, start: Float64Array): Float64Array {
+  const estimate = start.slice();
+  frameSolved.forEach((solved, frame) => {
+    if (!solved) framePart(adjustment, estimate, frame).fill(0);
+  });
+  return estimate;
+}
+
+/** Steps with one inverse from `start`, where `first` is linearised. Unsettled if it stops short, or moves too far for that inverse. */
+function descend(
+  stepOf: (right: Float64Array) => Float64Array,
+  [first, moving]: readonly Linearisation[],
+  structure: Structure,
+  start: Float64Array,
+): Pick<JointSolution, "estimate" | "squares"> & { settled: boolean } {
+  let estimate = start;
+  let { right, squares } = rightHandSide(first, structure, estimate);
+  for (let steps = 0; steps < STEPS_PER_INVERSE; steps++) {
+    const step = stepOf(right);
+    const gain = longInner(step, right) / Math.max(1, squares.measurements / 1000);
+    estimate = plus(estimate, step);
+    ({ right, squares } = rightHandSide(moving.moveTo(estimate, EXACT_KM), structure, estimate));
+    if (movedKm(moving.adjustment, structure, start, estimate) > STALE_KM) break;
+    if (!(gain > SETTLED)) return { estimate, squares, settled: gain <= SETTLED };
+  }
+  return { estimate, squares, settled: false };
+}
+
 /** Gauss-Newton from `start`. One inverse serves many steps, since the partials hardly change. */
 export function solveJoint(
   adjustment: Adjustment,
@@ -80,40 +109,40 @@ export function solveJoint(
   start: Float64Array,
   { linearisations, spent, ...options }: JointOptions = {},
 ): JointSolution {
-  let estimate: Float64Array = start.slice();
-  structure.frameSolved.forEach((solved, frame) => {
-    if (!solved) framePart(adjustment, estimate, frame).fill(0);
-  });
+  let from = startOf(adjustment, structure, start);
   const [frozen, moving] = linearisations ?? [new Linearisation(adjustment), new Linearisation(adjustment)];
   for (let round = 0; round < MOST_INVERSES; round++) {
-    const frozenAt = estimate;
-    const inverse = (spent = new SchurInverse(formNormals(frozen.moveTo(estimate), structure), { ...options, spent }));
-    let { right, squares } = rightHandSide(frozen, structure, estimate);
-    let gain = Infinity;
-    for (let steps = 0; steps < STEPS_PER_INVERSE && gain > SETTLED; steps++) {
-      const step = inverse.times(right);
-      gain = inner(step, right) / Math.max(1, squares.measurements / 1000);
-      estimate = plus(estimate, step);
-      ({ right, squares } = rightHandSide(moving.moveTo(estimate, EXACT_KM), structure, estimate));
-      if (movedKm(adjustment, structure, frozenAt, estimate) > STALE_KM) {
-        gain = Infinity;
-        break;
-      }
-    }
-    if (!(gain <= SETTLED)) continue;
+    const inverse = (spent = new SchurInverse(formNormals(frozen.moveTo(from), structure), { ...options, spent }));
+    const { estimate, squares, settled } = descend((right) => inverse.times(right), [frozen, moving], structure, from);
+    from = estimate;
+    if (!settled) continue;
     const marginals = marginalsOf(inverse);
-    return {
-      structure,
-      estimate,
-      linearised: moving,
-      inverse,
-      marginals,
-      residuals: standardise(frozen, moving, structure, marginals),
-      squares,
-    };
+    const residuals = standardise(frozen, moving, structure, marginals);
+    return { structure, estimate, linearised: moving, inverse, marginals, residuals, squares };
   }
   throw inputError(
     "network",
     "the joint solution does not settle: the measurements hold gross errors. Switch blunder detection on, or exclude them",
   );
+}
+
+/**
+ * The solution after a few verdicts have changed, without a new inverse: its residuals are exact, but its covariances
+ * are the earlier one's, which is spoilt. Null if it needs unknowns that the inverse lacks, or does not settle.
+ */
+export function solveWithOldInverse(earlier: JointSolution, structure: Structure): JointSolution | null {
+  const { inverse, linearised: moving, marginals } = earlier;
+  const { adjustment } = moving;
+  const { structure: held, linearised: frozen } = inverse.split.normals;
+  const sides = ["craterSolved", "frameSolved"] as const;
+  if (sides.some((side) => structure[side].some((solved, i) => solved > held[side][i]))) return null;
+  const stepOf = (right: Float64Array): Float64Array => {
+    const step = startOf(adjustment, structure, inverse.times(right));
+    structure.craterSolved.forEach((solved, crater) => solved || step.fill(0, 3 * crater, 3 * crater + 3));
+    return step;
+  };
+  const start = startOf(adjustment, structure, earlier.estimate);
+  const { estimate, squares, settled } = descend(stepOf, [moving.moveTo(start, EXACT_KM), moving], structure, start);
+  if (!settled) return null;
+  return { ...earlier, structure, estimate, squares, residuals: standardise(frozen, moving, structure, marginals) };
 }

@@ -6,6 +6,9 @@ import { inputError } from "../problems.js";
 /** The dense matrix then takes half of what WebAssembly addresses, and leaves the rest to the measurements. */
 const MOST_COLUMNS = 16_380;
 
+/** Beyond this size of the dense matrix, its inversion outweighs all the rest. */
+export const DEAR_COLUMNS = 6000;
+
 /** The smaller side stays in the dense matrix, with the shared parameters. */
 const columnsOf = (craters: number, frames: number, shared: number): number =>
   Math.min(3 * craters, 6 * frames) + shared;
@@ -36,11 +39,12 @@ export function checkMemory(bytes: number): void {
 
 /** As measured on two cores of an AMD EPYC. */
 const PRODUCTS_A_SECOND = 1e10;
+const PAIRS_A_SECOND = 4e7;
 const MEASUREMENTS_A_SECOND = 1e5;
 /** Modelling a picture's errors costs this many times a plain measurement. */
 const MODELLED = 8;
 
-/** Roughly how long the reduction will take, from counts alone. Each further round of the blunder search adds to it. */
+/** Roughly how long the reduction will take, from counts alone.  A large one is allowed a second inversion. */
 export function expectedSeconds({ settings, exposures, craters }: Campaign): number {
   const ofMoon = exposures.filter(({ kind }) => kind !== "calibration");
   const seen = new Uint8Array(craters.length);
@@ -60,9 +64,10 @@ export function expectedSeconds({ settings, exposures, craters }: Campaign): num
     ofMoon.length,
     6 * (exposures.length - ofMoon.length) + 14 * asking("cubic", "auto"),
   );
-  const eliminated = Math.max(3 * measured, 6 * ofMoon.length);
-  // The inversion, then the elimination and the covariances over the two thirds of the columns that a panel touches.
-  const products = columns ** 3 / 2 + 1.5 * eliminated * ((2 / 3) * columns) ** 2;
+  // Each eliminated block joins every pair of its measurements.
+  const pairs = measurements ** 2 / (2 * Math.max(1, 3 * measured >= 6 * ofMoon.length ? measured : ofMoon.length));
+  const inverses = columns > DEAR_COLUMNS ? 2 : 1;
+  const jointS = inverses * (columns ** 3 / 2 / PRODUCTS_A_SECOND + pairs / PAIRS_A_SECOND);
   const modelledShare = asking("radial", "cubic", "auto") / Math.max(1, ofMoon.length);
-  return products / PRODUCTS_A_SECOND + (measurements * (1 + (MODELLED - 1) * modelledShare)) / MEASUREMENTS_A_SECOND;
+  return jointS + (measurements * (1 + (MODELLED - 1) * modelledShare)) / MEASUREMENTS_A_SECOND;
 }

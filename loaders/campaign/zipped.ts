@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, posix, resolve } from "node:path";
+import { isInsideName } from "../formats/inside-name.js";
 import { type ZipEntry, zipEntries } from "../formats/zip.js";
 import { inputError } from "../problems.js";
 import { readBytes } from "../reference/read-file.js";
@@ -18,10 +19,6 @@ const CLUTTER = /(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$
 const unpackedFolders = new Map<string, string>();
 let scratch: string | undefined;
 
-/** Whether a name stays inside its folder on every system. */
-const staysInside = (name: string): boolean =>
-  name.split("/").every((part) => !/^[. ]*$/.test(part) && !/[:\p{Cc}]/u.test(part));
-
 function entriesOf(file: string): ZipEntry[] {
   const { buffer, byteOffset, length } = readBytes(file, file, "archive", MOST_ZIP_BYTES);
   const entries = zipEntries(Buffer.from(buffer, byteOffset, length), file, "zip file")
@@ -34,7 +31,7 @@ function entriesOf(file: string): ZipEntry[] {
   }
   const names = new Set<string>();
   for (const { name } of entries) {
-    const fault = !staysInside(name) ? "leads outside the archive" : names.has(name) ? "is there twice" : null;
+    const fault = !isInsideName(name) ? "leads outside the archive" : names.has(name) ? "is there twice" : null;
     if (fault) throw inputError("archive", `the entry ${quoted(name)} ${fault}.`, { file });
     names.add(name);
   }

@@ -9,8 +9,8 @@ import type { RowOf } from "../schema/declare.js";
 import type { COMPARISON_DIFFERENCES, COMPARISONS } from "../schema/figure.js";
 import { rowsOf } from "../schema/table.js";
 import { alignedColumns } from "./columns.js";
-import { counted, printForecast, printLines, printProblems } from "./print.js";
-import { progressReporter } from "./progress.js";
+import { counted, printLines, printProblems } from "./print.js";
+import { watching } from "./watching.js";
 
 interface Result {
   name: string;
@@ -65,10 +65,7 @@ export function runCompare(
     ? [...named, { kind: "lola", name: "the shipped terrain", path: terrainPath(32) } as const]
     : named;
   const given = loadReferences({ references: asked });
-  const { campaign, almanac, reduction } = reduceFolder(folder, {
-    onProgress: progressReporter(),
-    onForecast: printForecast,
-  });
+  const { campaign, almanac, reduction } = reduceFolder(folder, watching());
   const { title, simulated, control } = campaign.settings;
   const { references } = asked.length ? given : loadReferences(campaign.settings);
   if (references.length === 0) {

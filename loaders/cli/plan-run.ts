@@ -17,8 +17,9 @@ import { mjdOfDate } from "../time/instant.js";
 import { some } from "../wording.js";
 import { alignedColumns } from "./columns.js";
 
-import { counted, printForecast, printLines, printProblems } from "./print.js";
+import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
+import { watching } from "./watching.js";
 
 export interface PlanFlags {
   site?: Site;
@@ -66,10 +67,7 @@ async function startFrom(
     };
   }
   const { reduceFolder } = await import("../publish/reduce-folder.js");
-  const { campaign, almanac, reduction } = reduceFolder(source, {
-    onProgress: progressReporter(),
-    onForecast: printForecast,
-  });
+  const { campaign, almanac, reduction } = reduceFolder(source, watching());
   printProblems(reduction.problems, { perTopic: 3 });
   const sites = site ? [site] : sitesOf(campaign);
   const observatory = { site: sites[0], almanac, stars: shippedStars() };

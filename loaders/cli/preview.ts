@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { SourceOptions } from "../measure/sources/source.js";
 import { exitCodeOf } from "./failure.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
-import { printForecast, printLines, printProblems } from "./print.js";
-import { progressReporter } from "./progress.js";
+import { printLines, printProblems } from "./print.js";
+import { watching } from "./watching.js";
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Expected a port from 0 to 65535.");
@@ -26,7 +26,7 @@ export function addPreview(program: Command): void {
       const { preview } = await import("../site/preview.js");
       await preview(folder, port, {
         campaign: () => campaignFor(folder, options),
-        progress: () => ({ onProgress: progressReporter(), onForecast: printForecast }),
+        progress: () => watching(),
         onReady({ problems }, url) {
           printProblems(problems, { perTopic: 5 });
           printLines([`The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]);

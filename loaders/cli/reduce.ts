@@ -5,6 +5,7 @@ import { tuneEngineFor } from "./engine.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
 import { counted, printForecast, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
+import { watching } from "./watching.js";
 
 /** The notices table has them all. */
 const PROBLEMS_PER_TOPIC = 5;
@@ -20,7 +21,7 @@ async function run(path: string, options: Exports & SourceOptions & { out: strin
     printForecast(seconds);
     tuneEngineFor(seconds);
   };
-  const result = reduceFolder(campaign, { onProgress, onForecast, onStep: onProgress });
+  const result = reduceFolder(campaign, { ...watching(onProgress), onForecast });
   onProgress("writing", 1, 1);
   const names = writeTables(result, out, exports);
   printProblems(result.reduction.problems, { perTopic: PROBLEMS_PER_TOPIC });

@@ -2,8 +2,8 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import type { SourceOptions } from "../measure/sources/source.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
-import { printForecast, printLines, printProblems } from "./print.js";
-import { progressReporter } from "./progress.js";
+import { printLines, printProblems } from "./print.js";
+import { watching } from "./watching.js";
 
 export function addReport(program: Command): void {
   const command = program
@@ -26,10 +26,7 @@ export function addReport(program: Command): void {
         import("../publish/replace-output.js"),
       ]);
       checkOutputFolder(out);
-      const { files, problems, inputPaths } = await siteBuilder()(await campaignFor(folder, options), {
-        onProgress: progressReporter(),
-        onForecast: printForecast,
-      });
+      const { files, problems, inputPaths } = await siteBuilder()(await campaignFor(folder, options), watching());
       replaceOutput(out, files, { kind: "report", inputPaths });
       printProblems(problems, { perTopic: 5 });
       printLines([

@@ -6,8 +6,9 @@ import type { SourceOptions } from "../measure/sources/source.js";
 import { inputError } from "../problems.js";
 import type { Verdict } from "../verify/verify.js";
 import { addPictureOptions, campaignFor, withProgress } from "./measuring.js";
-import { counted, printForecast, printLines, printProblems } from "./print.js";
+import { counted, printLines, printProblems } from "./print.js";
 import { progressReporter } from "./progress.js";
+import { watching } from "./watching.js";
 
 interface Options extends SourceOptions {
   images?: string;
@@ -58,7 +59,7 @@ async function run(campaign: string | null, dir: string, { images, ...options }:
 
   async function check(path: string, measured: string | null): Promise<void> {
     const onProgress = progressReporter();
-    const result = reduceFolder(path, { onProgress, onForecast: printForecast });
+    const result = reduceFolder(path, watching(onProgress));
     onProgress("comparing", 1, 1);
     for (const publication of publications) {
       const { folder, manifest } = publication;

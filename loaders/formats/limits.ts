@@ -4,7 +4,7 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   /** Also what a compressed file may unpack to. */
   tableBytes: 400 * MIB,
-  rows: 5_000_000,
+  rows: 7_000_000,
   exposures: 100_000,
   columns: 2_000,
   cells: 60_000_000,

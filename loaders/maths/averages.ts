@@ -6,6 +6,8 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+export const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
+
 /** Hoare's selection: puts the value of this rank at its place, with none larger before it and none smaller after. */
 function select(values: Float64Array, rank: number): void {
   for (let [low, high] = [0, values.length - 1]; low < high;) {

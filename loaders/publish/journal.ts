@@ -1,7 +1,8 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isInsideName } from "../formats/inside-name.js";
 import { sha256OfFile } from "../formats/write/content.js";
-import { type FileHash, isInsideName, MAX_RECORD_BYTES } from "./output-record.js";
+import { type FileHash, MAX_RECORD_BYTES } from "./output-record.js";
 import { parentsOf } from "./plan-output.js";
 
 /**

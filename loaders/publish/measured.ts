@@ -1,10 +1,11 @@
 // What a campaign that `selenet measure` wrote holds besides its tables, as far as it is published.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { isInsideName } from "../formats/inside-name.js";
 import { type MeasuredRecord, type PictureRecord, RECORD_NAME, type ViewRecord } from "../measure/record.js";
 import { InputError, type Problem } from "../problems.js";
 import { readBytes, sha256Of } from "../reference/read-file.js";
-import { isInsideName, MAX_RECORD_BYTES } from "./output-record.js";
+import { MAX_RECORD_BYTES } from "./output-record.js";
 import type { ReducedCampaign } from "./reduced-campaign.js";
 
 const VIEWS = ["moon", "drawing", "frame"] as const;

@@ -1,5 +1,6 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isInsideName } from "../formats/inside-name.js";
 import { sha256Of } from "../reference/read-file.js";
 import { type Content, sha256OfContent } from "../formats/write/content.js";
 
@@ -18,11 +19,6 @@ export const MAX_RECORD_BYTES = 20e6;
  */
 export function recordName(kind: string): string {
   return kind === "tables" ? MANIFEST_NAME : `.selenet-${kind}.json`;
-}
-
-/** Whether a name stays inside its folder on every system: relative, with forward slashes, and no drive or `..`. */
-export function isInsideName(name: string): boolean {
-  return name.split("/").every((part) => !/^[. ]*$/.test(part) && !/[\\:\p{Cc}]/u.test(part));
 }
 
 /** The part of a manifest that says which files are selenet's. */

@@ -1,9 +1,10 @@
 import { mkdirSync, mkdtempSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { isInsideName } from "../formats/inside-name.js";
 import { inputError } from "../problems.js";
 import { type Content, sha256OfContent, writeContent } from "../formats/write/content.js";
 import { abandonedIn, discard, move, recoverOutput, removeEmptyParents, rollBack, writeJournal } from "./journal.js";
-import { isInsideName, readRecord, recordName, recordOf } from "./output-record.js";
+import { readRecord, recordName, recordOf } from "./output-record.js";
 import { planOutput } from "./plan-output.js";
 
 export interface OutputOptions {

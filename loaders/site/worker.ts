@@ -27,7 +27,11 @@ async function pagesFor(features: Features): Promise<ParsedPage[]> {
 }
 
 try {
-  const report = await reportOf(reduceFolder(workerData, { onProgress, onForecast }), pagesFor, onProgress);
+  const report = await reportOf(
+    reduceFolder(workerData, { onProgress, onForecast, onStep: onProgress }),
+    pagesFor,
+    onProgress,
+  );
   tell({ report: { ...report, ownTables: {} } });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;

@@ -1,7 +1,5 @@
 import { inputError } from "../problems.js";
-import type { ClockScale, Instant } from "./instant.js";
-
-const CLOCK_SCALES: readonly ClockScale[] = ["UTC", "UT0", "UT1", "UT2", "TT"];
+import { CLOCK_SCALES, type ClockScale, type Instant } from "./instant.js";
 
 /** For the library's callers, whom types do not stop from passing a wrong unit, or from writing plain JavaScript. */
 export function refuseArgument(name: string, value: unknown, expected: string): never {

@@ -2,6 +2,7 @@ import { SECONDS_PER_DAY } from "../maths/units.js";
 
 /** The scales on which a campaign's clock may run. */
 export type ClockScale = "UTC" | "UT0" | "UT1" | "UT2" | "TT";
+export const CLOCK_SCALES: readonly ClockScale[] = ["UTC", "UT0", "UT1", "UT2", "TT"];
 export type TimeScale = ClockScale | "TAI" | "TDB";
 
 /** A moment on one scale. Day and seconds stay apart because one double of Julian days resolves only 40 µs. */

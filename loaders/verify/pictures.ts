@@ -1,6 +1,7 @@
 // `verify --images`: whether a campaign's measurements are those that its pictures give.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { isInsideName } from "../formats/inside-name.js";
 import { readCampaign } from "../campaign/read.js";
 import type { Campaign, Exposure } from "../campaign/types.js";
 import { unzipped } from "../campaign/zipped.js";
@@ -10,7 +11,6 @@ import { inputError, type Problem } from "../problems.js";
 import type { Manifest } from "../publish/manifest.js";
 import { measure } from "../publish/measure-pictures.js";
 import { readMeasuredRecord } from "../publish/measured.js";
-import { isInsideName } from "../publish/output-record.js";
 import { SECONDS_PER_DAY } from "../maths/units.js";
 import { createWorkFolder } from "../site/work-folder.js";
 import { fractionalMjd } from "../time/instant.js";

@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
+import { isInsideName } from "../formats/inside-name.js";
 import { inputError } from "../problems.js";
 import { readBytes } from "../reference/read-file.js";
 import { recoverOutput } from "../publish/journal.js";
 import { type Manifest, MANIFEST_FORMAT } from "../publish/manifest.js";
-import { isInsideName, MANIFEST_NAME, MAX_RECORD_BYTES } from "../publish/output-record.js";
+import { MANIFEST_NAME, MAX_RECORD_BYTES } from "../publish/output-record.js";
 
 /** Output of `selenet reduce`, or the data folder of a built report. */
 export interface Publication {

@@ -258,7 +258,7 @@ describe("limits", () => {
 
   it("so are too many rows or columns", () => {
     expect(errors({ "craters.csv": append("1\n".repeat(LIMITS.rows)) })).toEqual(
-      messages(/beyond the limit of 5000000 rows/),
+      messages(/beyond the limit of 7000000 rows/),
     );
     expect(errors({ "exposures.csv": append("1\n".repeat(LIMITS.exposures)) })).toEqual(
       messages(/limit of 100000 exposures/),

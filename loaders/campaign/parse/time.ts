@@ -1,9 +1,8 @@
 import { SECONDS_PER_DAY } from "../../maths/units.js";
-import { type ClockScale, formatDate, type Instant, shifted } from "../../time/instant.js";
+import { CLOCK_SCALES, type ClockScale, formatDate, type Instant, shifted } from "../../time/instant.js";
 import { utcDayLengthS } from "../../time/utc.js";
 import { inputError } from "../../problems.js";
 import { either, quoted } from "../../wording.js";
-import { CLOCK_SCALES } from "../times/scales.js";
 import { type DateOrder, leadingDate } from "./date.js";
 import { plain, unreadable } from "../../formats/text/plain.js";
 

@@ -1,3 +1,4 @@
+import { CLOCK_SCALES } from "../../time/instant.js";
 import { type InputError, inputError } from "../../problems.js";
 import { decodeText, isKnownEncoding } from "../../formats/text/decode.js";
 import { TABLE_NAMES, type TableName } from "../folder.js";
@@ -8,7 +9,7 @@ import type { Reading } from "../reading.js";
 import { parseEpoch } from "../stars/epoch.js";
 import type { StarSettings } from "../stars/system.js";
 import type { ClockSettings } from "../times/cells.js";
-import { CLOCK_SCALES, clockScaleOf } from "../times/scales.js";
+import { clockScaleOf } from "../times/scales.js";
 import type { Instrument, Settings, Site } from "../types.js";
 import { quoted } from "../../wording.js";
 import { DEFAULT_SIGNIFICANCE, selectorsOf, type TypedSelector } from "./blunders.js";

@@ -1,6 +1,6 @@
 import { keyOf } from "../../formats/tables/layout.js";
 import { unreadable } from "../../formats/text/plain.js";
-import { type ClockScale, formatDate, mjdOfDate } from "../../time/instant.js";
+import { CLOCK_SCALES, type ClockScale, formatDate, mjdOfDate } from "../../time/instant.js";
 import { either, quoted } from "../../wording.js";
 import type { DateOrder } from "../parse/date.js";
 import { type ClockReading, parseClockReading, parseZone } from "../parse/time.js";
@@ -8,7 +8,7 @@ import type { Table } from "../table/table.js";
 import { orderShown, type TimeColumn, timeColumnsOf } from "./columns.js";
 import { parseCounted } from "./counted.js";
 import { roleOfKey } from "./headings.js";
-import { asClock, CLOCK_SCALES, clockScaleOf, type NamedScale, scaleNamed } from "./scales.js";
+import { asClock, clockScaleOf, type NamedScale, scaleNamed } from "./scales.js";
 
 export const CLOCK_COLUMNS = {
   time: {

@@ -1,6 +1,13 @@
 import { SECONDS_PER_DAY } from "../../maths/units.js";
 import { TT_MINUS_TAI_S } from "../../time/earth-orientation.js";
-import { type ClockScale, fractionalMjd, type Instant, secondsBetween, shifted } from "../../time/instant.js";
+import {
+  CLOCK_SCALES,
+  type ClockScale,
+  fractionalMjd,
+  type Instant,
+  secondsBetween,
+  shifted,
+} from "../../time/instant.js";
 import { tdbOfTt } from "../../time/scales.js";
 import { FIRST_UTC_MJD, taiOfUtc, utcOfTai } from "../../time/utc.js";
 
@@ -28,7 +35,6 @@ const TT_AHEAD_S = {
 /** Any scale that a time may be given on. */
 export type NamedScale = ClockScale | keyof typeof TT_AHEAD_S;
 
-export const CLOCK_SCALES: readonly ClockScale[] = ["UTC", "UT0", "UT1", "UT2", "TT"];
 const SYNONYMS: Record<string, NamedScale> = { IAT: "TAI", GPST: "GPS", TDT: "TT", ET: "TT" };
 
 /** `UT` for a label that fits any clock that follows the Earth; null for one that is not known. `TT(TAI)` is TT. */
