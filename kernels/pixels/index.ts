@@ -1,4 +1,5 @@
 // The loops over pixels, in AssemblyScript.
+export { binBand } from "./bin";
 export { binWeighted, blur, raise, relate, spreadMeans } from "./filters";
 export { sweepHorizon } from "./horizon";
 export { albedoRow, finishPixels, lightRow, setHorizons, splatRow } from "./paint";

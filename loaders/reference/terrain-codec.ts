@@ -19,23 +19,25 @@ export function encodeHeights(heights: Int16Array, columns: number): Uint8Array 
   return deflateSync(Buffer.concat([new Uint8Array(small.buffer), tail]), { strategy: 2 });
 }
 
+/** Returns how many bytes of `large` have now been used. */
+function decodeRow(small: Int8Array, large: DataView, used: number, heights: Int16Array, start: number, columns: number): number {
+  // The first row has zeros above it, which it finds in itself.
+  const up = start === 0 ? 0 : columns;
+  for (let at = start, rise = 0; at < start + columns; at++) {
+    const difference = small[at];
+    rise = (rise + (difference === ESCAPE ? large.getInt16((used += 2) - 2, true) : difference)) | 0;
+    heights[at] = heights[at - up] + rise;
+  }
+  return used;
+}
+
 /** `plain` is the inflated file. */
 export function decodeHeights(plain: Buffer, columns: number, rows: number): Int16Array {
   const heights = new Int16Array(columns * rows);
 
   const small = new Int8Array(plain.buffer, plain.byteOffset, heights.length);
-  let large = heights.length;
-  for (let start = 0; start < heights.length; start += columns) {
-    let rise = 0;
-    for (let at = start; at < start + columns; at++) {
-      let difference = small[at];
-      if (difference === ESCAPE) {
-        difference = plain.readInt16LE(large);
-        large += 2;
-      }
-      rise += difference;
-      heights[at] = start === 0 ? rise : heights[at - columns] + rise;
-    }
-  }
+  const large = new DataView(plain.buffer, plain.byteOffset + heights.length);
+  for (let start = 0, used = 0; start < heights.length; start += columns)
+    used = decodeRow(small, large, used, heights, start, columns);
   return heights;
 }

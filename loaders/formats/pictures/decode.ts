@@ -24,8 +24,8 @@ interface Mixture {
 }
 
 function mix(samples: ArrayLike<number>, { colours, hasAlpha, fullScale }: Mixture, into: Float32Array): void {
-  const channels = samples.length / into.length;
-  const [red, green, blue] = COLOUR_WEIGHTS;
+  const channels = (samples.length / into.length) | 0;
+const [red, green, blue] = COLOUR_WEIGHTS;
   const divisor = WEIGHT_SUM * fullScale;
   if (colours === 1) for (let i = 0; i < into.length; i++) into[i] = samples[i * channels] / fullScale;
   else {
@@ -62,7 +62,12 @@ async function decodeWith(picture: CameraPicture, options: SharpOptions, hasAlph
     if (bands > 1) pipeline.extract({ left: 0, top, width, height: rows });
     const data = await pipeline.raw({ depth }).toBuffer();
     const samples = new ARRAYS[depth](data.buffer as ArrayBuffer, data.byteOffset, data.length / sampleBytes);
-    mix(samples, mixture, values.subarray(top * width, (top + rows) * width));
+    // Row by row, since V8 optimises a function that is called again better than a loop that is running.
+    const stride = samples.length / rows;
+    for (let row = 0; row < rows; row++) {
+      const into = values.subarray((top + row) * width, (top + row + 1) * width);
+      mix(samples.subarray(row * stride, (row + 1) * stride), mixture, into);
+    }
   }
   if (depth === "float") for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) values[i] = NaN;
   // Some capture programs fill a fourth channel with zeros and mean nothing by it.

@@ -6,7 +6,7 @@ type Name =
   | ("appraisePatch" | "cutPatch" | "movePatch" | "openPatches" | "scoreOffsets");
 
 /** The functions of kernels/, which says what each takes. Arrays are passed as addresses in an arena. */
-export type PixelKernel = Record<Name, (...addressesAndNumbers: number[]) => void>;
+export type PixelKernel = Record<Name, (...addressesAndNumbers: number[]) => void> & { binBand(...addressesAndNumbers: number[]): number };
 
 const PAGE_BYTES = 65536;
 /** A kernel may run this far past an array's end. */

@@ -1,3 +1,4 @@
+import { withArena } from "../../maths/pixels/arena.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
 
 /** Values on a grid, row by row. The centre of the first is 0, 0. */
@@ -61,16 +62,23 @@ function meanOfSound({ width, values }: Plane, corner: number, bin: number): num
   return sum / count;
 }
 
-function binRow(plane: Plane, start: number, bin: number, to: Float32Array): void {
-  const { width, values } = plane;
-  const share = 1 / (bin * bin);
-  for (let i = 0, corner = start; i < to.length; i++, corner += bin) {
-    let sum = 0;
-    for (let row = corner, last = corner + bin * width; row < last; row += width) {
-      for (let at = row, end = row + bin; at < end; at++) sum += values[at];
+/** A band of rows at a time, so that the picture is never copied whole. */
+function binInto(into: Plane, plane: Plane, box: Box, bin: number): void {
+  const { width, height, values } = into;
+  const stride = width * bin;
+  withArena((arena) => {
+    const [band, sums, means] = [arena.room(bin * stride), arena.room(2 * stride), arena.room(width)];
+    const [rows, row] = [arena.view(band, bin * stride), arena.view(means, width)];
+    for (let j = 0; j < height; j++) {
+      const start = (box.top + j * bin) * plane.width + box.left;
+      for (let k = 0, from = start; k < bin; k++, from += plane.width)
+        rows.set(plane.values.subarray(from, from + stride), k * stride);
+      const blanks = arena.kernel.binBand(band, stride, bin, sums, means, width);
+      for (let i = 0; blanks > 0 && i < width; i++)
+        if (Number.isNaN(row[i])) row[i] = meanOfSound(plane, start + i * bin, bin);
+      values.set(row, j * width);
     }
-    to[i] = Number.isNaN(sum) ? meanOfSound(plane, corner, bin) : sum * share;
-  }
+  });
 }
 
 /** Means of squares of `bin` pixels. Blank pixels are passed over, and a square of nothing else stays blank. */
@@ -79,11 +87,9 @@ export function binned(plane: Plane, bin: number, box: Box = wholeOf(plane)): Pl
     Math.max(0, Math.floor(side / bin)),
   );
   const values = new Float32Array(width * height);
-  for (let j = 0; j < height; j++) {
-    const start = (box.top + j * bin) * plane.width + box.left;
-    if (bin === 1) values.set(plane.values.subarray(start, start + width), j * width);
-    else binRow(plane, start, bin, values.subarray(j * width, (j + 1) * width));
-  }
+  if (bin > 1) binInto({ width, height, values }, plane, box, bin);
+  for (let j = 0, start = box.top * plane.width + box.left; bin === 1 && j < height; j++, start += plane.width)
+    values.set(plane.values.subarray(start, start + width), j * width);
   return { width, height, values, x0Px: box.left + (bin - 1) / 2, y0Px: box.top + (bin - 1) / 2, stepPx: bin };
 }
 

@@ -98,6 +98,12 @@ function liesOn({ xPx, yPx, radiusPx }: Disc, { x, y, nx, ny }: Edge): boolean {
   return Math.abs(distance - radiusPx) < 0.7 + 0.006 * radiusPx && (xPx - x) * nx + (yPx - y) * ny > INWARD * distance;
 }
 
+function scoreOf(disc: Disc, edges: readonly Edge[]): number {
+  let sum = 0;
+  for (let i = 0; i < edges.length; i++) if (liesOn(disc, edges[i])) sum += edges[i].strength;
+  return sum;
+}
+
 /** Two edges of one circle lean equally on the chord between them, which costs little to test. */
 function couldShareCircle(a: Edge, b: Edge): boolean {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
@@ -107,8 +113,7 @@ function couldShareCircle(a: Edge, b: Edge): boolean {
 
 /** The circle that most edge lies on, by consensus. */
 function bestCircle(edges: readonly Edge[], leastRadius: number, leastArcRad: number): Disc | null {
-  const scoreOf = (disc: Disc): number =>
-    edges.reduce((sum, edge) => sum + (liesOn(disc, edge) ? edge.strength : 0), 0);
+  
   let [best, bestScore, scored] = [null as Disc | null, 0, 0];
   for (let trial = 1; trial < TRIALS && scored < MOST_SCORED && edges.length > 8; trial++) {
     // Squared, to favour strong edges.
@@ -117,7 +122,7 @@ function bestCircle(edges: readonly Edge[], leastRadius: number, leastArcRad: nu
     const disc = circleThrough([a, b, c]);
     if (!disc || !(disc.radiusPx > leastRadius && disc.radiusPx < 2 * SEARCH_SIZE) || !liesOn(disc, a)) continue;
     scored++;
-    const score = scoreOf(disc);
+    const score = scoreOf(disc, edges);
     if (score > bestScore) [best, bestScore] = [disc, score];
   }
   for (let round = 0; round < 4 && best; round++) {
