@@ -57,16 +57,19 @@ export function addBandNormal(
   { start: corner, stride }: Block,
 ): void {
   const [first, end] = [start[band], start[band + 1]];
-  for (let a = first; a < end; a++) {
-    const row = corner + column[a] * stride;
-    if (width === 2) {
-      // Measurements are many, so their case is written out.
-      const x = weight[0] * values[2 * a] + weight[1] * values[2 * a + 1];
-      const y = weight[2] * values[2 * a] + weight[3] * values[2 * a + 1];
-      for (let b = first; b < end; b++)
-        if (column[b] <= column[a]) matrix[row + column[b]] += x * values[2 * b] + y * values[2 * b + 1];
-      continue;
+  // Measurements are many, so their case is written out.
+  for (let a = first; width === 2 && a < end; a++) {
+    const own = column[a];
+    const row = corner + own * stride;
+    const x = weight[0] * values[2 * a] + weight[1] * values[2 * a + 1];
+    const y = weight[2] * values[2 * a] + weight[3] * values[2 * a + 1];
+    for (let b = first, at = 2 * first; b < end; b++, at += 2) {
+      const other = column[b];
+      if (other <= own) matrix[row + other] += x * values[at] + y * values[at + 1];
     }
+  }
+  for (let a = first; width !== 2 && a < end; a++) {
+    const row = corner + column[a] * stride;
     for (let i = 0; i < width; i++) {
       let weighted = 0;
       for (let j = 0; j < width; j++) weighted += weight[i * width + j] * values[width * a + j];

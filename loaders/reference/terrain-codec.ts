@@ -1,6 +1,7 @@
 // A terrain file is one deflate stream: a signed byte for each height, its difference from the plane through its three
 // neighbours above and to the left, and then as 16 bits each difference that a byte cannot hold.
 import { deflateSync } from "node:zlib";
+import { withArena } from "../maths/pixels/arena.js";
 
 const ESCAPE = -128;
 
@@ -19,25 +20,19 @@ export function encodeHeights(heights: Int16Array, columns: number): Uint8Array 
   return deflateSync(Buffer.concat([new Uint8Array(small.buffer), tail]), { strategy: 2 });
 }
 
-/** Returns how many bytes of `large` have now been used. */
-function decodeRow(small: Int8Array, large: DataView, used: number, heights: Int16Array, start: number, columns: number): number {
-  // The first row has zeros above it, which it finds in itself.
-  const up = start === 0 ? 0 : columns;
-  for (let at = start, rise = 0; at < start + columns; at++) {
-    const difference = small[at];
-    rise = (rise + (difference === ESCAPE ? large.getInt16((used += 2) - 2, true) : difference)) | 0;
-    heights[at] = heights[at - up] + rise;
-  }
-  return used;
-}
-
 /** `plain` is the inflated file. */
 export function decodeHeights(plain: Buffer, columns: number, rows: number): Int16Array {
   const heights = new Int16Array(columns * rows);
 
-  const small = new Int8Array(plain.buffer, plain.byteOffset, heights.length);
-  const large = new DataView(plain.buffer, plain.byteOffset + heights.length);
-  for (let start = 0, used = 0; start < heights.length; start += columns)
-    used = decodeRow(small, large, used, heights, start, columns);
+  const bytes = new Uint8Array(heights.buffer);
+  withArena((arena) => {
+    let large = arena.put(plain.subarray(heights.length));
+    const [small, row] = [arena.bytes(columns), arena.bytes(2 * columns)];
+    for (let start = 0; start < heights.length; start += columns) {
+      arena.bytesAt(small, columns).set(plain.subarray(start, start + columns));
+      large = arena.kernel.nextHeights(row, small, large, columns, ESCAPE);
+      bytes.set(arena.bytesAt(row, 2 * columns), 2 * start);
+    }
+  });
   return heights;
 }

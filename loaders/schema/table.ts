@@ -30,8 +30,9 @@ export function tableOf<Declaration extends TableDeclaration>(
 /** One object a row. */
 export function rowsOf<Declaration extends TableDeclaration>(table: Table<Declaration>): RowOf<Declaration>[] {
   const columns = Object.entries(table.columns);
-  return Array.from(
-    { length: table.length },
-    (_, row) => Object.fromEntries(columns.map(([name, values]) => [name, values[row]])) as RowOf<Declaration>,
-  );
+  // Copies of one blank row share its shape; a row that grows by many keys becomes a slow dictionary.
+  const blank: Record<string, unknown> = Object.fromEntries(columns.map(([name]) => [name, null]));
+  const rows = Array.from({ length: table.length }, () => ({ ...blank }));
+  for (const [name, values] of columns) for (let row = 0; row < rows.length; row++) rows[row][name] = values[row];
+  return rows as RowOf<Declaration>[];
 }

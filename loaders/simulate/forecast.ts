@@ -42,6 +42,7 @@ const [MEAN_DEPTH, DEPTH_SPREAD] = [0.7, 0.15];
 const AT_LIMB = { craters: 2.4, stars: 0.4, marks: 0.7 };
 /** Chance decides which craters are measured, so the typical one has a narrower spread of views than the average. */
 const LUCK = 3.2;
+const NOTHING: Symmetric = new Float64Array(6);
 
 /**
  * The height errors that the joint solution would give, without solving it. A crater's error is taken as the sum of
@@ -135,12 +136,17 @@ export class Forecast {
   typicalSigmaKm(next?: Evidence): number {
     const { ups, own, networkKm2 } = this;
     const kept = next ? Math.max(0.05, 1 - this.network.gainKm2(next.network) / mean(networkKm2)) : 1;
+    const [added, chances] = [next?.crater ?? NOTHING, next?.measured];
+    // One logarithm serves many factors, as long as their product stays in range.
     let logs = 0;
-    for (let i = 0; i < ups.length; i++)
-      logs += Math.log(
-        varianceAlong(ups[i], own[i], next?.crater ?? own[i], next?.measured[i] ?? 0) + kept * networkKm2[i],
-      );
-    return Math.exp(logs / (2 * ups.length));
+    let product = 1;
+    for (let i = 0; i < ups.length; i++) {
+      product *= varianceAlong(ups[i], own[i], added, chances ? chances[i] : 0) + kept * networkKm2[i];
+      if (product > 1e-100 && product < 1e100) continue;
+      logs += Math.log(product);
+      product = 1;
+    }
+    return Math.exp((logs + Math.log(product)) / (2 * ups.length));
   }
 
   medianSigmaKm(): number {

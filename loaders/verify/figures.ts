@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { parseHTML } from "linkedom";
+import { parseHTML } from "linkedom/worker";
 import type { Problem } from "../problems.js";
 import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import { packageVersion } from "../reference/paths.js";

@@ -1,12 +1,12 @@
 import { PIXELS_WASM } from "./kernel-wasm.js";
 
 type Name =
-  | ("binWeighted" | "blur" | "raise" | "relate" | "spreadMeans" | "keepLitDisc" | "warp")
+  | ("binBand" | "nextHeights" | "binWeighted" | "blur" | "raise" | "relate" | "spreadMeans" | "keepLitDisc" | "warp")
   | ("sweepHorizon" | "albedoRow" | "finishPixels" | "lightRow" | "setHorizons" | "splatRow")
   | ("appraisePatch" | "cutPatch" | "movePatch" | "openPatches" | "scoreOffsets");
 
-/** The functions of kernels/, which says what each takes. Arrays are passed as addresses in an arena. */
-export type PixelKernel = Record<Name, (...addressesAndNumbers: number[]) => void> & { binBand(...addressesAndNumbers: number[]): number };
+/** The functions of kernels/pixels, which says what each takes and returns. Arrays are passed as addresses in an arena. */
+export type PixelKernel = Record<Name, (...addressesAndNumbers: number[]) => number>;
 
 const PAGE_BYTES = 65536;
 /** A kernel may run this far past an array's end. */
@@ -50,6 +50,10 @@ export class Arena {
     const address = this.bytes(byteLength, null);
     new Uint8Array(this.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
     return address;
+  }
+
+  bytesAt(address: number, count: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, address, count);
   }
 
   view(address: number, count: number): Float32Array {

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
 import type { ArrowTable, Database } from "../../../src/components/kit/workshop-types.js";
 
 /** The parts of DuckDB-Wasm's blocking interface that are used here. */
@@ -9,6 +10,9 @@ interface Engine {
   connect(): { query(text: string): ArrowTable };
 }
 
+/** How much of a function V8 runs before it optimises it, in bytes of code. */
+const [USUAL_BUDGET, PATIENT_BUDGET] = [1_800_000, 400_000_000];
+
 let started: Promise<Engine> | undefined;
 
 async function startEngine(): Promise<Engine> {
@@ -16,7 +20,9 @@ async function startEngine(): Promise<Engine> {
   const duckdb = require("@duckdb/duckdb-wasm/dist/duckdb-node-blocking.cjs");
   const bundle = { mainModule: require.resolve("@duckdb/duckdb-wasm/dist/duckdb-eh.wasm") };
   const engine = await duckdb.createDuckDB({ mvp: bundle, eh: bundle }, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
-  await engine.instantiate();
+  // V8 would spend more time optimising DuckDB than the queries take. Each module keeps the budget that it starts with.
+  setFlagsFromString(`--wasm-tiering-budget=${PATIENT_BUDGET}`);
+  await engine.instantiate().finally(() => setFlagsFromString(`--wasm-tiering-budget=${USUAL_BUDGET}`));
   return engine;
 }
 

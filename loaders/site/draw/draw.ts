@@ -1,5 +1,6 @@
 // Runs every page in Node, so that its figures, tables and numbers are in its HTML, and its figures are files too.
-import { parseHTML } from "linkedom";
+// The same library in one file.
+import { parseHTML } from "linkedom/worker";
 import type { Problem } from "../../problems.js";
 import type { ParsedPage } from "../framework/parse.js";
 import { componentsOf } from "../framework/scripts.js";

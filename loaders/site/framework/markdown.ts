@@ -7,12 +7,14 @@ import type { Page } from "../pages.js";
 import { typesetEquations } from "./equations.js";
 import { BUNDLE_FOLDER, COMPONENT_IMPORT } from "./scripts.js";
 import { type Features, frameExhibits, selectSections } from "./sections.js";
+import type { StandIns } from "./stand-ins.js";
 
 export interface MarkdownOptions {
   pages: readonly Page[];
   features: Features;
   /** Given each piece of a page's HTML before Framework goes on with it. */
   fill?: (html: string, path: string) => string;
+  standIns?: StandIns;
 }
 
 /** The exports of src/components/library.ts. */
@@ -41,7 +43,12 @@ function wantedBy(code: readonly Code[]): string[] {
   return LIBRARY.filter((name) => used.has(name) && !defined.has(name));
 }
 
-export function reportMarkdown({ pages, features, fill }: MarkdownOptions): (markdown: MarkdownIt) => MarkdownIt {
+export function reportMarkdown({
+  pages,
+  features,
+  fill,
+  standIns,
+}: MarkdownOptions): (markdown: MarkdownIt) => MarkdownIt {
   return (markdown) => {
     markdown.core.ruler.before("normalize", "sections", (state) => {
       const slug = String(state.env.path).slice(1);
@@ -59,6 +66,6 @@ export function reportMarkdown({ pages, features, fill }: MarkdownOptions): (mar
       if (wanted.length) html += render([fenceLike(tokens[0], "js", imports)], options, context);
       return fill?.(html, context.path) ?? html;
     };
-    return typesetEquations(markdown);
+    return typesetEquations(markdown, standIns);
   };
 }

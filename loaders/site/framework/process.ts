@@ -12,6 +12,7 @@ import { parsePages } from "./parse.js";
 import { BUNDLE_FOLDER, bundleComponents, componentsOf, settleUnusedLibraries } from "./scripts.js";
 import type { Features } from "./sections.js";
 import { specificationOf } from "./specification.js";
+import { StandIns } from "./stand-ins.js";
 
 const NOT_COPIED = [".observablehq", "components", BUNDLE_FOLDER];
 
@@ -25,7 +26,8 @@ const told = once(process, "message");
 const pages = readPages();
 cpSync(SOURCE_FOLDER, root, { recursive: true, filter: (path) => !NOT_COPIED.includes(basename(path)) });
 settleUnusedLibraries(cache);
-const bundled = bundleComponents(root, componentsOf(pages));
+const standIns = new StandIns();
+const bundled = bundleComponents(root, componentsOf(pages), standIns);
 
 const [features] = (await told) as [Features];
 await new Promise((sent) => process.send?.(parsePages(features), sent));
@@ -35,5 +37,8 @@ const licences = await bundled;
 const quiet = { logger: { ...console, log: () => undefined }, output: { write: () => undefined } };
 const effects = new FileBuildEffects(output, cache, quiet);
 effects.prepare = async () => rmSync(output, { recursive: true, force: true });
-await build({ config: normalizeConfig({ ...specificationOf({ pages, features }), root, output }) }, effects);
+const write = effects.writeFile.bind(effects);
+effects.writeFile = (path, contents) =>
+  write(path, typeof contents === "string" ? standIns.restored(path, contents) : contents);
+await build({ config: normalizeConfig({ ...specificationOf({ pages, features, standIns }), root, output }) }, effects);
 writeInto(output, "_lib/licences.txt", licences);

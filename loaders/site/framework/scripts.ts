@@ -6,6 +6,7 @@ import { PACKAGE_ROOT } from "../../reference/paths.js";
 import { type Page, SOURCE_FOLDER } from "../pages.js";
 import { writeInto } from "../work-folder.js";
 import { licencesOf } from "./licences.js";
+import type { StandIns } from "./stand-ins.js";
 
 /** Within Framework's root. A page's imports from `./components/` are led here. */
 export const BUNDLE_FOLDER = "_bundle";
@@ -30,7 +31,7 @@ export function componentsOf(pages: readonly Page[]): string[] {
  * Bundles components with their libraries from node_modules. Framework then meets only local modules, and has nothing to
  * download. Returns the licences of what the site will hold.
  */
-export async function bundleComponents(root: string, names: readonly string[]): Promise<string> {
+export async function bundleComponents(root: string, names: readonly string[], standIns?: StandIns): Promise<string> {
   const { metafile, outputFiles } = await build({
     ...BUNDLING,
     entryPoints: names.map((name) => ({ in: join(SOURCE_FOLDER, "components", `${name}.js`), out: name })),
@@ -44,7 +45,8 @@ export async function bundleComponents(root: string, names: readonly string[]): 
     write: false,
   });
   // Framework's preview runs again whatever is rewritten, so the shared parts go first, and nothing goes needlessly.
-  for (const { path, contents } of outputFiles.reverse()) {
+  for (const { path, text } of outputFiles.reverse()) {
+    const contents = Buffer.from(standIns?.forScript(path, text) ?? text);
     if (!existsSync(path) || !readFileSync(path).equals(contents)) writeInto(root, relative(root, path), contents);
   }
   const others = ["katex", "@observablehq/framework/package.json"].map((name) =>

@@ -8,6 +8,7 @@ declare module "@observablehq/framework/dist/build.js" {
   export class FileBuildEffects {
     constructor(output: string, cache: string, effects: { logger: object; output: { write(text: string): void } });
     prepare(): Promise<void>;
+    writeFile(path: string, contents: string | Buffer): Promise<void>;
   }
   export function build(options: { config: object }, effects: FileBuildEffects): Promise<void>;
 }

@@ -25,6 +25,13 @@ function cellOf(value: unknown): Cell {
   return typeof value === "object" && value !== null ? String(value) : ((value ?? null) as Cell);
 }
 
+function fillColumn(rows: Row[], name: string, values: ArrayLike<unknown>, isTime: boolean): void {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    rows[row][name] = isTime && value !== null ? new Date(Number(value)).toISOString() : cellOf(value);
+  }
+}
+
 export function rowsOf(table: ArrowTable, sql: string): Rows {
   const { fields } = table.schema;
   const headings = fields.map(({ name }) => name);
@@ -41,10 +48,7 @@ export function rowsOf(table: ArrowTable, sql: string): Rows {
     const isTime = type.startsWith("Timestamp");
     const values = table.getChildAt(index);
     const isPlain = values?.nullCount === 0 && /^(?:Float|Int)(?:32|64)$/.test(type);
-    let row = 0;
-    for (const value of (isPlain ? values.toArray() : values) ?? []) {
-      rows[row++][name] = isTime && value !== null ? new Date(Number(value)).toISOString() : cellOf(value);
-    }
+    fillColumn(rows, name, isPlain ? values.toArray() : Array.from(values ?? []), isTime);
   }
   const plain = fields.every(({ type }) => /^(Float64|U?[Ii]nt\d+|Bool|Utf8|Null)$/.test(String(type)));
   return Object.assign(rows, { sql, columns, headings, plain });

@@ -5,7 +5,7 @@
 export interface ArrowTable {
   numRows: number;
   schema: { fields: { name: string; type: object }[] };
-  getChildAt(index: number): (Iterable<unknown> & { nullCount: number; toArray(): Iterable<unknown> }) | null;
+  getChildAt(index: number): (Iterable<unknown> & { nullCount: number; toArray(): ArrayLike<unknown> }) | null;
 }
 
 export interface Database {
