@@ -4,7 +4,7 @@ import { isPictureFolder } from "../measure/sources/folder.js";
 import type { SourceOptions } from "../measure/sources/source.js";
 import { duration } from "../measure/wording.js";
 import { inputError } from "../problems.js";
-import { counted, printable, printLines, printProblems } from "./print.js";
+import { counted, printable, printForecast, printLines, printProblems } from "./print.js";
 import { clearProgress } from "./progress.js";
 import { siteOf } from "./values.js";
 
@@ -30,7 +30,7 @@ export function withProgress({ site, time, zone, stars }: SourceOptions): Measur
       image === null ? `Measuring ${counted(total, "picture")}\n` : `[${done}/${total}] ${printable(image)}\n`,
     );
   };
-  return { site, time, zone, stars, onProgress };
+  return { site, time, zone, stars, onProgress, onForecast: (seconds) => printForecast(seconds, "That") };
 }
 
 export function printMeasurement({ pictures, problems }: Measurement): void {

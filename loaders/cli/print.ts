@@ -50,10 +50,8 @@ export function printProblems(
 const LONG_S = 30;
 
 /** Says at the start of long work how long it may take. */
-export function printForecast(seconds: number): void {
+export function printForecast(seconds: number, work = "This is a large campaign: reducing it"): void {
   if (seconds < LONG_S) return;
   clearProgress();
-  process.stderr.write(
-    `This is a large campaign: reducing it may take about ${counted(Math.ceil(seconds / 60), "minute")}.\n`,
-  );
+  process.stderr.write(`${work} may take about ${counted(Math.ceil(seconds / 60), "minute")}.\n`);
 }

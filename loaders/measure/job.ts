@@ -17,7 +17,7 @@ export interface Job {
   starList: { path: string; sha256: string } | null;
 }
 
-export type Outcome = { measured: MeasuredPicture } | { refused: Omit<Problem, "source"> };
+export type Outcome<Bytes = Uint8Array> = { measured: MeasuredPicture<Bytes> } | { refused: Omit<Problem, "source"> };
 
 let almanac: Almanac | undefined;
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { readStarList } from "../campaign/stars/read.js";
+import type { Content } from "../formats/write/content.js";
 import { InputError, type Problem } from "../problems.js";
 
 import { sha256Of } from "../reference/read-file.js";
@@ -12,7 +13,9 @@ import { entriesOf, type Entry } from "./campaign/entries.js";
 import { campaignFiles, type StarSupply } from "./campaign/files.js";
 import { isAbsolute } from "./campaign/settings.js";
 import type { Job, Outcome } from "./job.js";
-import { runJobs } from "./pool.js";
+import type { View } from "./measured-picture.js";
+import { expectedSeconds, runJobs } from "./pool.js";
+import type { Shelf } from "./shelf.js";
 
 import { gatherSources } from "./sources/gather.js";
 import type { SourceOptions } from "./sources/source.js";
@@ -22,6 +25,8 @@ export interface MeasuringOptions extends SourceOptions {
   cache?: boolean;
   /** Called before the first picture, with no name, and after each. */
   onProgress?: (image: string | null, done: number, total: number) => void;
+  /** Called before the first picture, with a rough forecast of the time that those not in the cache will take. */
+  onForecast?: (seconds: number) => void;
 }
 
 /** What one picture gave. */
@@ -68,21 +73,34 @@ function summaryOf({ source, exposure, measured }: Entry): PictureSummary {
   };
 }
 
+/** With its copies for showing, which are nearly all of it, out of memory. */
+function shelved(outcome: Outcome, shelf: Shelf): Outcome<Content> {
+  if (!("measured" in outcome)) return outcome;
+  const { views, overlayJpeg } = outcome.measured;
+  const keep = ({ grid, jpeg }: View): View<Content> => ({ grid, jpeg: shelf.keep(jpeg) });
+  const kept = { moon: keep(views.moon), drawing: keep(views.drawing), frame: keep(views.frame) };
+  return { measured: { ...outcome.measured, views: kept, overlayJpeg: shelf.keep(overlayJpeg) } };
+}
+
 async function outcomesOf(
   jobs: readonly Job[],
-  { cache = true, onProgress }: MeasuringOptions,
+  { cache = true, onProgress, onForecast }: MeasuringOptions,
+  shelf: Shelf,
   problems: Problem[],
-): Promise<Map<Job, Outcome>> {
-  const outcomes = new Map<Job, Outcome>();
+): Promise<Map<Job, Outcome<Content>>> {
+  const outcomes = new Map<Job, Outcome<Content>>();
   for (const job of cache ? jobs : []) {
     const outcome = recall(job);
-    if (outcome) outcomes.set(job, outcome);
+    if (outcome) outcomes.set(job, shelved(outcome, shelf));
   }
   const fresh = jobs.filter((job) => !outcomes.has(job));
   let [done, kept] = [0, true];
-  if (fresh.length > 0) onProgress?.(null, done, fresh.length);
+  if (fresh.length > 0) {
+    onProgress?.(null, done, fresh.length);
+    onForecast?.(expectedSeconds(fresh));
+  }
   await runJobs(fresh, (job, outcome) => {
-    outcomes.set(job, outcome);
+    outcomes.set(job, shelved(outcome, shelf));
     // A file that could not be read may be there next time.
     const lasting = "measured" in outcome || /^picture-(?!file)/.test(outcome.refused.topic);
     if (cache && lasting && !remember(job, outcome)) kept = false;
@@ -105,11 +123,12 @@ function shippedSupply(entries: readonly Entry[], problems: Problem[]): StarSupp
   return { used: shippedStarList().filter(({ id }) => ids.has(id)) };
 }
 
-/** Measures pictures into the files of a campaign. Throws an `InputError` if not one can be measured. */
+/** Measures pictures into the files of a campaign, which last until `shelf` is closed. Throws an `InputError` if not one can be measured. */
 export async function measureToFiles(
   paths: readonly string[],
   options: MeasuringOptions,
-): Promise<Measurement & { files: Map<string, Uint8Array>; inputPaths: string[] }> {
+  shelf: Shelf,
+): Promise<Measurement & { files: Map<string, Content>; inputPaths: string[] }> {
   const { sources, problems, starListPath, listPaths } = await gatherSources(paths, options);
   const description = describedIn(sources.map(({ path }) => dirname(path)));
   // A list that cannot be read is named once, here, and not by every picture.
@@ -117,11 +136,11 @@ export async function measureToFiles(
   const ownList = starListPath === null ? null : { path: starListPath, bytes: readFileSync(starListPath) };
   const starList = ownList && { path: ownList.path, sha256: sha256Of(ownList.bytes) };
   const jobs = sources.map((source): Job => ({ source, starList }));
-  const outcomes = await outcomesOf(jobs, options, problems);
+  const outcomes = await outcomesOf(jobs, options, shelf, problems);
 
   const entries = entriesOf(
     jobs.flatMap((job) => {
-      const [{ source }, outcome] = [job, outcomes.get(job) as Outcome];
+      const [{ source }, outcome] = [job, outcomes.get(job) as Outcome<Content>];
       const said = "measured" in outcome ? outcome.measured.problems : [outcome.refused];
       problems.push(...said.map((problem) => ({ ...problem, source: { file: source.name } })));
       return "measured" in outcome ? { source, measured: outcome.measured } : [];

@@ -11,9 +11,9 @@ export interface MeasuredPoint {
   sigmaPx: number;
 }
 
-export interface View {
+export interface View<Bytes = Uint8Array> {
   grid: Grid;
-  jpeg: Uint8Array;
+  jpeg: Bytes;
 }
 
 /** The time of mid-exposure, as the campaign gives it. */
@@ -28,7 +28,7 @@ export interface Timing {
 }
 
 /** All that one picture gave. It holds no name, so it serves for a renamed file too. */
-export interface MeasuredPicture {
+export interface MeasuredPicture<Bytes = Uint8Array> {
   timing: Timing;
   craters: MeasuredPoint[];
   /** Empty unless there are enough to tie it to the sky. */
@@ -43,6 +43,6 @@ export interface MeasuredPicture {
   /** On the mean-Earth axes. */
   towardsObserver: Vec3;
   problems: Omit<Problem, "source">[];
-  views: Record<"moon" | "drawing" | "frame", View>;
-  overlayJpeg: Uint8Array;
+  views: Record<"moon" | "drawing" | "frame", View<Bytes>>;
+  overlayJpeg: Bytes;
 }

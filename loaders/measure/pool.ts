@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
+import { sum } from "../maths/averages.js";
 import type { Job, Outcome } from "./job.js";
 
 /** Each thread holds the terrain and one picture. */
@@ -15,6 +16,14 @@ function threadsFor(jobs: readonly Job[]): number {
   if (!existsSync(WORKER)) return 1;
   const pixels = Math.max(...jobs.map(({ source }) => source.width * source.height));
   return Math.max(1, Math.min(MOST_THREADS, availableParallelism(), jobs.length, Math.floor(PIXEL_BUDGET / pixels)));
+}
+
+/** On one core of an AMD EPYC. */
+const [SECONDS_A_PICTURE, SECONDS_A_PIXEL] = [2.2, 1.2e-7];
+
+export function expectedSeconds(jobs: readonly Job[]): number {
+  const each = jobs.map(({ source }) => SECONDS_A_PICTURE + SECONDS_A_PIXEL * source.width * source.height);
+  return sum(each) / threadsFor(jobs);
 }
 
 /** Runs every job, a thread a core. Each outcome depends on its job alone, so their order does not matter. */

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { unzipped } from "../campaign/zipped.js";
 import { cacheFolder } from "../measure/cache.js";
 import { type Measurement, measureToFiles, type MeasuringOptions } from "../measure/measure.js";
+import { Shelf } from "../measure/shelf.js";
 import { inputError } from "../problems.js";
 import { sha256Of } from "../reference/read-file.js";
 import { sha256OfFile } from "../formats/write/content.js";
@@ -31,6 +32,23 @@ function editedIn(folder: string): { name: string; how: string } | null {
   return changed ? { name: changed.name, how: "this has been edited since it was measured" } : null;
 }
 
+/** The folder is asked for only once there is something to put in it. */
+async function measureInto(
+  folderOf: () => string,
+  paths: readonly string[],
+  options: MeasuringOptions,
+): Promise<{ measurement: Measurement; folder: string }> {
+  const shelf = new Shelf();
+  try {
+    const { files, inputPaths, ...measurement } = await measureToFiles(paths.map(unzipped), options, shelf);
+    const folder = folderOf();
+    replaceOutput(folder, files, { kind: KIND, inputPaths });
+    return { measurement, folder };
+  } finally {
+    shelf.close();
+  }
+}
+
 /** Measures pictures, or folders of them, and writes an ordinary campaign. Throws an `InputError` if none can be measured. */
 export async function measure(
   paths: string | readonly string[],
@@ -42,8 +60,7 @@ export async function measure(
     const message = `${edited.how}, so it will not be overwritten. Choose another folder for the campaign.`;
     throw inputError("output", message, { file: join(out, edited.name) });
   }
-  const { files, inputPaths, ...measurement } = await measureToFiles([paths].flat().map(unzipped), options);
-  replaceOutput(out, files, { kind: KIND, inputPaths });
+  const { measurement } = await measureInto(() => out, [paths].flat(), options);
   return measurement;
 }
 
@@ -58,13 +75,7 @@ function writableFolder(name: string): string {
   }
 }
 
-/** Measures a folder of pictures into a campaign in the user's cache, which is the same folder from run to run. */
-export async function measureIntoCache(
-  path: string,
-  options: MeasuringOptions = {},
-): Promise<Measurement & { folder: string }> {
-  const { files, inputPaths, ...measurement } = await measureToFiles([unzipped(path)], options);
-  const { site, time, zone, stars } = options;
+function cachedFolderOf(path: string, { site, time, zone, stars }: MeasuringOptions): string {
   const folder = writableFolder(
     sha256Of(Buffer.from(JSON.stringify([realpathSync(path), site, time, zone, stars]))).slice(0, 16),
   );
@@ -73,6 +84,14 @@ export async function measureIntoCache(
     const message = `${edited.how}, but it lies in the cache. Move its folder elsewhere and reduce it there, or delete it. selenet measure --out writes a campaign to edit.`;
     throw inputError("output", message, { file: join(folder, edited.name) });
   }
-  replaceOutput(folder, files, { kind: KIND, inputPaths });
+  return folder;
+}
+
+/** Measures a folder of pictures into a campaign in the user's cache, which is the same folder from run to run. */
+export async function measureIntoCache(
+  path: string,
+  options: MeasuringOptions = {},
+): Promise<Measurement & { folder: string }> {
+  const { measurement, folder } = await measureInto(() => cachedFolderOf(path, options), [path], options);
   return { ...measurement, folder };
 }

@@ -60,6 +60,18 @@ test("binning keeps the centres of pixels, and passes over blanks", () => {
   expect(small.values[small.width + 1]).toBe(607);
 });
 
+test.each([2, 3, 8])("means of %i pixels square are the plain ones", (bin) => {
+  const plane = planeOf(61, 37, randoms(bin).uniform);
+  const { width, height, values } = binned(plane, bin, { left: 1, top: 2, right: 60, bottom: 36 });
+  expect([width, height]).toEqual([Math.floor(59 / bin), Math.floor(34 / bin)]);
+  values.forEach((value, at) => {
+    const corner = (2 + bin * Math.floor(at / width)) * 61 + 1 + bin * (at % width);
+    let sum = 0;
+    for (let k = 0; k < bin * bin; k++) sum += plane.values[corner + 61 * Math.floor(k / bin) + (k % bin)];
+    expect(value).toBeCloseTo(sum / bin ** 2, 6);
+  });
+});
+
 test("the drawing is developed by its two powers", () => {
   const [shade, albedo] = [3, 4].map((seed) => planeOf(21, 9, randoms(seed).uniform));
   const { values } = developed({ shade, albedo } as any, {

@@ -1,27 +1,27 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 
-/** A file's bytes, whole or in pieces. Joining a large table's pieces would take as long as writing them. */
-export type Content = Uint8Array | readonly Uint8Array[];
+/** A file's bytes, whole or in pieces that can be gone through again. Joining a large table's pieces would take as long as writing them. */
+export type Content = Uint8Array | Iterable<Uint8Array>;
 
-const piecesOf = (content: Content): readonly Uint8Array[] => (content instanceof Uint8Array ? [content] : content);
+const piecesOf = (content: Content): Iterable<Uint8Array> => (content instanceof Uint8Array ? [content] : content);
 const hashes = new WeakMap<Content, string>();
 
 export function joinedFiles(files: ReadonlyMap<string, Content>): Map<string, Uint8Array> {
-  return new Map([...files].map(([name, content]) => [name, Buffer.concat(piecesOf(content))]));
+  return new Map([...files].map(([name, content]) => [name, Buffer.concat([...piecesOf(content)])]));
 }
 
 export function byteCount(content: Content): number {
-  return piecesOf(content).reduce((sum, piece) => sum + piece.length, 0);
+  return [...piecesOf(content)].reduce((sum, piece) => sum + piece.length, 0);
 }
 
 /** Worked out once, since both the manifest and the comparison with earlier output need it. */
 export function sha256OfContent(content: Content): string {
   const known = hashes.get(content);
   if (known) return known;
-  const sha256 = piecesOf(content)
-    .reduce((hash, piece) => hash.update(piece), createHash("sha256"))
-    .digest("hex");
+  const hash = createHash("sha256");
+  for (const piece of piecesOf(content)) hash.update(piece);
+  const sha256 = hash.digest("hex");
   hashes.set(content, sha256);
   return sha256;
 }
@@ -44,5 +44,7 @@ export function sha256OfFile(path: string): string {
 }
 
 export function writeContent(path: string, content: Content): void {
-  withFile(path, "w", (descriptor) => piecesOf(content).forEach((piece) => writeFileSync(descriptor, piece)));
+  withFile(path, "w", (descriptor) => {
+    for (const piece of piecesOf(content)) writeFileSync(descriptor, piece);
+  });
 }

@@ -1,11 +1,12 @@
 import { posix } from "node:path";
+import type { Content } from "../../formats/write/content.js";
 import type { MeasuredPicture } from "../measured-picture.js";
 import type { PictureSource } from "../sources/source.js";
 
 /** A measured picture, with the names that it has in the campaign. */
 export interface Entry {
   source: PictureSource;
-  measured: MeasuredPicture;
+  measured: MeasuredPicture<Content>;
   exposure: string;
   site: string;
   instrument: string;

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
+import { type Content, sha256OfContent } from "../../formats/write/content.js";
 import { packageVersion } from "../../reference/paths.js";
-import { sha256Of } from "../../reference/read-file.js";
+
 import type { Star } from "../../sky/types.js";
 import { type MeasuredRecord, type PictureRecord, RECORD_NAME, type ViewRecord } from "../record.js";
 import type { SourceOptions } from "../sources/source.js";
@@ -22,9 +23,9 @@ export function campaignFiles(
   stars: StarSupply,
   { site, time, zone }: SourceOptions,
   description: Description,
-): Map<string, Uint8Array> {
-  const files = new Map<string, Uint8Array>();
-  const add = (name: string, content: string | Uint8Array): string => {
+): Map<string, Content> {
+  const files = new Map<string, Content>();
+  const add = (name: string, content: string | Content): string => {
     files.set(name, typeof content === "string" ? Buffer.from(content) : content);
     return name;
   };
@@ -68,7 +69,7 @@ export function campaignFiles(
     version: packageVersion(),
     options: { site: place, time, zone, stars: ownStars ?? undefined },
     pictures,
-    files: Object.fromEntries([...files].map(([name, bytes]) => [name, sha256Of(bytes)])),
+    files: Object.fromEntries([...files].map(([name, content]) => [name, sha256OfContent(content)])),
   };
   add(RECORD_NAME, `${JSON.stringify(record, null, 2)}\n`);
   return files;

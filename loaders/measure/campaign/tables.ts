@@ -1,4 +1,5 @@
 import { csvFormatRows } from "d3-dsv";
+import type { Content } from "../../formats/write/content.js";
 import type { Star } from "../../sky/types.js";
 import { formatInstant } from "../../time/instant.js";
 import { cratersOnTerrain } from "../gazetteer.js";
@@ -41,22 +42,25 @@ export function exposuresCsv(entries: readonly Entry[]): string {
   );
 }
 
-export function platesCsv(entries: readonly Entry[]): string {
-  const rowsOf = (exposure: string, kind: string, points: readonly MeasuredPoint[]): Record<string, Cell>[] =>
-    points.map(({ id, xPx, yPx, sigmaPx }) => ({
+const PLATE_COLUMNS = ["exposure", "kind", "id", "x_px", "y_px", "sigma_px"];
+
+/** A picture at a time, made when it is written. */
+export function platesCsv(entries: readonly Entry[]): Content {
+  const linesOf = (rows: string[][]): Uint8Array => Buffer.from(`${csvFormatRows(rows)}\n`);
+  const rowsOf = (exposure: string, kind: string, points: readonly MeasuredPoint[]): string[][] =>
+    points.map(({ id, xPx, yPx, sigmaPx }) => [
       exposure,
       kind,
       id,
-      x_px: xPx.toFixed(3),
-      y_px: yPx.toFixed(3),
-      sigma_px: Math.max(sigmaPx, 0.001).toFixed(3),
-    }));
-  return csv(
-    entries.flatMap(({ exposure, measured }) => [
-      ...rowsOf(exposure, "star", measured.stars),
-      ...rowsOf(exposure, "crater", measured.craters),
-    ]),
-  );
+      ...[xPx, yPx, Math.max(sigmaPx, 0.001)].map((px) => px.toFixed(3)),
+    ]);
+  return {
+    *[Symbol.iterator]() {
+      yield linesOf([PLATE_COLUMNS]);
+      for (const { exposure, measured } of entries)
+        yield linesOf([...rowsOf(exposure, "star", measured.stars), ...rowsOf(exposure, "crater", measured.craters)]);
+    },
+  };
 }
 
 export function cratersCsv(entries: readonly Entry[]): string {
