@@ -13,10 +13,9 @@ import { entriesOf, type Entry } from "./campaign/entries.js";
 import { campaignFiles, type StarSupply } from "./campaign/files.js";
 import { isAbsolute } from "./campaign/settings.js";
 import type { Job, Outcome } from "./job.js";
-import type { View } from "./measured-picture.js";
 import { expectedSeconds, runJobs } from "./pool.js";
 import type { Shelf } from "./shelf.js";
-
+import { shelved } from "./shelved.js";
 import { gatherSources } from "./sources/gather.js";
 import type { SourceOptions } from "./sources/source.js";
 
@@ -71,15 +70,6 @@ function summaryOf({ source, exposure, measured }: Entry): PictureSummary {
     stars: stars.length,
     scatterPx,
   };
-}
-
-/** With its copies for showing, which are nearly all of it, out of memory. */
-function shelved(outcome: Outcome, shelf: Shelf): Outcome<Content> {
-  if (!("measured" in outcome)) return outcome;
-  const { views, overlayJpeg } = outcome.measured;
-  const keep = ({ grid, jpeg }: View): View<Content> => ({ grid, jpeg: shelf.keep(jpeg) });
-  const kept = { moon: keep(views.moon), drawing: keep(views.drawing), frame: keep(views.frame) };
-  return { measured: { ...outcome.measured, views: kept, overlayJpeg: shelf.keep(overlayJpeg) } };
 }
 
 async function outcomesOf(

@@ -64,7 +64,8 @@ export function platesCsv(entries: readonly Entry[]): Content {
 }
 
 export function cratersCsv(entries: readonly Entry[]): string {
-  const ids = new Set(entries.flatMap(({ measured }) => measured.craters.map(({ id }) => id)));
+  const ids = new Set<string>();
+  for (const { measured } of entries) for (const { id } of measured.craters) ids.add(id);
   return csv(
     cratersOnTerrain()
       .filter(({ id }) => ids.has(id))

@@ -113,7 +113,6 @@ function couldShareCircle(a: Edge, b: Edge): boolean {
 
 /** The circle that most edge lies on, by consensus. */
 function bestCircle(edges: readonly Edge[], leastRadius: number, leastArcRad: number): Disc | null {
-  
   let [best, bestScore, scored] = [null as Disc | null, 0, 0];
   for (let trial = 1; trial < TRIALS && scored < MOST_SCORED && edges.length > 8; trial++) {
     // Squared, to favour strong edges.
