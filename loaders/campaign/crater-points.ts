@@ -15,6 +15,12 @@ function sortedBy(rows: Int32Array, keys: Int32Array, keyCount: number): { rows:
   return { rows: sorted, starts };
 }
 
+function ascendWithin(rows: Int32Array, keys: Int32Array, groups: Int32Array): boolean {
+  for (let at = 1; at < rows.length; at++)
+    if (keys[rows[at]] < keys[rows[at - 1]] && groups[rows[at]] === groups[rows[at - 1]]) return false;
+  return true;
+}
+
 /** Each exposure's craters in the campaign's order, in linear time. `placeOf` turns a list's numbers into the campaign's. */
 export function craterPointsOf(
   { craters: measured, file }: Measurements,
@@ -29,11 +35,13 @@ export function craterPointsOf(
     places[row] = placeOf[measured.crater[row]];
     asTyped[row] = row;
   }
-  const { rows, starts } = sortedBy(
-    sortedBy(asTyped, places, craters.length).rows,
-    measured.exposure,
-    exposures.length,
-  );
+  const byExposure = (rows: Int32Array): ReturnType<typeof sortedBy> =>
+    sortedBy(rows, measured.exposure, exposures.length);
+  // A sort by crater jumps about in memory, and most tables are in that order already.
+  const first = byExposure(asTyped);
+  const { rows, starts } = ascendWithin(first.rows, places, measured.exposure)
+    ? first
+    : byExposure(sortedBy(asTyped, places, craters.length).rows);
   return exposures.map(({ id }, exposure) => {
     const start = starts[exposure];
     const count = starts[exposure + 1] - start;

@@ -1,6 +1,17 @@
 /** Row-major square matrices of a few rows, for the loops in which `ml-matrix`'s allocations would dominate. */
 export type Square = Float64Array;
 
+/** V8 keeps up to eight doubles in its own heap. For more it calls the system, which costs more than a small product. */
+const [MOST_IN_HEAP, MOST_IN_SLAB, SLAB_DOUBLES] = [8, 36, 1024];
+let slab = new ArrayBuffer(0);
+let taken = SLAB_DOUBLES;
+
+function zeros(length: number): Float64Array {
+  if (length <= MOST_IN_HEAP || length > MOST_IN_SLAB) return new Float64Array(length);
+  if (taken + length > SLAB_DOUBLES) [slab, taken] = [new ArrayBuffer(8 * SLAB_DOUBLES), 0];
+  return new Float64Array(slab, 8 * ((taken += length) - length), length);
+}
+
 const sizeOf = (m: ArrayLike<number>): number => Math.round(Math.sqrt(m.length));
 
 /** L⁻¹, where L Lᵀ = m; null unless m is safely positive definite. */
@@ -8,7 +19,7 @@ export function inverseFactor(m: ArrayLike<number>): Square | null {
   const n = sizeOf(m);
   const lower = cholesky(m);
   if (!lower) return null;
-  const inverse = new Float64Array(n * n);
+  const inverse = zeros(n * n);
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
       let sum = i === j ? 1 : 0;
@@ -22,7 +33,7 @@ export function inverseFactor(m: ArrayLike<number>): Square | null {
 /** L, where L Lᵀ = m; null unless m is safely positive definite. */
 export function cholesky(m: ArrayLike<number>): Square | null {
   const n = sizeOf(m);
-  const lower = new Float64Array(n * n);
+  const lower = zeros(n * n);
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
       let sum = m[i * n + j];
@@ -52,14 +63,14 @@ export function definite(result: Square | null): Square {
 
 export function transposed(m: Square): Square {
   const n = sizeOf(m);
-  const result = new Float64Array(n * n);
+  const result = zeros(n * n);
   for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) result[j * n + i] = m[i * n + j];
   return result;
 }
 
 export function times(a: Square, b: Square): Square {
   const n = sizeOf(a);
-  const result = new Float64Array(n * n);
+  const result = zeros(n * n);
   for (let i = 0; i < n; i++) {
     for (let k = 0; k < n; k++) for (let j = 0; j < n; j++) result[i * n + j] += a[i * n + k] * b[k * n + j];
   }
@@ -95,8 +106,8 @@ export function quadratic(m: Square, x: ArrayLike<number>): number {
 
 /** a + k b, for vectors too. */
 export function plus(a: Float64Array, b: ArrayLike<number>, k = 1): Float64Array {
-  const result = a.slice();
-  for (let i = 0; i < a.length; i++) result[i] += k * b[i];
+  const result = zeros(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] + k * b[i];
   return result;
 }
 
@@ -105,14 +116,14 @@ export function scaled(a: Float64Array, k: number): Float64Array {
 }
 
 export function identity(n: number): Square {
-  const result = new Float64Array(n * n);
+  const result = zeros(n * n);
   for (let i = 0; i < n; i++) result[i * n + i] = 1;
   return result;
 }
 
 /** The Kronecker product of a 2×2 and a 3×3 matrix. */
 export function kronecker(outer: ArrayLike<number>, block: Square): Square {
-  const result = new Float64Array(36);
+  const result = zeros(36);
   for (let i = 0; i < 6; i++) {
     for (let j = 0; j < 6; j++)
       result[i * 6 + j] = outer[(i < 3 ? 0 : 2) + (j < 3 ? 0 : 1)] * block[(i % 3) * 3 + (j % 3)];
@@ -127,7 +138,7 @@ export function blockOf(blocks: Float64Array, index: number, length: number): Fl
 
 /** A copy of a square within a larger matrix. */
 export function squareAt(values: Float64Array, start: number, stride: number, size: number): Square {
-  const result = new Float64Array(size * size);
+  const result = zeros(size * size);
   for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) result[i * size + j] = values[start + i * stride + j];
   return result;
 }

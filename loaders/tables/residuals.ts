@@ -44,13 +44,14 @@ function pick(to: Float32Array, from: Float32Array, chosen: Int32Array, width: n
 /** Column by column, so that each pass reads one array and writes one. */
 function copyColumns(
   columns: Columns,
-  first: number,
-  chosen: Int32Array,
+  { members, firstRow }: Stretch,
   { residuals, partials, weights }: Solution,
 ): void {
-  const isWhole = chosen.length === residuals.x.length;
+  const isUnbroken = members[members.length - 1] - members[0] === members.length - 1;
   const copy = (to: Float32Array, from: Float32Array, width = 1, offset = 0): void =>
-    isWhole && width === 1 ? to.set(from, first) : pick(to.subarray(first), from, chosen, width, offset);
+    isUnbroken && width === 1
+      ? to.set(from.subarray(members[0], members[0] + members.length), firstRow)
+      : pick(to.subarray(firstRow), from, members, width, offset);
   copy(columns.residual_x_arcsec, residuals.x);
   copy(columns.residual_y_arcsec, residuals.y);
   copy(columns.standardised_x, residuals.standardisedX);
@@ -64,52 +65,99 @@ function copyColumns(
   if (weights) [columns.weight_xx, columns.weight_xy, columns.weight_yy].forEach((to, i) => copy(to, weights, 3, i));
 }
 
-function deriveColumns(
+/** One frame's measurements among the chosen, and the row of the first. */
+interface Stretch {
+  frame: number;
+  members: Int32Array;
+  firstRow: number;
+}
+
+function writePlaces({ adjusted }: Outcome, columns: Columns, { frame, members, firstRow }: Stretch): void {
+  const { frames, byFrame, byCrater, xArcsec, yArcsec } = adjusted.adjustment.measurements;
+  const { misfitX, misfitY, residualX, residualY } = adjusted.joint.linearised;
+  const { id, x_mm, y_mm, standard_x_arcsec, standard_y_arcsec } = columns;
+  const { prior, plate } = frames[frame];
+  const [{ xMm, yMm }, start] = [plate.craters, byFrame.start[frame]];
+  columns.exposure.fill(frame, firstRow, firstRow + members.length);
+  for (let i = 0, row = firstRow; i < members.length; i++, row++) {
+    const m = members[i];
+    id[row] = byCrater.groupOf[m];
+    x_mm[row] = xMm[m - start];
+    y_mm[row] = yMm[m - start];
+    // A starless photograph has no place on the sky but the one that its corrections give it.
+    standard_x_arcsec[row] = prior ? xArcsec[m] : xArcsec[m] - misfitX[m] + residualX[m];
+    standard_y_arcsec[row] = prior ? yArcsec[m] : yArcsec[m] - misfitY[m] + residualY[m];
+  }
+}
+
+function writeOnMoon(
   { adjusted }: Outcome,
+  columns: Columns,
+  { frame, members, firstRow }: Stretch,
+  solution: Solution,
+): void {
+  const { frames, byCrater, weights } = adjusted.adjustment.measurements;
+  const { used, residual_x_m, residual_y_m, sun_altitude_deg, weight_xx, weight_yy } = columns;
+  const { estimate, structure, residuals } = solution;
+  const { moon } = frames[frame].circumstances;
+  const metresPerArcsec = 1000 * moon.distanceKm * RAD_PER_ARCSEC;
+  const [sunX, sunY, sunZ] = moon.towardsSun;
+  for (let i = 0, row = firstRow; i < members.length; i++, row++) {
+    const m = members[i];
+    const at = 3 * byCrater.groupOf[m];
+    const x = estimate[at];
+    const y = estimate[at + 1];
+    const z = estimate[at + 2];
+    used[row] = structure.used[m];
+    residual_x_m[row] = residuals.x[m] * metresPerArcsec;
+    residual_y_m[row] = residuals.y[m] * metresPerArcsec;
+    sun_altitude_deg[row] =
+      Math.asin((sunX * x + sunY * y + sunZ * z) / Math.sqrt(x * x + y * y + z * z)) / RAD_PER_DEG;
+    if (!solution.weights) weight_xx[row] = weight_yy[row] = weights[m];
+  }
+}
+
+function writePixels(
+  { adjusted }: Outcome,
+  columns: Columns,
+  { frame, members, firstRow }: Stretch,
+  { residuals }: Solution,
+): void {
+  const { frames, byFrame } = adjusted.adjustment.measurements;
+  const { circumstances, plate, toStandard } = frames[frame];
+  const { pixelMm } = circumstances.instrument;
+  if (pixelMm === null) return;
+  const [xByX, xByY, , yByX, yByY] = pixelSteps(toStandard, pixelMm / RAD_PER_ARCSEC);
+  const start = byFrame.start[frame];
+  members.forEach((m, i) => {
+    const row = firstRow + i;
+    columns.x_px[row] = Math.fround(plate.craters.xMm[m - start] / pixelMm);
+    columns.y_px[row] = Math.fround(plate.craters.yMm[m - start] / pixelMm);
+    columns.residual_x_px[row] = Math.fround(xByX * residuals.x[m] + xByY * residuals.y[m]);
+    columns.residual_y_px[row] = Math.fround(yByX * residuals.x[m] + yByY * residuals.y[m]);
+  });
+}
+
+/** A frame at a time, so that its arrays are still in the cache for each column. */
+function writeSolution(
+  outcome: Outcome,
   columns: Columns,
   first: number,
   chosen: Int32Array,
   solution: Solution,
 ): void {
-  const { frames, byFrame, byCrater, xArcsec, yArcsec, weights } = adjusted.adjustment.measurements;
-  const { misfitX, misfitY, residualX, residualY } = adjusted.joint.linearised;
-  const { estimate, structure, residuals } = solution;
-
+  const { start } = outcome.adjusted.adjustment.measurements.byFrame;
   columns.solution.fill(solution.code, first, first + chosen.length);
-  let i = 0;
-  frames.forEach(({ circumstances: { moon, instrument }, plate, prior, toStandard }, frame) => {
-    const { pixelMm } = instrument;
-    const [xByX, xByY, , yByX, yByY] = pixelSteps(toStandard, (pixelMm ?? 1) / RAD_PER_ARCSEC);
-    const metresPerArcsec = 1000 * moon.distanceKm * RAD_PER_ARCSEC;
-    const [sunX, sunY, sunZ] = moon.towardsSun;
-    const [start, end] = [byFrame.start[frame], byFrame.start[frame + 1]];
-    for (; i < chosen.length && chosen[i] < end; i++) {
-      const m = chosen[i];
-      const row = first + i;
-      const at = 3 * byCrater.groupOf[m];
-      const radiusKm = Math.sqrt(
-        estimate[at] * estimate[at] + estimate[at + 1] * estimate[at + 1] + estimate[at + 2] * estimate[at + 2],
-      );
-      columns.exposure[row] = frame;
-      columns.id[row] = byCrater.groupOf[m];
-      columns.used[row] = structure.used[m];
-      columns.x_mm[row] = plate.craters.xMm[m - start];
-      columns.y_mm[row] = plate.craters.yMm[m - start];
-      // A starless photograph has no place on the sky but the one that its corrections give it.
-      columns.standard_x_arcsec[row] = prior ? xArcsec[m] : xArcsec[m] - misfitX[m] + residualX[m];
-      columns.standard_y_arcsec[row] = prior ? yArcsec[m] : yArcsec[m] - misfitY[m] + residualY[m];
-      columns.residual_x_m[row] = residuals.x[m] * metresPerArcsec;
-      columns.residual_y_m[row] = residuals.y[m] * metresPerArcsec;
-      columns.sun_altitude_deg[row] =
-        Math.asin((sunX * estimate[at] + sunY * estimate[at + 1] + sunZ * estimate[at + 2]) / radiusKm) / RAD_PER_DEG;
-      if (!solution.weights) columns.weight_xx[row] = columns.weight_yy[row] = weights[m];
-      if (pixelMm === null) continue;
-      columns.x_px[row] = Math.fround(plate.craters.xMm[m - start] / pixelMm);
-      columns.y_px[row] = Math.fround(plate.craters.yMm[m - start] / pixelMm);
-      columns.residual_x_px[row] = Math.fround(xByX * residuals.x[m] + xByY * residuals.y[m]);
-      columns.residual_y_px[row] = Math.fround(yByX * residuals.x[m] + yByY * residuals.y[m]);
-    }
-  });
+  for (let frame = 0, from = 0; from < chosen.length; frame++) {
+    let to = Math.min(chosen.length, from + start[frame + 1] - start[frame]);
+    while (to > from && chosen[to - 1] >= start[frame + 1]) to--;
+    const stretch = { frame, members: chosen.subarray(from, to), firstRow: first + from };
+    copyColumns(columns, stretch, solution);
+    writePlaces(outcome, columns, stretch);
+    writeOnMoon(outcome, columns, stretch, solution);
+    writePixels(outcome, columns, stretch, solution);
+    from = to;
+  }
 }
 
 export function residualsTable(outcome: Outcome): Table<typeof RESIDUALS> {
@@ -136,11 +184,7 @@ export function residualsTable(outcome: Outcome): Table<typeof RESIDUALS> {
   const filled = Object.fromEntries(
     Object.entries(RESIDUALS.columns).map(([name, column]) => [name, blank(name, column)]),
   ) as Columns;
-  solutions.forEach((solution, i) => {
-    const first = i * chosen[0].length;
-    copyColumns(filled, first, chosen[i], solution);
-    deriveColumns(outcome, filled, first, chosen[i], solution);
-  });
+  solutions.forEach((solution, i) => writeSolution(outcome, filled, i * chosen[0].length, chosen[i], solution));
   const columns: Record<string, unknown> = {};
   for (const [name, values] of Object.entries(filled)) {
     if (cells[name]) addCoded(columns, name, { cells: cells[name], codes: values as Int32Array });
