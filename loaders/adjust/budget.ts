@@ -57,7 +57,8 @@ function combined([x, y, z]: Float64Array[], along: ArrayLike<number>): Float64A
 /** Where the joint solution's errors come from, over craters that span the range of height errors. */
 export function errorBudget(joint: JointSolution): BudgetEntry[] {
   const { estimate, marginals, inverse } = joint;
-  const upOf = (crater: number): Vec3 => unit([estimate[3 * crater], estimate[3 * crater + 1], estimate[3 * crater + 2]]);
+  const upOf = (crater: number): Vec3 =>
+    unit([estimate[3 * crater], estimate[3 * crater + 1], estimate[3 * crater + 2]]);
   const { solved } = inverse.split.normals.craters;
   const heightVariances = new Float64Array(marginals.craters.length / 9);
   for (const crater of solved) heightVariances[crater] = quadratic(blockOf(marginals.craters, crater, 9), upOf(crater));
@@ -70,7 +71,6 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
   const varianceOf = (crater: number, axis: string): number =>
     axis === "height" ? heightVariances[crater] : marginals.craters[9 * crater + 4 * AXES.indexOf(axis)];
 
-  
   const ranked = solved
     .map((crater) => ({ crater, variance: varianceOf(crater, "height") }))
     .sort((a, b) => a.variance - b.variance);
@@ -90,7 +90,7 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
     const shares = sample.map(({ crater, influences }) => {
       const along = axes[axis](crater);
       const influence = combined(influences, along);
-return { total: varianceOf(crater, axis), parts: variancesBySource(joint, influence, varianceOf(crater, axis)) };
+      return { total: varianceOf(crater, axis), parts: variancesBySource(joint, influence, varianceOf(crater, axis)) };
     });
     const typical = median(solved.map((crater) => varianceOf(crater, axis)));
     return Object.keys(shares[0].parts)

@@ -44,7 +44,10 @@ export function adderTo({ inverse }: JointSolution, right: Float64Array): (m: nu
   const { adjustment, partials, u, v } = inverse.split.normals.linearised;
   const { byCrater, byFrame } = adjustment.measurements;
   const [craterOf, frameOf, shared] = [byCrater.groupOf, byFrame.groupOf, sharedPart(adjustment, right)];
-  const { framesAt, shared: { onMeasurements } } = adjustment;
+  const {
+    framesAt,
+    shared: { onMeasurements },
+  } = adjustment;
   const anyShared = onMeasurements.column.length > 0;
   return (m, weighted) => {
     const x = weighted[0];
@@ -70,7 +73,7 @@ function neighboursRight(joint: JointSolution, plain: Float64Array): Float64Arra
   const { adjustment } = joint.linearised;
   const [right, weighted] = [new Float64Array(plain.length), new Float64Array(2)];
   const add = adderTo(joint, right);
-for (const covariance of adjustment.considered.values()) {
+  for (const covariance of adjustment.considered.values()) {
     const { members } = covariance;
     const [x, y] = movesOf(joint, members, plain).map((moves) =>
       weighed(joint, members, covariance.times(weighed(joint, members, moves), true)),

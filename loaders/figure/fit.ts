@@ -90,12 +90,12 @@ export function propagate(equations: readonly Equation[], size: number, network:
     return squareOf(size, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
   };
   return {
-    full: between(network.applyCovarianceToEach?.(gradients) ?? gradients.map((gradient) => network.applyCovariance(gradient))),
+    full: between(
+      network.applyCovarianceToEach?.(gradients) ?? gradients.map((gradient) => network.applyCovariance(gradient)),
+    ),
     own: between(gradients.map((gradient) => applyOwnCovariance(network, gradient))),
   };
 }
-
-
 
 /** The weights ignore the correlation between craters; these errors do not. */
 export function errorsOf(

@@ -16,8 +16,8 @@ export interface ReduceFolderOptions {
   onProgress?: (stage: string, done: number, total: number) => void;
   /** Called once the campaign is read, with a rough forecast of the time that two cores will take. */
   onForecast?: (seconds: number) => void;
-/** As in `ReduceOptions`. */
-onStep?: (step: string, done: number, total: number) => void;
+  /** As in `ReduceOptions`. */
+  onStep?: (step: string, done: number, total: number) => void;
 }
 
 /** The terminal shows the way to a file outside the campaign's folder, but a published table must not. */
@@ -35,7 +35,10 @@ function withPortableNames(notices: Tables["notices"], folder: string, inputs: I
 }
 
 /** Reads a campaign and the files that it names, and reduces it. `path` is its folder, its campaign.yaml, or a zip of it. */
-export function reduceFolder(path: string, { onProgress, onForecast, onStep }: ReduceFolderOptions = {}): ReducedCampaign {
+export function reduceFolder(
+  path: string,
+  { onProgress, onForecast, onStep }: ReduceFolderOptions = {},
+): ReducedCampaign {
   onProgress?.("reading", 0, 1);
   // A campaign that simulate or measure wrote may have been left half replaced.
   recoverOutput(path);

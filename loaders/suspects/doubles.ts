@@ -30,7 +30,9 @@ function gapsOf(frames: readonly Frame[], a: number, b: number): { km: number[];
     const j = i < 0 ? -1 : indexOn(frame, b);
     if (j < 0) continue;
     const { xMm, yMm } = frame.plate.craters;
-    const gapRad = lengthOf(minus(mapped(frame.toStandard, [xMm[i], yMm[i]]), mapped(frame.toStandard, [xMm[j], yMm[j]])));
+    const gapRad = lengthOf(
+      minus(mapped(frame.toStandard, [xMm[i], yMm[i]]), mapped(frame.toStandard, [xMm[j], yMm[j]])),
+    );
     gaps.km.push((gapRad * MOON_RADIUS_KM) / frame.radiusRad);
     gaps.sigmas.push(gapRad / (RAD_PER_ARCSEC * Math.SQRT2 * frame.craterSigmaArcsec));
   }

@@ -25,7 +25,7 @@ interface Mixture {
 
 function mix(samples: ArrayLike<number>, { colours, hasAlpha, fullScale }: Mixture, into: Float32Array): void {
   const channels = (samples.length / into.length) | 0;
-const [red, green, blue] = COLOUR_WEIGHTS;
+  const [red, green, blue] = COLOUR_WEIGHTS;
   const divisor = WEIGHT_SUM * fullScale;
   if (colours === 1) for (let i = 0; i < into.length; i++) into[i] = samples[i * channels] / fullScale;
   else {
