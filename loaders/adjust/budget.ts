@@ -12,7 +12,6 @@ export interface BudgetEntry {
   sigmaKm: number;
 }
 
-const AXES = ["zeta", "xi", "eta"];
 /** Each costs three solutions, and shares differ little from crater to crater. */
 const SAMPLED_CRATERS = 7;
 
@@ -60,8 +59,7 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
   const upOf = (crater: number): Vec3 =>
     unit([estimate[3 * crater], estimate[3 * crater + 1], estimate[3 * crater + 2]]);
   const { solved } = inverse.split.normals.craters;
-  const heightVariances = new Float64Array(marginals.craters.length / 9);
-  for (const crater of solved) heightVariances[crater] = quadratic(blockOf(marginals.craters, crater, 9), upOf(crater));
+
   const axes: Record<string, (crater: number) => ArrayLike<number>> = {
     xi: () => [0, 1, 0],
     eta: () => [0, 0, 1],
@@ -69,7 +67,7 @@ export function errorBudget(joint: JointSolution): BudgetEntry[] {
     height: upOf,
   };
   const varianceOf = (crater: number, axis: string): number =>
-    axis === "height" ? heightVariances[crater] : marginals.craters[9 * crater + 4 * AXES.indexOf(axis)];
+    quadratic(blockOf(marginals.craters, crater, 9), axes[axis](crater));
 
   const ranked = solved
     .map((crater) => ({ crater, variance: varianceOf(crater, "height") }))

@@ -47,7 +47,8 @@ export class CraterEquations {
   constructor(private readonly partials: Float32Array) {}
 
   clear(): void {
-    for (let i = 0; i < 9; i++) this.normal[i] = this.right[i % 3] = 0;
+    this.normal.fill(0);
+    this.right.fill(0);
   }
 
   /** Clears them but for control and a slight damping. */

@@ -1,6 +1,7 @@
-import { inverse, plus, type Square, timesVector } from "../maths/small.js";
+import { inverse, kronecker, plus, type Square, timesVector } from "../maths/small.js";
 import { framePart } from "./adjustment.js";
 import { Group } from "./group.js";
+import type { Linearisation } from "./linearise.js";
 import type { Trimmed } from "./trim.js";
 
 /** Where the kernel's sums hold each moment of (1, u, v), and each entry of the right-hand side. */
@@ -17,31 +18,38 @@ export class FrameEquations extends Group {
   /** What the passed measurements alone say of the frame's six corrections. */
   sum(): { normal: Square; right: Float64Array } {
     const { sums } = this.linearised;
-    const [normal, right] = [new Float64Array(36), new Float64Array(6)];
     this.kernel.sumFrame(this.count);
-    for (let i = 0; i < 3; i++)
-      for (let j = 0; j < 3; j++) normal[6 * i + j] = normal[21 + 6 * i + j] = sums[MOMENTS[3 * i + j]];
-    for (let i = 0; i < 6; i++) right[i] = sums[RIGHT[i]];
-    return { normal, right };
+    const [moments, right] = [MOMENTS, RIGHT].map((places) => new Float64Array(places.map((at) => sums[at])));
+    return { normal: kronecker([1, 0, 0, 1], moments), right };
   }
 }
 
 /** Sets frames' corrections in an estimate, and keeps their residuals up to date. */
 export class PlateFit extends FrameEquations implements Trimmed {
   readonly fewest = 6;
-  private target: { estimate: Float64Array; frame: number; prior: Square } | null = null;
+  private frame = 0;
 
-  /** `prior` is the weight that holds the corrections to zero. */
-  open(estimate: Float64Array, frame: number, prior: Square): this {
-    this.target = { estimate, frame, prior };
-    return this.gather(frame);
+  /** `priors` are the weights that hold each frame's corrections to zero. */
+  constructor(
+    linearised: Linearisation,
+    used: Uint8Array,
+    private readonly estimate: Float64Array,
+    private readonly priors: readonly Square[],
+  ) {
+    super(linearised, used);
+  }
+
+  override gather(frame: number): this {
+    this.frame = frame;
+    return super.gather(frame);
   }
 
   refit(): void {
-    if (!this.target) return;
-    const { estimate, frame, prior } = this.target;
+    const { estimate, frame, priors } = this;
     const { normal, right } = this.sum();
-    framePart(this.linearised.adjustment, estimate, frame).set(timesVector(inverse(plus(normal, prior)), right));
+    framePart(this.linearised.adjustment, estimate, frame).set(
+      timesVector(inverse(plus(normal, priors[frame])), right),
+    );
     this.linearised.correct(frame, estimate);
   }
 

@@ -59,10 +59,11 @@ export class ResectionIntersection {
 
   /** Fits each frame to the craters as they stand. With a `limit` it trims for itself; otherwise it takes the craters' verdicts. */
   resect({ used, frameSolved }: Structure, limit: number | null): void {
-    const fit = new PlateFit(this.linearised, limit === null ? inBoth(used, this.passed) : used);
-    this.looseWeights.forEach((loose, frame) => {
-      if (!frameSolved[frame]) return;
-      fit.open(this.estimate, frame, loose);
+    const chosen = limit === null ? inBoth(used, this.passed) : used;
+    const fit = new PlateFit(this.linearised, chosen, this.estimate, this.looseWeights);
+    frameSolved.forEach((solved, frame) => {
+      if (!solved) return;
+      fit.gather(frame);
       if (limit === null) fit.refit();
       else trim(fit, limit);
     });

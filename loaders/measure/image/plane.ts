@@ -88,8 +88,10 @@ export function binned(plane: Plane, bin: number, box: Box = wholeOf(plane)): Pl
   );
   const values = new Float32Array(width * height);
   if (bin > 1) binInto({ width, height, values }, plane, box, bin);
-  for (let j = 0, start = box.top * plane.width + box.left; bin === 1 && j < height; j++, start += plane.width)
-    values.set(plane.values.subarray(start, start + width), j * width);
+  else {
+    for (let j = 0, start = box.top * plane.width + box.left; j < height; j++, start += plane.width)
+      values.set(plane.values.subarray(start, start + width), j * width);
+  }
   return { width, height, values, x0Px: box.left + (bin - 1) / 2, y0Px: box.top + (bin - 1) / 2, stepPx: bin };
 }
 
