@@ -96,6 +96,8 @@ export interface Crater {
   latDeg: number;
   radiusKm: number;
   diameterKm: number | null;
+  /** How well its place is known, where its row says; it overrides `control`. Infinity holds it not at all. */
+  sigmaKm?: number;
 }
 
 export interface PlatePoint {

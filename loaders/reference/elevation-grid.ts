@@ -1,5 +1,5 @@
-import { RAD_PER_DEG, wrap360 } from "../maths/units.js";
-import { fromSpherical, type Mat3, rotateBack, toSpherical } from "../maths/vector.js";
+import { MOON_RADIUS_KM, RAD_PER_DEG, wrap360 } from "../maths/units.js";
+import { addScaled, fromSpherical, localAxes, type Mat3, rotateBack, toSpherical } from "../maths/vector.js";
 
 /** Heights of the whole Moon at the centres of square pixels. Rows run from north to south. */
 export interface ElevationGrid {
@@ -28,4 +28,21 @@ export function gridHeightKm(grid: ElevationGrid, lonDeg: number, latDeg: number
   const inRow = (row: number): number =>
     blend(grid.heightKm(row, (left + columns) % columns), grid.heightKm(row, (left + 1) % columns), across - left);
   return blend(inRow(top), inRow(top + 1), down - top);
+}
+
+const RIM_SAMPLES = 32;
+
+/** The mean height round a circle about a mean-Earth place. The centre of a rim's crest lies at this height, not on the floor. */
+export function rimHeightKm(grid: ElevationGrid, lonDeg: number, latDeg: number, diameterKm: number): number {
+  const up = fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
+  const [east, north] = localAxes(up);
+  const reach = Math.tan(diameterKm / 2 / MOON_RADIUS_KM);
+  let sumKm = 0;
+  for (let k = 0; k < RIM_SAMPLES; k++) {
+    const angle = (2 * Math.PI * k) / RIM_SAMPLES;
+    const point = addScaled(addScaled(up, east, reach * Math.cos(angle)), north, reach * Math.sin(angle));
+    const { lonRad, latRad } = toSpherical(point);
+    sumKm += gridHeightKm(grid, lonRad / RAD_PER_DEG, latRad / RAD_PER_DEG);
+  }
+  return sumKm / RIM_SAMPLES;
 }

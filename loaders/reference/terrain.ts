@@ -21,6 +21,9 @@ export interface Terrain {
   heights: Int16Array;
 }
 
+/** A terrain at each level of detail. `loadTerrain` is the shipped one. */
+export type TerrainModel = (level: TerrainLevel) => Terrain;
+
 export const terrainPath = (level: TerrainLevel): string => referencePath(`terrain-${level}.bin`);
 
 const loaded = new Map<TerrainLevel, Terrain>();
@@ -39,12 +42,13 @@ export function loadTerrain(level: TerrainLevel): Terrain {
   return terrain;
 }
 
-/** The shipped terrain as a grid of the whole Moon. Heights beyond its reach are NaN. */
-export function shippedTerrain(level: TerrainLevel = 32): ElevationGrid {
-  const { pixelsPerDegree, columns, heights } = loadTerrain(level);
+/** As a grid of the whole Moon. Heights beyond its reach are NaN. */
+export function gridOfTerrain({ pixelsPerDegree, columns, heights }: Terrain): ElevationGrid {
   return {
     pixelsPerDegree,
     westDeg: -TERRAIN_REACH_DEG,
     heightKm: (row, column) => (column < columns ? heights[row * columns + column] * TERRAIN_UNIT_KM : NaN),
   };
 }
+
+export const shippedTerrain = (level: TerrainLevel = 32): ElevationGrid => gridOfTerrain(loadTerrain(level));
