@@ -4,7 +4,7 @@ import { RAD_PER_DEG } from "../../loaders/maths/units.js";
 import { angleBetweenRad } from "../../loaders/maths/vector.js";
 import { pointOfCrater } from "../../loaders/measure/gazetteer.js";
 import { scatterAboutCubic } from "../../loaders/measure/scatter.js";
-import { sighterAt } from "../../loaders/measure/sighting.js";
+import { geometryFrom } from "../../loaders/measure/geometry.js";
 import { loadAlmanac } from "../../loaders/reference/almanac.js";
 import { shifted } from "../../loaders/time/instant.js";
 import type { Row } from "./measured.js";
@@ -13,15 +13,15 @@ import type { Row } from "./measured.js";
 export function scatterOfFirst(folder: string, rows: readonly Row[]): { count: number; scatterPx: number } {
   const { settings, exposures, craters } = readCampaign(folder);
   const [exposure] = exposures;
-  const sighter = sighterAt(loadAlmanac(), siteOfExposure(settings, exposure), exposure.weather);
-  const sighting = sighter(shifted(exposure.clock, exposure.clockCorrectionS, "UTC"));
+  const geometryAt = geometryFrom(loadAlmanac(), siteOfExposure(settings, exposure), exposure.weather);
+  const geometry = geometryAt(shifted(exposure.clock, exposure.clockCorrectionS, "UTC"));
   const byId = new Map(craters.map((crater) => [crater.id, crater]));
   const points = rows.flatMap(({ id, x_px, y_px }) => {
     const crater = byId.get(id);
     if (!crater?.diameterKm || crater.diameterKm < 3 || crater.diameterKm > 40) return [];
     const pointKm = pointOfCrater(crater);
-    const central = angleBetweenRad(pointKm, sighting.scene.axes[2]) < 72.5 * RAD_PER_DEG;
+    const central = angleBetweenRad(pointKm, geometry.scene.axes[2]) < 72.5 * RAD_PER_DEG;
     return central ? { pointKm, pixel: [Number(x_px), Number(y_px)] as const } : [];
   });
-  return scatterAboutCubic(sighting, points);
+  return scatterAboutCubic(geometry, points);
 }

@@ -3,8 +3,10 @@ import { readStarList } from "../campaign/stars/read.js";
 import { shippedStars } from "../campaign/stars/shipped.js";
 import { InputError, type Problem } from "../problems.js";
 import { loadAlmanac } from "../reference/almanac.js";
+import { loadTerrain } from "../reference/terrain.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { StarChart } from "../sky/star-chart.js";
+import { cratersOnTerrain } from "./gazetteer.js";
 import type { MeasuredPicture } from "./measured-picture.js";
 import { measurePicture } from "./picture.js";
 
@@ -33,7 +35,9 @@ function chartOf({ starList }: Job): StarChart {
 
 export async function runJob(job: Job): Promise<Outcome> {
   try {
-    return { measured: await measurePicture(job.source, (almanac ??= loadAlmanac()), chartOf(job)) };
+    almanac ??= loadAlmanac();
+    const references = { almanac, stars: chartOf(job), terrain: loadTerrain, craters: cratersOnTerrain() };
+    return { measured: await measurePicture(job.source, { ...references, match: "terrain" }) };
   } catch (error) {
     if (!(error instanceof InputError)) {
       // One picture must not cost the others.

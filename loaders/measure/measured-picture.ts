@@ -1,7 +1,7 @@
 import type { Vec3 } from "../maths/vector.js";
 import type { Problem } from "../problems.js";
 import type { Instant } from "../time/instant.js";
-import type { Grid } from "./image/plane.js";
+import type { Grid } from "./image/image.js";
 
 /** In stored pixels. */
 export interface MeasuredPoint {
@@ -9,6 +9,9 @@ export interface MeasuredPoint {
   xPx: number;
   yPx: number;
   sigmaPx: number;
+  /** Of a crater that was measured by its rim. */
+  diameterKm?: number;
+  sigmaDiameterKm?: number;
 }
 
 export interface View<Bytes = Uint8Array> {
@@ -30,6 +33,9 @@ export interface Timing {
 /** All that one picture gave. It holds no name, so it serves for a renamed file too. */
 export interface MeasuredPicture<Bytes = Uint8Array> {
   timing: Timing;
+  measuredBy: "terrain" | "rim";
+  /** Where a matched patch's weight falls to nothing. Null for rims. */
+  patchRadiusPx: number | null;
   craters: MeasuredPoint[];
   /** Empty unless there are enough to tie it to the sky. */
   stars: MeasuredPoint[];
@@ -38,7 +44,7 @@ export interface MeasuredPicture<Bytes = Uint8Array> {
   kmPerPx: number;
   arcsecPerPx: number;
   mirrored: boolean;
-  /** The rms in one coordinate about a cubic map from the terrain's places. */
+  /** The rms in one coordinate about a cubic map from the listed places. */
   scatterPx: number;
   /** On the mean-Earth axes. */
   towardsObserver: Vec3;

@@ -6,7 +6,7 @@ import { type Terrain, TERRAIN_REACH_DEG } from "../reference/terrain.js";
 import type { Scene } from "./scene.js";
 
 /** The Moon on a square grid. Pixel (i, j) lies at u = (i − centrePx) / radiusPx, v = (j − centrePx) / radiusPx. */
-export interface Drawing {
+export interface Rendering {
   size: number;
   centrePx: number;
   radiusPx: number;
@@ -93,7 +93,7 @@ function paint(
 }
 
 /** Draws the Moon with cast shadows and hidden slopes. A pixel must be no smaller than the terrain's own. */
-export function drawMoon(scene: Scene, terrain: Terrain, albedoMap: Albedo, radiusPx: number): Drawing {
+export function drawMoon(scene: Scene, terrain: Terrain, albedoMap: Albedo, radiusPx: number): Rendering {
   const size = 2 * Math.ceil(REACH_RADII * radiusPx) + 9;
   const count = size * size;
   return withArena((arena) => {

@@ -2,8 +2,8 @@
 import { expect, test } from "vitest";
 import { blurred, localMean } from "../../loaders/measure/image/blur.js";
 import { photoOf } from "../../loaders/measure/image/photo.js";
-import { binned, storedOf, wholeOf } from "../../loaders/measure/image/plane.js";
-import { developed, USUAL_LOOK } from "../../loaders/measure/match/comparison.js";
+import { binned, storedOf, wholeOf } from "../../loaders/measure/image/image.js";
+import { developed, DEFAULT_PHOTOMETRY } from "../../loaders/measure/match/comparison.js";
 import { matchPatches, sharingOf } from "../../loaders/measure/match/patch.js";
 import { superpose } from "../../loaders/measure/match/superpose.js";
 import { PixelMap } from "../../loaders/measure/register/pixel-map.js";
@@ -75,10 +75,10 @@ test.each([2, 3, 8])("means of %i pixels square are the plain ones", (bin) => {
 test("the drawing is developed by its two powers", () => {
   const [shade, albedo] = [3, 4].map((seed) => planeOf(21, 9, randoms(seed).uniform));
   const { values } = developed({ shade, albedo } as any, {
-    ...USUAL_LOOK,
+    ...DEFAULT_PHOTOMETRY,
     albedoPower: 2.2,
     gamma: 0.45,
-    softnessPx: 0,
+    psfSigmaPx: 0,
   });
   expect(
     worst(

@@ -1,5 +1,5 @@
 import { type Arena, withArena } from "../../maths/pixels/arena.js";
-import type { Plane } from "./plane.js";
+import type { Image } from "./image.js";
 
 export interface Size {
   width: number;
@@ -12,7 +12,7 @@ function gaussianTaps(sigmaPx: number): Float32Array {
   return half.map((tap) => tap / total);
 }
 
-/** A Gaussian blur of the plane at `from`, with its edges continued outwards. Returns the result's address. */
+/** A Gaussian blur of the image at `from`, with its edges continued outwards. Returns the result's address. */
 export function blurIn(arena: Arena, from: number, { width, height }: Size, sigmaPx: number): number {
   const taps = gaussianTaps(Math.max(sigmaPx, 0.1));
   const to = arena.room(width * height);
@@ -37,23 +37,23 @@ export function localMeanIn(
     arena.kernel.binWeighted(values, weights, width, height, bin, sums, totals, coarse.width, lines);
     // Binning and interpolating blur too.
     const rest = Math.sqrt((sigmaPx / bin) ** 2 - (bin > 1 ? 0.25 : 0));
-    const around = [sums, totals].map((plane) => blurIn(arena, plane, coarse, rest));
+    const around = [sums, totals].map((image) => blurIn(arena, image, coarse, rest));
     arena.kernel.spreadMeans(...around, coarse.width, coarse.height, bin, to, width, height, lines);
   });
   return to;
 }
 
-/** The plane that `work` leaves in an arena, at the address that it returns. */
-export function planeFrom({ width, height }: Size, work: (arena: Arena) => number): Plane {
+/** The image that `work` leaves in an arena, at the address that it returns. */
+export function imageFrom({ width, height }: Size, work: (arena: Arena) => number): Image {
   return { width, height, values: withArena((arena) => arena.take(work(arena), width * height)) };
 }
 
-export function blurred(plane: Plane, sigmaPx: number): Plane {
-  return planeFrom(plane, (arena) => blurIn(arena, arena.put(plane.values), plane, sigmaPx));
+export function blurred(image: Image, sigmaPx: number): Image {
+  return imageFrom(image, (arena) => blurIn(arena, arena.put(image.values), image, sigmaPx));
 }
 
-export function localMean(plane: Plane, weights: Plane, sigmaPx: number): Plane {
-  return planeFrom(plane, (arena) =>
-    localMeanIn(arena, arena.put(plane.values), arena.put(weights.values), plane, sigmaPx),
+export function localMean(image: Image, weights: Image, sigmaPx: number): Image {
+  return imageFrom(image, (arena) =>
+    localMeanIn(arena, arena.put(image.values), arena.put(weights.values), image, sigmaPx),
   );
 }

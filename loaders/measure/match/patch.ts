@@ -1,6 +1,6 @@
 import { type Arena, withArena } from "../../maths/pixels/arena.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import { vertexAt } from "../image/plane.js";
+import { vertexAt } from "../image/image.js";
 import type { Comparison } from "./comparison.js";
 
 /** Where the photograph shows a patch of the drawing, less where the drawing has it. In pixels of the comparison. */

@@ -1,17 +1,17 @@
 import { withArena } from "../../maths/pixels/arena.js";
 import type { Vec3 } from "../../maths/vector.js";
-import type { Drawing } from "../../surface/draw.js";
+import type { Rendering } from "../../surface/draw.js";
 import { partOf, type Photo } from "../image/photo.js";
-import { type Box, cropped, type Plane, storedOf } from "../image/plane.js";
+import { type Box, cropped, type Image, storedOf } from "../image/image.js";
 import type { PixelMap } from "../register/pixel-map.js";
 
 /** A photograph, with the drawing laid on its grid. The photograph itself is never resampled. */
 export interface Superposition {
   photo: Photo;
-  shade: Plane;
-  albedo: Plane;
-  /** 1 on the sound and lit part of the disc, short of the limb; else 0. */
-  weights: Plane;
+  shade: Image;
+  albedo: Image;
+  /** 1 on the unmasked and lit part of the disc, short of the limb; else 0. */
+  weights: Image;
 }
 
 /** Within this of the limb, its step outweighs all craters, and slopes hide one another. */
@@ -23,7 +23,7 @@ const DUSK = -0.015;
 const KNOTS_PER_RADIUS = 70;
 
 /** `light` is the direction to the light along u, v and the line of sight. */
-export function superpose(photo: Photo, drawing: Drawing, map: PixelMap, light: Vec3): Superposition {
+export function superpose(photo: Photo, drawing: Rendering, map: PixelMap, light: Vec3): Superposition {
   const { width, height } = photo;
   const radiusPx = map.disc.radiusPx / photo.stepPx;
   const cell = Math.max(6, Math.round(radiusPx / KNOTS_PER_RADIUS));
@@ -35,8 +35,8 @@ export function superpose(photo: Photo, drawing: Drawing, map: PixelMap, light: 
     places[2 * k + 1] = place[1];
   }
   return withArena((arena) => {
-    const planeAt = (address: number): Plane => ({ width, height, values: arena.take(address, width * height) });
-    const weights = arena.put(photo.sound.values);
+    const imageAt = (address: number): Image => ({ width, height, values: arena.take(address, width * height) });
+    const weights = arena.put(photo.mask.values);
     const reach = 1 - Math.max(LIMB_RADII, LIMB_PX / radiusPx);
     arena.kernel.keepLitDisc(
       weights,
@@ -64,7 +64,7 @@ export function superpose(photo: Photo, drawing: Drawing, map: PixelMap, light: 
       width,
       height,
     );
-    return { photo, shade: planeAt(shade), albedo: planeAt(albedo), weights: planeAt(weights) };
+    return { photo, shade: imageAt(shade), albedo: imageAt(albedo), weights: imageAt(weights) };
   });
 }
 

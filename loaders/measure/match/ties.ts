@@ -1,10 +1,10 @@
 import { MOON_RADIUS_KM, RAD_PER_DEG } from "../../maths/units.js";
 import { dot, rotate, scale, toSpherical, type Vec3 } from "../../maths/vector.js";
 import { gridHeightKm } from "../../reference/elevation-grid.js";
-import { shippedTerrain } from "../../reference/terrain.js";
+import { gridOfTerrain, type TerrainModel } from "../../reference/terrain.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
 import { discOfPoint, pointOfDisc, type Scene } from "../../surface/scene.js";
-import { type Grid, onGrid } from "../image/plane.js";
+import { type Grid, onGrid } from "../image/image.js";
 import type { PixelMap } from "../register/pixel-map.js";
 import type { Comparison } from "./comparison.js";
 import { matchPatches, type PatchOptions, sharingOf } from "./patch.js";
@@ -38,10 +38,10 @@ export function isInView({ axes, towardsLight }: Scene, pointKm: Vec3): boolean 
 }
 
 /** About `count` points of the terrain, spread evenly over the lit disc. */
-export function spreadPoints(scene: Scene, count: number): Vec3[] {
+export function spreadPoints(scene: Scene, model: TerrainModel, count: number): Vec3[] {
   const litShare = Math.max(0.02, (1 + lightOnDisc(scene)[2]) / 2);
   const total = Math.round(count / litShare);
-  const terrain = shippedTerrain(8);
+  const terrain = gridOfTerrain(model(8));
   return Array.from({ length: total }, (_, k): Vec3[] => {
     // A sunflower's spiral.
     const [radius, angle] = [0.96 * Math.sqrt((k + 0.5) / total), k * Math.PI * (3 - Math.sqrt(5))];
@@ -52,7 +52,7 @@ export function spreadPoints(scene: Scene, count: number): Vec3[] {
   }).flat();
 }
 
-/** Matches a patch round each point, and keeps the clear matches. `tried` counts the points on sound, lit pixels. */
+/** Matches a patch round each point, and keeps the clear matches. `tried` counts the points on unmasked, lit pixels. */
 export function tiePoints(
   comparison: Comparison,
   grid: Grid,

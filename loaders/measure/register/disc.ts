@@ -7,12 +7,12 @@ import {
   boxAround,
   type Grid,
   largestOf,
-  type Plane,
+  type Image,
   quantiles,
   storedOf,
   vertexAt,
   wholeOf,
-} from "../image/plane.js";
+} from "../image/image.js";
 
 /** In stored pixels. */
 export interface Disc {
@@ -43,7 +43,7 @@ export function evenTriple(trial: number): number[] {
   return [(trial * 0.8191725134) % 1, (trial * 0.6710436067) % 1, (trial * 0.5497004779) % 1];
 }
 
-function edgesOf(plane: Plane): Edge[] {
+function edgesOf(plane: Image): Edge[] {
   const { width, height } = plane;
   const [sky] = quantiles(plane.values, [0.02]);
   // The root keeps the limb of a dim or eclipsed part in play.
@@ -132,9 +132,9 @@ function bestCircle(edges: readonly Edge[], leastRadius: number, leastArcRad: nu
   return best;
 }
 
-function* circlesIn(picture: Plane, box: Box, count: number, leastRadiusPx = 0, leastArcRad = 0.4): Generator<Disc> {
+function* circlesIn(picture: Image, box: Box, count: number, leastRadiusPx = 0, leastArcRad = 0.4): Generator<Disc> {
   const bin = Math.ceil(Math.max(box.right - box.left, box.bottom - box.top, 1) / SEARCH_SIZE);
-  const small: Plane & Grid = binned(picture, bin, box);
+  const small: Image & Grid = binned(picture, bin, box);
   if (Math.min(small.width, small.height) < 12) return;
   let edges = edgesOf(small);
   for (let k = 0; k < count; k++) {
@@ -147,7 +147,7 @@ function* circlesIn(picture: Plane, box: Box, count: number, leastRadiusPx = 0, 
 }
 
 /** Circles that may be the Moon's limb, the likeliest first. A halo, a lamp or an eyepiece's rim may come before it. */
-export function* findDiscs(picture: Plane): Generator<Disc> {
+export function* findDiscs(picture: Image): Generator<Disc> {
   for (const disc of circlesIn(picture, wholeOf(picture), 4)) {
     const isSmall = disc.radiusPx < 0.15 * Math.max(picture.width, picture.height);
     const [closer] = isSmall
@@ -158,7 +158,7 @@ export function* findDiscs(picture: Plane): Generator<Disc> {
 }
 
 /** A slower search, part by part, for a dim Moon that brighter things hid from the first. `known` are not given again. */
-export function findFainterDiscs(picture: Plane, leastRadiusPx: number, known: readonly Disc[]): Disc[] {
+export function findFainterDiscs(picture: Image, leastRadiusPx: number, known: readonly Disc[]): Disc[] {
   const discs = [...known];
   const halfPx = Math.max(picture.width, picture.height) / 6;
   for (let y = halfPx; y < picture.height && halfPx > leastRadiusPx; y += halfPx) {

@@ -1,6 +1,6 @@
 import type { Vec2 } from "../../sky/tangent-plane.js";
 import { blurred } from "../image/blur.js";
-import { bilinear, blankLike, type Plane } from "../image/plane.js";
+import { bilinear, blankLike, type Image } from "../image/image.js";
 import type { Disc } from "./disc.js";
 import { evaluate, type Polynomial, termCount, trimmedFit } from "./polynomial.js";
 
@@ -15,7 +15,7 @@ export class PixelMap {
     readonly disc: Disc,
     private readonly polynomial: Polynomial,
     /** What seeing and stitching add to u and to v. */
-    private readonly ripple: readonly [Plane, Plane] | null = null,
+    private readonly ripple: readonly [Image, Image] | null = null,
   ) {}
 
   static turned(disc: Disc, turnRad: number, mirrored: boolean): PixelMap {
@@ -56,7 +56,7 @@ export class PixelMap {
     const around = blurred(total, sigma).values;
     // Half a pair's worth of weight says that there is no ripple.
     const doubt = 0.5 / (2 * Math.PI * sigma ** 2);
-    const meanOf = (sums: Plane): Plane => ({
+    const meanOf = (sums: Image): Image => ({
       ...sums,
       values: blurred(sums, sigma).values.map((sum, at) => sum / (around[at] + doubt)),
     });

@@ -1,15 +1,15 @@
 import { MOON_RADIUS_KM, RAD_PER_DEG } from "../../maths/units.js";
-import type { Albedo } from "../../reference/albedo.js";
-import { loadTerrain, type TerrainLevel } from "../../reference/terrain.js";
+import type { TerrainLevel } from "../../reference/terrain.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import { type Drawing, drawMoon } from "../../surface/draw.js";
+import { type Rendering, drawMoon } from "../../surface/draw.js";
 import { discOfPoint, type Scene } from "../../surface/scene.js";
 import { type Photo, photoOf } from "../image/photo.js";
-import { boxAround, type Plane } from "../image/plane.js";
-import { compare, USUAL_LOOK } from "../match/comparison.js";
+import { boxAround, type Image } from "../image/image.js";
+import { compare, DEFAULT_PHOTOMETRY } from "../match/comparison.js";
 import type { PatchOptions } from "../match/patch.js";
 import { superpose } from "../match/superpose.js";
 import { lightOnDisc, spreadPoints, type Tie, tiePoints } from "../match/ties.js";
+import type { Surface } from "../observation.js";
 import { type Disc, evenTriple } from "./disc.js";
 import { PixelMap, unitOf } from "./pixel-map.js";
 import { fitPolynomial, missesOf, trimmedFit } from "./polynomial.js";
@@ -25,7 +25,7 @@ export interface Registration {
 export const finestRadiusPx = (level: TerrainLevel): number => level / RAD_PER_DEG;
 export const kmPerPixel = ({ radiusPx }: Disc): number => MOON_RADIUS_KM / radiusPx;
 
-export function photoOfDisc(picture: Plane, disc: Disc, largestRadiusPx: number): Photo {
+export function photoOfDisc(picture: Image, disc: Disc, largestRadiusPx: number): Photo {
   const bin = Math.ceil(disc.radiusPx / largestRadiusPx);
   return photoOf(picture, bin, boxAround(picture, [disc.xPx, disc.yPx], 1.08 * disc.radiusPx + 12 * bin));
 }
@@ -35,24 +35,33 @@ export const placesOf = (scene: Scene, ties: readonly Tie[]): Vec2[] =>
 export const pixelsOf = (ties: readonly Tie[]): Vec2[] => ties.map(({ pixel }) => pixel);
 
 /** A drawing, and what it shows. */
-export interface Sketch {
+export interface RenderedScene {
   scene: Scene;
-  drawing: Drawing;
+  surface: Surface;
+  drawing: Rendering;
 }
 
-export function sketchOf(scene: Scene, albedo: Albedo, level: TerrainLevel, radiusPx = finestRadiusPx(level)): Sketch {
-  return { scene, drawing: drawMoon(scene, loadTerrain(level), albedo, radiusPx) };
+export function render(
+  scene: Scene,
+  surface: Surface,
+  level: TerrainLevel,
+  radiusPx = finestRadiusPx(level),
+): RenderedScene {
+  return { scene, surface, drawing: drawMoon(scene, surface.terrain(level), surface.albedo, radiusPx) };
 }
 
 function spreadTies(
   photo: Photo,
-  { scene, drawing }: Sketch,
+  { scene, surface, drawing }: RenderedScene,
   map: PixelMap,
   count: number,
   options: PatchOptions,
 ): ReturnType<typeof tiePoints> {
-  const comparison = compare(superpose(photo, drawing, map, lightOnDisc(scene)), { ...USUAL_LOOK, finePx: 1.1 });
-  return tiePoints(comparison, photo, map, scene, spreadPoints(scene, count), options);
+  const comparison = compare(superpose(photo, drawing, map, lightOnDisc(scene)), {
+    ...DEFAULT_PHOTOMETRY,
+    finePx: 1.1,
+  });
+  return tiePoints(comparison, photo, map, scene, spreadPoints(scene, surface.terrain, count), options);
 }
 
 /** The most ties that one affine map brings within `toleranceRadii`, and those that a gentle cubic adds. */
@@ -78,19 +87,19 @@ function agreeing(disc: Disc, scene: Scene, ties: readonly Tie[], toleranceRadii
 const LEAST_TIES = 12;
 const LEAST_SHARE = 0.15;
 
-/** Finds how a disc is turned, and whether it is the sketch's Moon at all. The sketch is of the coarsest level. */
-export function registerDisc(picture: Plane, disc: Disc, sketch: Sketch): Registration | null {
+/** Finds how a disc is turned, and whether it is the rendering's Moon at all. The rendering is of the coarsest level. */
+export function registerDisc(picture: Image, disc: Disc, rendered: RenderedScene): Registration | null {
   const photo = photoOfDisc(picture, disc, finestRadiusPx(4));
   const radiusPx = disc.radiusPx / photo.stepPx;
   const options = { radiusPx: 16, searchPx: Math.ceil(0.045 * radiusPx) };
   let best: Tie[] = [];
-  for (const start of likelyTurns(photo, disc, sketch.drawing, 4)) {
-    const { ties, tried } = spreadTies(photo, sketch, start, 120, options);
-    const agreed = agreeing(disc, sketch.scene, ties, 1.5 / radiusPx);
+  for (const start of likelyTurns(photo, disc, rendered.drawing, 4)) {
+    const { ties, tried } = spreadTies(photo, rendered, start, 120, options);
+    const agreed = agreeing(disc, rendered.scene, ties, 1.5 / radiusPx);
     if (agreed.length >= Math.max(LEAST_TIES, LEAST_SHARE * tried, best.length + 1)) best = agreed;
     if (best.length > 0.4 * tried) break;
   }
-  const map = best.length > 0 && PixelMap.through(disc, pixelsOf(best), placesOf(sketch.scene, best), 3);
+  const map = best.length > 0 && PixelMap.through(disc, pixelsOf(best), placesOf(rendered.scene, best), 3);
   return map ? { map, ties: best } : null;
 }
 
@@ -106,20 +115,20 @@ export function mapThrough(disc: Disc, scene: Scene, ties: readonly Tie[], reach
   return smooth.following(pixels, places, weights, reachRadii);
 }
 
-/** Improves a registration until it is good to a fraction of a pixel everywhere. The sketch is of the second level. */
-export function refine(picture: Plane, start: Registration, sketch: Sketch): Registration | null {
+/** Improves a registration until it is good to a fraction of a pixel everywhere. The rendering is of the second level. */
+export function refine(picture: Image, start: Registration, rendered: RenderedScene): Registration | null {
   const { disc } = start.map;
   const photo = photoOfDisc(picture, disc, finestRadiusPx(8));
-  let map = PixelMap.through(disc, pixelsOf(start.ties), placesOf(sketch.scene, start.ties), 3);
+  let map = PixelMap.through(disc, pixelsOf(start.ties), placesOf(rendered.scene, start.ties), 3);
   let ties: Tie[] = [];
   for (const [count, searchPx, reachRadii] of [
     [250, 7, 0.15],
     [700, 3, 0.05],
   ]) {
     if (!map) return null;
-    const found = spreadTies(photo, sketch, map, count, { radiusPx: 17, searchPx });
+    const found = spreadTies(photo, rendered, map, count, { radiusPx: 17, searchPx });
     ties = found.ties;
-    map = ties.length >= LEAST_SHARE * found.tried ? mapThrough(disc, sketch.scene, ties, reachRadii) : null;
+    map = ties.length >= LEAST_SHARE * found.tried ? mapThrough(disc, rendered.scene, ties, reachRadii) : null;
   }
   return map && { map, ties };
 }

@@ -1,6 +1,6 @@
 import { median } from "../../maths/averages.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import { boxAround, cropped, type Plane } from "../image/plane.js";
+import { boxAround, cropped, type Image } from "../image/image.js";
 import { evaluate, trimmedFit } from "../register/polynomial.js";
 
 /** A star's centre in stored pixels. */
@@ -14,7 +14,7 @@ export interface Centre {
 }
 
 /** Takes a sloping sky, fitted to the stamp's rim, out of the stamp. Returns the noise. */
-function removeSky({ width, height, values }: Plane, [x, y]: Vec2, innerPx: number): number {
+function removeSky({ width, height, values }: Image, [x, y]: Vec2, innerPx: number): number {
   const placeOf = (at: number): Vec2 => [((at % width) - x) / innerPx, (Math.floor(at / width) - y) / innerPx];
   const rim = [...values.keys()].filter((at) => Math.hypot(...placeOf(at)) > 1 && !Number.isNaN(values[at]));
   if (rim.length < 0.2 * width * height) return NaN;
@@ -27,7 +27,7 @@ function removeSky({ width, height, values }: Plane, [x, y]: Vec2, innerPx: numb
 }
 
 /** Mends blanks, and pixels far brighter than the optics could make one beside its neighbours. */
-function removeSpikes({ width, values }: Plane, noise: number): void {
+function removeSpikes({ width, values }: Image, noise: number): void {
   const before = values.slice();
   for (let at = 0; at < values.length; at++) {
     const around = [-1, 1, -width, width].map((step) => before[at + step]).filter(Number.isFinite);
@@ -44,7 +44,7 @@ interface Moments {
   square: number;
 }
 
-function momentsAbout({ width, height, values }: Plane, x: number, y: number, windowPx: number): Moments {
+function momentsAbout({ width, height, values }: Image, x: number, y: number, windowPx: number): Moments {
   const moments = { sum: 0, x: 0, y: 0, square: 0 };
   const across = Float64Array.from({ length: width }, (_, i) => Math.exp(-0.5 * ((i - x) / windowPx) ** 2));
   for (let j = 0; j < height; j++) {
@@ -62,7 +62,7 @@ function momentsAbout({ width, height, values }: Plane, x: number, y: number, wi
 
 /** The pixels of the star's image, by their distance from its centre. */
 function profileOf(
-  { width, values }: Plane,
+  { width, values }: Image,
   x: number,
   y: number,
   windowPx: number,
@@ -74,7 +74,7 @@ function profileOf(
 }
 
 /** A hot pixel on the star itself. A star only fades outwards, so none may far outshine all those as near its centre. */
-function findLopsided(stamp: Plane, x: number, y: number, windowPx: number, noise: number): number | undefined {
+function findLopsided(stamp: Image, x: number, y: number, windowPx: number, noise: number): number | undefined {
   const near = profileOf(stamp, x, y, windowPx);
   return near.find(({ at, distance }) => {
     const ring = near.filter((other) => other.at !== at && Math.abs(other.distance - distance + 0.3) < 0.6);
@@ -85,7 +85,7 @@ function findLopsided(stamp: Plane, x: number, y: number, windowPx: number, nois
 }
 
 /** Gives hot pixels the value that the star's profile has at their distance. */
-function mend(stamp: Plane, x: number, y: number, windowPx: number, hot: readonly number[]): void {
+function mend(stamp: Image, x: number, y: number, windowPx: number, hot: readonly number[]): void {
   const near = profileOf(stamp, x, y, windowPx);
   const sound = near.filter(({ at }) => !hot.includes(at));
   for (const { at, distance } of near.filter((pixel) => hot.includes(pixel.at))) {
@@ -100,7 +100,7 @@ function mend(stamp: Plane, x: number, y: number, windowPx: number, hot: readonl
 }
 
 /** Centres the star near `guess` under a Gaussian window that follows it. Null if none settles there. */
-export function centreStar(picture: Plane, guess: Vec2, windowPx: number): Centre | null {
+export function centreStar(picture: Image, guess: Vec2, windowPx: number): Centre | null {
   const innerPx = 3.5 * windowPx + 2;
   const box = boxAround(picture, guess, innerPx + 3);
   const stamp = cropped(picture, box);
@@ -135,7 +135,7 @@ export function centreStar(picture: Plane, guess: Vec2, windowPx: number): Centr
 }
 
 /** The width of the stars at some bright spots, as a Gaussian sigma. */
-export function starWidthPx(picture: Plane, pixels: readonly Vec2[]): number {
+export function starWidthPx(picture: Image, pixels: readonly Vec2[]): number {
   let windowPx = 2;
   for (let round = 0; round < 3; round++) {
     const widths = pixels.flatMap((pixel) => centreStar(picture, pixel, windowPx)?.widthPx ?? []);

@@ -1,5 +1,5 @@
 import { blurred, localMean } from "../image/blur.js";
-import { blankLike, largestOf, type Plane, vertexAt } from "../image/plane.js";
+import { blankLike, largestOf, type Image, vertexAt } from "../image/image.js";
 import type { Disc } from "../register/disc.js";
 
 /** A point of light, to about a pixel, and how many sigmas it stands above the sky around it. */
@@ -15,7 +15,7 @@ const LEAST_SIGNIFICANCE = 5;
 export const MOON_REACH = 1.03;
 
 /** Bins the picture, with no pixel counted as brighter than the brightest of its four neighbours: a hot one stands alone. */
-function binnedWithoutSpikes({ width, height, values }: Plane, bin: number): Plane {
+function binnedWithoutSpikes({ width, height, values }: Image, bin: number): Image {
   const result = blankLike({ width: Math.floor(width / bin), height: Math.floor(height / bin) });
   const out = result.values;
   const columnOf = Int32Array.from({ length: result.width * bin }, (_, x) => Math.floor(x / bin));
@@ -34,7 +34,7 @@ function binnedWithoutSpikes({ width, height, values }: Plane, bin: number): Pla
 }
 
 /** The points of light outside the Moon, the clearest first. Glare is smooth, and is taken out with the sky. */
-export function detectSpots(picture: Plane, moon: Disc): Spot[] {
+export function detectSpots(picture: Image, moon: Disc): Spot[] {
   const bin = Math.max(2, Math.ceil(Math.sqrt(picture.values.length / MOST_PIXELS)));
   const small = binnedWithoutSpikes(picture, bin);
   const { width, height, values } = small;

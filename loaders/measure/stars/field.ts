@@ -6,11 +6,11 @@ import type { StarChart } from "../../sky/star-chart.js";
 import { apparentStar } from "../../sky/stars.js";
 import { standardOf, type Vec2 } from "../../sky/tangent-plane.js";
 import type { Star } from "../../sky/types.js";
-import type { Plane } from "../image/plane.js";
+import type { Image } from "../image/image.js";
 import type { Tie } from "../match/ties.js";
 import type { Disc } from "../register/disc.js";
 import { evaluate, type Polynomial, termCount, trimmedFit } from "../register/polynomial.js";
-import type { Sighting } from "../sighting.js";
+import type { Geometry } from "../geometry.js";
 import { type Centre, centreStar, starWidthPx } from "./centre.js";
 import { detectSpots, MOON_REACH, type Spot } from "./detect.js";
 import { identifyStars, tolerancePx } from "./identify.js";
@@ -45,7 +45,7 @@ const distance = (a: Vec2, b: Vec2): number => Math.hypot(a[0] - b[0], a[1] - b[
 const inUnits = ([x, y]: Vec2): Vec2 => [x / UNIT_RAD, y / UNIT_RAD];
 
 /** Brightest first. */
-function listedAround({ view, atmosphere, plane }: Sighting, chart: StarChart, widthDeg: number): Listed[] {
+function listedAround({ view, atmosphere, plane }: Geometry, chart: StarChart, widthDeg: number): Listed[] {
   return chart
     .inField(unit(view.centreKm), Math.min(widthDeg, WIDEST_FIELD_DEG))
     .map(({ star }) => ({
@@ -93,7 +93,7 @@ function isBlended(star: Listed, pixel: Vec2, all: readonly (Listed & { pixel: V
 }
 
 /** Centres every listed star where the map puts it, which finds those too faint to be picked out unaided. */
-function centreAll(picture: Plane, listed: readonly Listed[], pairs: [Vec2, Vec2][], moon: Disc): (Listed & Centre)[] {
+function centreAll(picture: Image, listed: readonly Listed[], pairs: [Vec2, Vec2][], moon: Disc): (Listed & Centre)[] {
   const plate = plateThrough(pairs);
   if (!plate) return [];
   const brightest = pairs.slice(0, 12).map((pair) => pair[1]);
@@ -123,14 +123,14 @@ function centreAll(picture: Plane, listed: readonly Listed[], pairs: [Vec2, Vec2
 
 /** Finds, names and centres the stars round a measured Moon, whose place may be out by `reachArcsec`. */
 export function findStars(
-  picture: Plane,
+  picture: Image,
   moon: Disc,
   ties: readonly Tie[],
-  sighting: Sighting,
+  geometry: Geometry,
   chart: StarChart,
   reachArcsec: number,
 ): StarField {
-  const craters = sighting.standardsOf(ties.map(({ pointKm }) => pointKm)).map(inUnits);
+  const craters = geometry.standardsOf(ties.map(({ pointKm }) => pointKm)).map(inUnits);
   const pixels = ties.map(({ pixel }) => pixel);
   const ofMoon = trimmedFit(craters, pixels, 1)?.map;
   if (!ofMoon) return { stars: [], listed: 0, moonOffset: null };
@@ -140,7 +140,7 @@ export function findStars(
     Math.max(moon.xPx, picture.width - moon.xPx),
     Math.max(moon.yPx, picture.height - moon.yPx),
   );
-  const listed = listedAround(sighting, chart, (2 * (cornerPx + reachPx)) / pxPerRad / RAD_PER_DEG);
+  const listed = listedAround(geometry, chart, (2 * (cornerPx + reachPx)) / pxPerRad / RAD_PER_DEG);
   const expected = listed.map(({ at }) => evaluate(ofMoon, at));
   const countInSky = (places: readonly Vec2[]): number =>
     places.filter(

@@ -1,8 +1,8 @@
 import { sum } from "../../maths/averages.js";
 import { type Instant, secondsBetween, shifted } from "../../time/instant.js";
-import type { Sighter } from "../sighting.js";
+import type { GeometryAt } from "../geometry.js";
 import type { LibrationFit } from "./libration-fit.js";
-import { HOUR_S, sightingsIn, type Span } from "./span.js";
+import { HOUR_S, geometriesIn, type Span } from "./span.js";
 
 export interface FoundTime {
   utc: Instant<"UTC">;
@@ -23,11 +23,11 @@ const COARSE_STEP_S = 1800;
 const FINE_STEP_S = 300;
 
 /** How likely the picture makes each time of a span. Null if the Moon was never up. */
-export function chancesIn(fit: LibrationFit, sighter: Sighter, span: Span): Chances | null {
+export function chancesIn(fit: LibrationFit, geometryAt: GeometryAt, span: Span): Chances | null {
   const costed = (within: Span, stepS: number): { afterS: number; cost: number }[] =>
-    sightingsIn(sighter, within, stepS).map((sighting) => ({
-      afterS: secondsBetween(sighting.utc, span.origin),
-      cost: fit.costOf(sighting),
+    geometriesIn(geometryAt, within, stepS).map((geometry) => ({
+      afterS: secondsBetween(geometry.utc, span.origin),
+      cost: fit.costOf(geometry),
     }));
   const coarse = costed(span, COARSE_STEP_S);
   const least = Math.min(...coarse.map(({ cost }) => cost));

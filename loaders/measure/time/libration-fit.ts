@@ -6,7 +6,7 @@ import type { Tie } from "../match/ties.js";
 import type { Disc } from "../register/disc.js";
 import { unitOf } from "../register/pixel-map.js";
 import { monomials, termCount } from "../register/polynomial.js";
-import type { Sighting } from "../sighting.js";
+import type { Geometry } from "../geometry.js";
 
 const MOST_TIES = 600;
 /** How many coefficients the finest degrees' level is worth, as a prior on a coarser degree's. */
@@ -40,9 +40,9 @@ export class LibrationFit {
     }
   }
 
-  private coefficientsKm(sighting: Sighting, pointsKm: readonly Vec3[] = this.pointsKm): Float64Array {
-    const places = sighting.standardsOf(pointsKm);
-    const axes = [0, 1].map((axis) => this.roots.map((root, i) => root * places[i][axis] * sighting.view.distanceKm));
+  private coefficientsKm(geometry: Geometry, pointsKm: readonly Vec3[] = this.pointsKm): Float64Array {
+    const places = geometry.standardsOf(pointsKm);
+    const axes = [0, 1].map((axis) => this.roots.map((root, i) => root * places[i][axis] * geometry.view.distanceKm));
     return Float64Array.from(this.basis.flatMap((column) => axes.map((values) => inner(column, values))));
   }
 
@@ -58,19 +58,19 @@ export class LibrationFit {
     return { variances, cost: costs.reduce((sum, cost) => sum + cost) / 2 };
   }
 
-  /** Minus the logarithm of a sighting's likelihood, to within a constant. */
-  costOf(sighting: Sighting): number {
-    return this.judge(this.coefficientsKm(sighting)).cost;
+  /** Minus the logarithm of a geometry's likelihood, to within a constant. */
+  costOf(geometry: Geometry): number {
+    return this.judge(this.coefficientsKm(geometry)).cost;
   }
 
-  /** With the libration set free: how far it moves from the sighting's, and the cost there. */
-  freed(sighting: Sighting): { offsetDeg: number; cost: number } {
-    const start = this.coefficientsKm(sighting);
+  /** With the libration set free: how far it moves from the geometry's, and the cost there. */
+  freed(geometry: Geometry): { offsetDeg: number; cost: number } {
+    const start = this.coefficientsKm(geometry);
     const [a, b] = [0, 1].map((axis) => {
       const turned = this.pointsKm.map((point) =>
-        addScaled(point, cross(sighting.scene.axes[axis], point), RAD_PER_DEG),
+        addScaled(point, cross(geometry.scene.axes[axis], point), RAD_PER_DEG),
       );
-      return plus(this.coefficientsKm(sighting, turned), start, -1);
+      return plus(this.coefficientsKm(geometry, turned), start, -1);
     });
     let [coefficients, offsetDeg] = [start, 0];
     for (let round = 0; round < 20; round++) {

@@ -1,6 +1,6 @@
 import { LARGEST_ZENITH_DISTANCE_DEG } from "../../sky/refraction.js";
 import { type Instant, shifted } from "../../time/instant.js";
-import type { Sighter, Sighting } from "../sighting.js";
+import type { GeometryAt, Geometry } from "../geometry.js";
 import type { StatedTime } from "../sources/source.js";
 
 export const HOUR_S = 3600;
@@ -23,10 +23,10 @@ export function spanOf(time: Exclude<StatedTime, { kind: "known" }>, longitudeDe
   return { origin, fromS: -Math.max(...zonesS), toS: 31 * HOUR_S - Math.min(...zonesS) };
 }
 
-/** Sightings `stepS` apart, at which the Moon stood above the horizon. */
-export function sightingsIn(sighter: Sighter, { origin, fromS, toS }: Span, stepS: number): Sighting[] {
+/** Geometries `stepS` apart, at which the Moon stood above the horizon. */
+export function geometriesIn(geometryAt: GeometryAt, { origin, fromS, toS }: Span, stepS: number): Geometry[] {
   const count = Math.floor((toS - fromS) / stepS) + 1;
-  return Array.from({ length: count }, (_, k) => sighter(shifted(origin, fromS + k * stepS, "UTC"))).filter(
+  return Array.from({ length: count }, (_, k) => geometryAt(shifted(origin, fromS + k * stepS, "UTC"))).filter(
     // Lower down, the model of refraction fails.
     ({ altitudeDeg }) => altitudeDeg > LOWEST_ALTITUDE_DEG - 2,
   );

@@ -3,7 +3,7 @@ import { shifted } from "../../time/instant.js";
 
 import type { Timing } from "../measured-picture.js";
 import type { Registration } from "../register/register.js";
-import type { Subject } from "../subject.js";
+import type { Observation } from "../observation.js";
 import { duration, toMinute, zoneName } from "../wording.js";
 import { chancesIn, likeliestTime, likeliestZone } from "./estimate.js";
 import type { StarClock } from "./from-stars.js";
@@ -23,12 +23,12 @@ const warning = (topic: string, message: string): Timed["problems"][number] => (
 });
 
 /** The stated time if it is whole; else the one that the picture's libration points to. */
-export function timeOf({ source, sighter }: Subject, { map, ties }: Registration): Timed {
+export function timeOf({ source, geometryAt }: Observation, { map, ties }: Registration): Timed {
   const { time, site, timeFrom } = source;
   if (time.kind === "known") {
     return { timing: { utc: time.utc, clockCorrectionS: 0, sigmaS: time.sigmaS, from: timeFrom }, problems: [] };
   }
-  const chances = chancesIn(new LibrationFit(map.disc, ties), sighter, spanOf(time, site.longitudeDeg));
+  const chances = chancesIn(new LibrationFit(map.disc, ties), geometryAt, spanOf(time, site.longitudeDeg));
   if (!chances) throw new Error("The Moon was located at a time when it was not up");
   const free = likeliestTime(chances);
   const shown = `the Moon's libration puts it at ${toMinute(free.utc)} ± ${duration(free.sigmaS)}`;

@@ -1,12 +1,8 @@
 import sharp from "sharp";
 import { MOON_RADIUS_KM } from "../../maths/units.js";
-import { addScaled, localAxes } from "../../maths/vector.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import { discOfPoint, type Scene } from "../../surface/scene.js";
-import { cratersOnTerrain } from "../gazetteer.js";
-import { onGrid } from "../image/plane.js";
-import type { MatchedCraters } from "../match/craters.js";
-import type { Tie } from "../match/ties.js";
+import { onGrid } from "../image/image.js";
+import type { MeasuredCrater, MeasuredCraters } from "../match/measured-craters.js";
 import type { MeasuredPoint } from "../measured-picture.js";
 import type { Disc } from "../register/disc.js";
 import type { Grey } from "./grey.js";
@@ -43,33 +39,27 @@ function label(text: string, [x, y]: Vec2, colour: string): string {
   return `<text ${where} stroke="#000" stroke-width="3">${escaped}</text><text ${where} fill="${colour}">${escaped}</text>`;
 }
 
+const outlineOf = (panel: Panel, rim: readonly Vec2[]): string =>
+  `M${rim.map((pixel) => written(placeIn(panel, pixel))).join("L")}Z`;
+
 /** The rims and names of large craters, well apart, which anyone can check by eye. */
-function landmarks(panel: Panel, { ties, map }: MatchedCraters, scene: Scene, disc: Disc): string[] {
-  const craterOf = (tie: Tie): ReturnType<typeof cratersOnTerrain>[number] => cratersOnTerrain()[tie.index];
-  const chosen: Tie[] = [];
-  const candidates = ties
-    .filter((tie) => !/ [A-Z]{1,2}$/.test(craterOf(tie).name ?? " A") && (craterOf(tie).diameterKm ?? 0) < 130)
-    .filter(({ pointKm }) => Math.hypot(...discOfPoint(scene, pointKm)) < 0.92)
-    .sort((a, b) => (craterOf(b).diameterKm ?? 0) - (craterOf(a).diameterKm ?? 0));
-  for (const tie of candidates) {
-    const isClear = ({ pixel }: Tie): boolean =>
-      Math.hypot(pixel[0] - tie.pixel[0], pixel[1] - tie.pixel[1]) > 0.25 * disc.radiusPx;
-    if (chosen.length < MOST_NAMES && chosen.every(isClear)) chosen.push(tie);
+function landmarks(panel: Panel, { points, rimOf }: MeasuredCraters, disc: Disc): string[] {
+  const chosen: MeasuredCrater[] = [];
+  const isLettered = ({ crater }: MeasuredCrater): boolean => / [A-Z]{1,2}$/.test(crater.name ?? "");
+  const candidates = points
+    .filter((point) => (points.length <= MOST_NAMES || !isLettered(point)) && (point.crater.diameterKm ?? 0) < 130)
+    .filter(({ pixel }) => Math.hypot(pixel[0] - disc.xPx, pixel[1] - disc.yPx) < 0.92 * disc.radiusPx)
+    .sort((a, b) => (b.crater.diameterKm ?? 0) - (a.crater.diameterKm ?? 0));
+  for (const point of candidates) {
+    const isClear = ({ pixel }: MeasuredCrater): boolean =>
+      Math.hypot(pixel[0] - point.pixel[0], pixel[1] - point.pixel[1]) > 0.25 * disc.radiusPx;
+    if (chosen.length < MOST_NAMES && chosen.every(isClear)) chosen.push(point);
   }
-  return chosen.map((tie) => {
-    const [east, north] = localAxes(tie.pointKm);
-    const radiusKm = (craterOf(tie).diameterKm ?? 0) / 2;
-    const rim = Array.from({ length: 24 }, (_, k) => {
-      const angle = (k * Math.PI) / 12;
-      const pointKm = addScaled(
-        addScaled(tie.pointKm, east, radiusKm * Math.cos(angle)),
-        north,
-        radiusKm * Math.sin(angle),
-      );
-      return written(placeIn(panel, map.pixelOf(discOfPoint(scene, pointKm)) ?? tie.pixel));
-    });
-    const above = placeIn(panel, [tie.pixel[0], tie.pixel[1] - (radiusKm / MOON_RADIUS_KM + 0.012) * disc.radiusPx]);
-    return `<path d="M${rim.join("L")}Z" fill="none" stroke="${RIM}"/>${label(craterOf(tie).name ?? "", above, RIM)}`;
+  return chosen.map((point) => {
+    const { crater, pixel } = point;
+    const radii = (crater.diameterKm ?? 0) / 2 / MOON_RADIUS_KM;
+    const above = placeIn(panel, [pixel[0], pixel[1] - (radii + 0.012) * disc.radiusPx]);
+    return `<path d="${outlineOf(panel, rimOf(point))}" fill="none" stroke="${RIM}"/>${label(crater.name ?? crater.id, above, RIM)}`;
   });
 }
 
@@ -77,8 +67,7 @@ function landmarks(panel: Panel, { ties, map }: MatchedCraters, scene: Scene, di
 export async function overlayJpeg(
   moonView: Grey,
   frameView: Grey,
-  matched: MatchedCraters,
-  scene: Scene,
+  craters: MeasuredCraters,
   disc: Disc,
   stars: readonly MeasuredPoint[],
 ): Promise<Uint8Array> {
@@ -89,10 +78,10 @@ export async function overlayJpeg(
     panels.reduce((sum, each) => sum + each.width, 0),
     Math.max(...panels.map((each) => each.height)),
   ];
-  const dots = matched.ties.map(({ pixel }) => `M${written(placeIn(moon, pixel))}m-.8-.8h1.6v1.6h-1.6z`);
+  const dots = craters.points.map(({ pixel }) => `M${written(placeIn(moon, pixel))}m-.8-.8h1.6v1.6h-1.6z`);
   const marks = [
     `<path d="${dots.join("")}" fill="${CRATER}"/>`,
-    ...landmarks(moon, matched, scene, disc),
+    ...landmarks(moon, craters, disc),
     ...stars.map(({ id, xPx, yPx }, i) => {
       const [x, y] = placeIn(frame, [xPx, yPx]);
       const ring = `<circle cx="${x.toFixed(1)}" cy="${y.toFixed(1)}" r="7" fill="none" stroke="${STAR}"/>`;

@@ -1,7 +1,7 @@
 import sharp from "sharp";
-import type { Scene } from "../../surface/scene.js";
-import type { Plane } from "../image/plane.js";
-import type { MatchedCraters } from "../match/craters.js";
+import type { Image } from "../image/image.js";
+import type { MeasuredCraters } from "../match/measured-craters.js";
+import type { TerrainMatch } from "../match/terrain.js";
 import type { MeasuredPicture, MeasuredPoint, View } from "../measured-picture.js";
 import type { Disc } from "../register/disc.js";
 import { frameGrey, type Grey, moonGrey } from "./grey.js";
@@ -14,9 +14,9 @@ async function viewOf({ levels, ...grid }: Grey): Promise<View> {
 
 /** Copies for showing, made from bare pixels, so that nothing of the file's metadata is in them. */
 export async function viewsOf(
-  picture: Plane,
-  matched: MatchedCraters,
-  scene: Scene,
+  picture: Image,
+  matched: TerrainMatch,
+  craters: MeasuredCraters,
   disc: Disc,
   stars: readonly MeasuredPoint[],
 ): Promise<Pick<MeasuredPicture, "views" | "overlayJpeg">> {
@@ -26,7 +26,7 @@ export async function viewsOf(
     viewOf(photographed),
     viewOf(moonGrey(drawn, photo)),
     viewOf(whole),
-    overlayJpeg(photographed, whole, matched, scene, disc, stars),
+    overlayJpeg(photographed, whole, craters, disc, stars),
   ]);
   return { views: { moon, drawing, frame }, overlayJpeg: overlay };
 }

@@ -1,9 +1,9 @@
 import { median } from "../../maths/averages.js";
 import type { Vec3 } from "../../maths/vector.js";
-import type { Albedo } from "../../reference/albedo.js";
 import type { Scene } from "../../surface/scene.js";
 import type { Photo } from "../image/photo.js";
-import type { Plane } from "../image/plane.js";
+import type { Image } from "../image/image.js";
+import type { Surface } from "../observation.js";
 import type { PixelMap } from "../register/pixel-map.js";
 import {
   finestRadiusPx,
@@ -12,19 +12,23 @@ import {
   pixelsOf,
   placesOf,
   type Registration,
-  sketchOf,
+  render,
 } from "../register/register.js";
-import { chooseLook } from "./choose-look.js";
-import { compare, developed } from "./comparison.js";
+import { fitPhotometry } from "./fit-photometry.js";
+import { compare, developed, type Photometry } from "./comparison.js";
 import { superpose } from "./superpose.js";
-import { lightOnDisc, type Tie, tiePoints } from "./ties.js";
+import { isInView, lightOnDisc, spreadPoints, type Tie, tiePoints } from "./ties.js";
 
-export interface MatchedCraters {
+export interface TerrainMatch {
+  /** Those whose index lies beyond the list are of points that were added to fill its gaps. */
   ties: Tie[];
   map: PixelMap;
   photo: Photo;
   /** The drawing on the photo's grid. */
-  drawn: Plane;
+  drawn: Image;
+  photometry: Photometry;
+  /** In stored pixels. */
+  patchRadiusPx: number;
 }
 
 /** The terrain has nothing to add at finer scales than this radius gives, 1.1 km a pixel. */
@@ -49,14 +53,26 @@ function inAccord({ disc }: PixelMap, scene: Scene, ties: Tie[]): Tie[] {
   return ties.filter(({ sigmaPx }, i) => missesPx[i] < Math.max(1.5, 4.5 * Math.hypot(sigmaPx, usualPx)));
 }
 
-/** Matches a patch round every crater of `cratersKm` that the picture shows. */
-export function matchCraters(
-  picture: Plane,
+/** As many points as the libration's fit uses, and a gap that the gazetteer leaves nowhere. */
+const FILLING_POINTS = 600;
+const WIDEST_GAP_KM = 200;
+
+/** The time and the stars need ties all over the disc, however short or local the list is. */
+function gapFillers(scene: Scene, { terrain }: Surface, listedKm: readonly Vec3[]): Vec3[] {
+  const inView = listedKm.filter((pointKm) => isInView(scene, pointKm));
+  const isNear = (a: Vec3, b: Vec3): boolean =>
+    (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 < WIDEST_GAP_KM ** 2;
+  return spreadPoints(scene, terrain, FILLING_POINTS).filter((point) => !inView.some((other) => isNear(point, other)));
+}
+
+/** Matches a patch of the terrain round every point of `listedKm` that the picture shows. */
+export function matchTerrain(
+  picture: Image,
   start: Registration,
   scene: Scene,
-  albedo: Albedo,
-  cratersKm: readonly Vec3[],
-): MatchedCraters | null {
+  surface: Surface,
+  listedKm: readonly Vec3[],
+): TerrainMatch | null {
   const { disc } = start.map;
   const map = mapThrough(disc, scene, start.ties, 0.05);
   if (!map) return null;
@@ -64,14 +80,22 @@ export function matchCraters(
   const radiusPx = disc.radiusPx / photo.stepPx;
   const light = lightOnDisc(scene);
   const level = radiusPx > finestRadiusPx(16) && light[2] < FLAT_LIGHT ? 32 : 16;
-  const { drawing } = sketchOf(scene, albedo, level, Math.min(finestRadiusPx(level), OVERSAMPLING * radiusPx));
+  const { drawing } = render(scene, surface, level, Math.min(finestRadiusPx(level), OVERSAMPLING * radiusPx));
   const both = superpose(photo, drawing, map, light);
-  const look = chooseLook(both, pixelsOf(start.ties));
+  const photometry = fitPhotometry(both, pixelsOf(start.ties));
   const options = {
     radiusPx: photo.stepPx > 1 ? BINNED_WINDOW_PX : WINDOW_PX,
-    searchPx: 3 + Math.round(look.softnessPx / 2),
+    searchPx: 3 + Math.round(photometry.psfSigmaPx / 2),
   };
-  const drawn = developed(both, look);
-  const { ties } = tiePoints(compare(both, look, { drawing: drawn }), photo, map, scene, cratersKm, options);
-  return { ties: inAccord(map, scene, ties), map, photo, drawn };
+  const drawn = developed(both, photometry);
+  const pointsKm = [...listedKm, ...gapFillers(scene, surface, listedKm)];
+  const { ties } = tiePoints(compare(both, photometry, { drawing: drawn }), photo, map, scene, pointsKm, options);
+  return {
+    ties: inAccord(map, scene, ties),
+    map,
+    photo,
+    drawn,
+    photometry,
+    patchRadiusPx: photo.stepPx * options.radiusPx,
+  };
 }

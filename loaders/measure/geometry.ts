@@ -12,7 +12,7 @@ import type { Instant } from "../time/instant.js";
 import { momentOf } from "../time/scales.js";
 
 /** The Moon from one site at one moment. */
-export interface Sighting {
+export interface Geometry {
   utc: Instant<"UTC">;
   view: MoonView;
   scene: Scene;
@@ -25,15 +25,15 @@ export interface Sighting {
   standardsOf(pointsKm: readonly Vec3[]): Vec2[];
 }
 
-export type Sighter = (utc: Instant<"UTC">) => Sighting;
+export type GeometryAt = (utc: Instant<"UTC">) => Geometry;
 
 const WAVELENGTH_UM = 0.55;
 
-export function sighterAt(
+export function geometryFrom(
   { ephemeris, earthOrientation }: Almanac,
   site: Omit<Site, "name">,
   weather: Weather,
-): Sighter {
+): GeometryAt {
   return (utc) => {
     const observer = observerAt(momentOf(utc, site, earthOrientation), site, ephemeris);
     const view = viewMoon(observer, ephemeris);

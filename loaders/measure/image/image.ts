@@ -2,7 +2,7 @@ import { withArena } from "../../maths/pixels/arena.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
 
 /** Values on a grid, row by row. The centre of the first is 0, 0. */
-export interface Plane {
+export interface Image {
   width: number;
   height: number;
   values: Float32Array;
@@ -25,7 +25,7 @@ export interface Box {
   bottom: number;
 }
 
-export const blankLike = ({ width, height }: { width: number; height: number }): Plane => ({
+export const blankLike = ({ width, height }: { width: number; height: number }): Image => ({
   width,
   height,
   values: new Float32Array(width * height),
@@ -37,10 +37,10 @@ export const onGrid = (grid: Grid, [x, y]: Vec2): Vec2 => [
   (y - grid.y0Px) / grid.stepPx,
 ];
 
-export const wholeOf = ({ width, height }: Plane): Box => ({ left: 0, top: 0, right: width, bottom: height });
+export const wholeOf = ({ width, height }: Image): Box => ({ left: 0, top: 0, right: width, bottom: height });
 
 /** The part of a square about a point that lies inside the picture. */
-export function boxAround({ width, height }: Plane, [x, y]: Vec2, halfPx: number): Box {
+export function boxAround({ width, height }: Image, [x, y]: Vec2, halfPx: number): Box {
   const within = (value: number, most: number): number => Math.max(0, Math.min(most, Math.round(value)));
   return {
     left: within(x - halfPx, width),
@@ -50,7 +50,7 @@ export function boxAround({ width, height }: Plane, [x, y]: Vec2, halfPx: number
   };
 }
 
-function meanOfSound({ width, values }: Plane, corner: number, bin: number): number {
+function meanOfValid({ width, values }: Image, corner: number, bin: number): number {
   let sum = 0;
   let count = 0;
   for (let k = 0; k < bin * bin; k++) {
@@ -63,34 +63,34 @@ function meanOfSound({ width, values }: Plane, corner: number, bin: number): num
 }
 
 /** A band of rows at a time, so that the picture is never copied whole. */
-function binInto(into: Plane, plane: Plane, box: Box, bin: number): void {
+function binInto(into: Image, image: Image, box: Box, bin: number): void {
   const { width, height, values } = into;
   const stride = width * bin;
   withArena((arena) => {
     const [band, sums, means] = [arena.room(bin * stride), arena.room(2 * stride), arena.room(width)];
     const [rows, row] = [arena.view(band, bin * stride), arena.view(means, width)];
     for (let j = 0; j < height; j++) {
-      const start = (box.top + j * bin) * plane.width + box.left;
-      for (let k = 0, from = start; k < bin; k++, from += plane.width)
-        rows.set(plane.values.subarray(from, from + stride), k * stride);
+      const start = (box.top + j * bin) * image.width + box.left;
+      for (let k = 0, from = start; k < bin; k++, from += image.width)
+        rows.set(image.values.subarray(from, from + stride), k * stride);
       const blanks = arena.kernel.binBand(band, stride, bin, sums, means, width);
       for (let i = 0; blanks > 0 && i < width; i++)
-        if (Number.isNaN(row[i])) row[i] = meanOfSound(plane, start + i * bin, bin);
+        if (Number.isNaN(row[i])) row[i] = meanOfValid(image, start + i * bin, bin);
       values.set(row, j * width);
     }
   });
 }
 
 /** Means of squares of `bin` pixels. Blank pixels are passed over, and a square of nothing else stays blank. */
-export function binned(plane: Plane, bin: number, box: Box = wholeOf(plane)): Plane & Grid {
+export function binned(image: Image, bin: number, box: Box = wholeOf(image)): Image & Grid {
   const [width, height] = [box.right - box.left, box.bottom - box.top].map((side) =>
     Math.max(0, Math.floor(side / bin)),
   );
   const values = new Float32Array(width * height);
-  if (bin > 1) binInto({ width, height, values }, plane, box, bin);
+  if (bin > 1) binInto({ width, height, values }, image, box, bin);
   else {
-    for (let j = 0, start = box.top * plane.width + box.left; j < height; j++, start += plane.width)
-      values.set(plane.values.subarray(start, start + width), j * width);
+    for (let j = 0, start = box.top * image.width + box.left; j < height; j++, start += image.width)
+      values.set(image.values.subarray(start, start + width), j * width);
   }
   return { width, height, values, x0Px: box.left + (bin - 1) / 2, y0Px: box.top + (bin - 1) / 2, stepPx: bin };
 }
@@ -101,13 +101,13 @@ export function vertexAt(values: ArrayLike<number>, at: number, step: number): n
   return (0.5 * (before - after)) / (before + after - 2 * values[at]) || 0;
 }
 
-export function cropped(plane: Plane, box: Box): Plane {
-  const { width, height, values } = binned(plane, 1, box);
+export function cropped(image: Image, box: Box): Image {
+  const { width, height, values } = binned(image, 1, box);
   return { width, height, values };
 }
 
-/** NaN outside the plane. */
-export function bilinear({ width, height, values }: Plane, x: number, y: number): number {
+/** NaN outside the image. */
+export function bilinear({ width, height, values }: Image, x: number, y: number): number {
   if (!(x >= 0 && y >= 0 && x < width - 1 && y < height - 1)) return NaN;
   const left = x | 0;
   const top = y | 0;
