@@ -9,6 +9,11 @@ export function either(words: readonly string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
 }
 
+/** "a, b and c" */
+export function all(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
+
 /** "a, b, c and 4 more" */
 export function some(words: readonly string[], shown = 5): string {
   const rest = words.length - shown;

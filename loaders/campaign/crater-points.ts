@@ -1,4 +1,5 @@
 import type { ExposureLog } from "./exposures.js";
+import { methodColumnsAt } from "./method-columns.js";
 import type { Measurements } from "./plates.js";
 import type { Reading } from "./reading.js";
 import type { Crater, CraterPoints } from "./types.js";
@@ -57,7 +58,8 @@ export function craterPointsOf(
       }
     }
     const { sigmaMm } = measured;
-    const own = sigmaMm && Float64Array.from(rows.subarray(start, start + count), (row) => sigmaMm[row]);
-    return own?.some(Boolean) ? { ...points, sigmaMm: own } : points;
+    const ownRows = rows.subarray(start, start + count);
+    const own = sigmaMm && Float64Array.from(ownRows, (row) => sigmaMm[row]);
+    return { ...points, ...(own?.some(Boolean) && { sigmaMm: own }), ...methodColumnsAt(measured.methods, ownRows) };
   });
 }

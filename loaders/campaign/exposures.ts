@@ -98,6 +98,7 @@ export function readExposures(
     instrument: { names: ["instrument"] },
     image: { names: ["image"] },
     timeSigma: { names: ["time_sigma", "sigma_time"], units: SECONDS, defaultUnit: "s", range: [0, 86400] },
+    patch: { names: ["patch_radius"], units: { px: 1, pix: 1 }, defaultUnit: "px", range: [1, 10_000] },
     ...WEATHER_COLUMNS,
   } as const;
   const table = readTable(path, layout, reading, { sheet: "exposures" });
@@ -106,8 +107,8 @@ export function readExposures(
     throw inputError("limit", `more than the limit of ${LIMITS.exposures} exposures`, table.source(LIMITS.exposures));
   }
   const [ids, kinds] = [table.column("exposure"), table.column("kind")];
-  const [calibration, correction, deltaT, ra, dec, image, timeSigma] = (
-    ["calibration", "correction", "deltaT", "ra", "dec", "image", "timeSigma"] as const
+  const [calibration, correction, deltaT, ra, dec, image, timeSigma, patch] = (
+    ["calibration", "correction", "deltaT", "ra", "dec", "image", "timeSigma", "patch"] as const
   ).map((field) => table.optional(field));
   const [raOf, decOf] = [ra && angleReader(ra, "right-ascension"), dec && angleReader(dec, "latitude")];
   const [siteOf, instrumentOf] = [pickFrom(sites, table, "site"), pickFrom(instruments, table, "instrument")];
@@ -128,6 +129,7 @@ export function readExposures(
     const id = ids.id(row);
     if (id === null || !log.index.add(id, ids, row)) continue;
     const timeSigmaS = timeSigma?.optionalNumber(row) ?? null;
+    const patchRadiusPx = patch?.optionalNumber(row) ?? null;
     const exposure: LoggedExposure = {
       id,
       kind: KINDS[kindAt(kinds, row, KINDS)] ?? null,
@@ -146,6 +148,7 @@ export function readExposures(
       ...(instruments.named && { instrument: instruments.entries[instrumentOf[row]]?.name }),
       ...(image && !image.isBlank(row) && { image: image.text(row) }),
       ...(timeSigmaS !== null && { timeSigmaS }),
+      ...(patchRadiusPx !== null && { patchRadiusPx }),
       source: table.source(row),
     };
     log.exposures.push(exposure);

@@ -4,6 +4,7 @@ import { EXPOSURE_COLUMN, type ExposureLog } from "./exposures.js";
 import { type IdIndex, withoutPointZero } from "./ids.js";
 import { kindAt } from "./kinds.js";
 import type { LengthUnits } from "./length-units.js";
+import { METHOD_COLUMNS, type MethodColumns, methodColumnsAt, readMethodColumns } from "./method-columns.js";
 import type { Reading } from "./reading.js";
 import type { Column } from "./table/column.js";
 import { readTable } from "./table/read.js";
@@ -33,6 +34,8 @@ export interface CraterRows {
   yMm: Float64Array;
   /** 0 for a row that has none. */
   sigmaMm: Float64Array | null;
+  /** Has `method` if the table has that column, even where it is blank. */
+  methods: MethodColumns;
 }
 
 export interface Measurements {
@@ -54,7 +57,16 @@ export function noMeasurements(file: string, exposureCount: number): Measurement
   return {
     file,
     plates: Array.from({ length: exposureCount }, () => ({ star: [], mark: [], limb: [], firstCrater: null })),
-    craters: { count: 0, exposure, crater, line, xMm: new Float64Array(), yMm: new Float64Array(), sigmaMm: null },
+    craters: {
+      count: 0,
+      exposure,
+      crater,
+      line,
+      xMm: new Float64Array(),
+      yMm: new Float64Array(),
+      sigmaMm: null,
+      methods: {},
+    },
   };
 }
 
@@ -99,6 +111,7 @@ function lookUp(index: () => IdIndex | null, column: Column): (row: number) => n
 /** Moves the crater rows to the front of their columns, and hands `each` the other rows and the first crater of each run. */
 function gatherCraters(rows: Omit<CraterRows, "count">, kinds: Int32Array, each: (row: number) => void): CraterRows {
   const { exposure, crater, line, xMm, yMm, sigmaMm } = rows;
+  const from = rows.methods.method && new Int32Array(kinds.length);
   let count = 0;
   for (let row = 0, last = -1; row < kinds.length; row++) {
     if (kinds[row] !== CRATER || exposure[row] !== last) each(row);
@@ -110,9 +123,11 @@ function gatherCraters(rows: Omit<CraterRows, "count">, kinds: Int32Array, each:
     line[count] = line[row];
     xMm[count] = xMm[row];
     if (sigmaMm) sigmaMm[count] = sigmaMm[row];
+    if (from) from[count] = row;
     yMm[count++] = yMm[row];
   }
-  return { ...rows, count };
+  const methods = from && { method: new Uint8Array(count), ...methodColumnsAt(rows.methods, from.subarray(0, count)) };
+  return { ...rows, count, methods: methods ?? {} };
 }
 
 /** Reads star-plates or lunar-plates. Ids come back as their lists spell them. */
@@ -131,6 +146,7 @@ export function readMeasurements(
     x: measuredSpec("x"),
     y: measuredSpec("y"),
     sigma: SIGMA_COLUMN,
+    ...METHOD_COLUMNS,
   };
   const table = readTable(path, layout, reading, { sheet });
   if (table.rowCount === 0) reading.warn("table", "there are no measurements under the header", table.headerSource);
@@ -149,11 +165,12 @@ export function readMeasurements(
   const sigmaMm = ownSigmasMm(table, units, instrumentAt);
   const kinds = resolved(kindNames, (row) => kindAt(kindNames, row, KINDS));
   const crater = resolved(ids, lookUp(lists.craters, ids), kinds);
+  const methods = readMethodColumns(table, (row) => kinds[row] === CRATER);
   const starAt = lookUp(lists.stars, ids);
   const { plates } = noMeasurements(table.file, log?.exposures.length ?? 0);
 
   const craters = gatherCraters(
-    { exposure, crater, line: table.raw.grid.allLines(), xMm, yMm, sigmaMm },
+    { exposure, crater, line: table.raw.grid.allLines(), xMm, yMm, sigmaMm, methods },
     kinds,
     (row) => {
       const [kind, plate] = [KINDS[kinds[row]], plates[exposure[row]] as PlateRows | undefined];

@@ -1,8 +1,10 @@
 import { InputError, type Problem, withoutRepeats } from "../problems.js";
 import { assemble } from "./assemble.js";
+import { markEarlierMatches } from "./earlier-measure.js";
 import { Folder } from "./folder.js";
 import { compareIds } from "./ids.js";
 import { LengthUnits } from "./length-units.js";
+import { warnOfMixedPoints } from "./measured-by.js";
 import { Reading } from "./reading.js";
 import { resolveSelectors } from "./selectors.js";
 import { type CampaignFile, instrumentSettings, readCampaignFile } from "./settings/read.js";
@@ -29,10 +31,16 @@ function readFolder(
   const { sigma } = campaignFile;
   const units = new LengthUnits(campaignFile.instruments, reading);
   const tables = readTables(folder, campaignFile, units, reading);
+  const measuredWith = markEarlierMatches(folder, campaignFile.settings, tables);
   const content = assemble(tables, reading);
   units.noteSigmas(sigma, content?.exposures ?? []);
-  const settings = { ...campaignFile.settings, ...instrumentSettings(units.settled()) };
+  const settings = {
+    ...(measuredWith && { measuredWith }),
+    ...campaignFile.settings,
+    ...instrumentSettings(units.settled()),
+  };
   if (!content) return null;
+  warnOfMixedPoints(content, reading);
   // A selector may point at a row that was dropped for an error of its own.
   const rowsDropped = reading.problems.some(({ severity, topic }) => severity === "error" && topic !== "setting");
   const indexes = { exposure: tables.log?.index, star: tables.stars?.index, crater: tables.craters?.index };
@@ -46,7 +54,8 @@ function readFolder(
   // Where the files put every exposure on one scale, that is the campaign's.
   const scales = [...new Set(content.exposures.map(({ clock }) => clock.scale))];
   const time = scales.length === 1 ? { ...settings.time, scale: scales[0] } : settings.time;
-  return { ...content, settings: { ...settings, time, blunders: { ...settings.blunders, exclude, keep } } };
+  const craterList = tables.craterListName ?? undefined;
+  return { ...content, craterList, settings: { ...settings, time, blunders: { ...settings.blunders, exclude, keep } } };
 }
 
 function byPlace(a: Problem, b: Problem): number {

@@ -1,4 +1,6 @@
+import { basename } from "node:path";
 import { inputError } from "../problems.js";
+import { GAZETTEER_NAME } from "./basis.js";
 import { type CraterList, craterList, gazetteerList } from "./craters.js";
 import { type ExposureLog, readExposures } from "./exposures.js";
 import { type FlashLog, readFlashes } from "./flashes.js";
@@ -18,6 +20,7 @@ export interface CampaignTables {
   flashes: FlashLog | null;
   stars: StarList | null;
   craters: CraterList | null;
+  craterListName: string | null;
 }
 
 export function readTables(
@@ -50,6 +53,7 @@ export function readTables(
   };
   let stars: StarList | null | undefined;
   let craters: CraterList | null | undefined;
+  let craterListName: string | null = null;
   const readStars = (): StarList | null =>
     table(
       "stars",
@@ -59,11 +63,15 @@ export function readTables(
   const readCraters = (): CraterList | null =>
     table(
       "craters",
-      (path) => filled(craterList(path, reading), path),
+      (path) => {
+        craterListName = basename(path);
+        return filled(craterList(path, reading), path);
+      },
       () => {
         const near = folder.nearMiss("craters");
         const message = `there is no craters.csv, so craters are looked up in the shipped gazetteer${near ? `; ${quoted(near)} is not read` : ""}`;
         reading[near ? "warn" : "notice"]("gazetteer", message);
+        craterListName = GAZETTEER_NAME;
         return gazetteerList(reading);
       },
     );
@@ -106,5 +114,5 @@ export function readTables(
     if (stars === undefined && present("stars")) lists.stars();
     if (craters === undefined && present("craters")) lists.craters();
   }
-  return { log, starPlates, lunarPlates, flashes, stars: stars ?? null, craters: craters ?? null };
+  return { log, starPlates, lunarPlates, flashes, stars: stars ?? null, craters: craters ?? null, craterListName };
 }

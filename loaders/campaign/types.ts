@@ -86,6 +86,8 @@ export interface Settings {
   references: readonly ReferenceSetting[];
   /** Pictures are shown if absent. */
   report?: { pictures: boolean };
+  /** The names of the crater lists and terrain models that pictures were measured with. */
+  measuredWith?: { craters: readonly string[]; terrain: readonly string[] };
 }
 
 /** An approximate position, in the mean-Earth frame. */
@@ -108,6 +110,10 @@ export interface PlatePoint {
   sigmaMm?: number;
 }
 
+/** How a crater was measured: by the user, by matching the terrain round it, or by its rim. */
+export const METHODS = ["table", "terrain", "rim"] as const;
+export const [TERRAIN, RIM] = [METHODS.indexOf("terrain"), METHODS.indexOf("rim")];
+
 /** In columns, since a campaign may hold millions. Ascending by `craterIndex`, an index into `Campaign.craters`. */
 export interface CraterPoints {
   craterIndex: Int32Array;
@@ -115,6 +121,11 @@ export interface CraterPoints {
   yMm: Float64Array;
   /** Each one's own error, or 0 where it has none. Absent if none has. */
   sigmaMm?: Float64Array;
+  /** Indexes into `METHODS`. Absent if all are the user's own. */
+  method?: Uint8Array;
+  /** What the rim gave on this picture, or 0. Absent if none gave a diameter. */
+  diameterKm?: Float64Array;
+  sigmaDiameterKm?: Float64Array;
 }
 
 /** What was measured on one plate. A plate that an exposure does not have is empty. Lists are sorted by id. */
@@ -159,6 +170,8 @@ export interface Exposure {
   image?: string;
   /** The error of this exposure's own time, where that was found from the picture or is otherwise rough. */
   timeSigmaS?: number;
+  /** Of terrain matching: the radius at which a patch's parabolic weight falls to 0. */
+  patchRadiusPx?: number;
   source: Source;
 }
 
@@ -169,6 +182,8 @@ export interface Campaign {
   /** At least the stars that were measured. */
   stars: ReadonlyMap<string, Star>;
   craters: readonly Crater[];
+  /** The name of the list that `craters` came from. */
+  craterList?: string;
   /** Warnings and notices from reading. */
   problems: readonly Problem[];
   inputs: readonly InputFile[];

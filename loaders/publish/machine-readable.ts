@@ -30,7 +30,8 @@ function byteByByte(file: string, columns: readonly FixedColumn[], wrap: boolean
     `${bytes.padStart(8)} ${format.padEnd(6)} ${unit.padEnd(5)} ${label.padEnd(labelWidth)} `;
   const entries = columns.flatMap(({ firstByte, lastByte, format, unit, name, type, nullable, description }) => {
     const bytes = firstByte === lastByte ? `${lastByte}` : `${firstByte}-${String(lastByte).padStart(3)}`;
-    const mark = type === "boolean" ? "[0/1] " : nullable && type !== "string" ? "? " : "";
+    const marks = (type === "boolean" ? "[0/1]" : "") + (nullable && type !== "string" ? "?" : "");
+    const mark = marks && `${marks} `;
     const start = lead(bytes, format, unit || "---", name);
     return wrap ? wrapped(start, mark + description) : start + mark + transliterate(description);
   });

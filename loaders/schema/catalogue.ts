@@ -1,4 +1,4 @@
-import { count, optional, real, text } from "./declare.js";
+import { count, flag, optional, real, text } from "./declare.js";
 
 const km = (description: string): ReturnType<typeof optional<"double">> => optional(real("km", description));
 
@@ -49,5 +49,15 @@ export const CATALOGUE = {
     height_share_measured: optional(
       real("", "How much of the height the measurements gave: 0 if control alone gave it, 1 without control"),
     ),
+    measured_by: text(
+      "terrain (the ground at the listed place, by matching a terrain model), rim (the centre of the rim's crest), table (the campaign's own measurements) or mixed",
+    ),
+    resolved: optional(
+      flag(
+        "Whether the feature is 3 pixels across or more on some picture; if not, only the ground around it was seen. Null if it was measured on no picture, or has no diameter",
+      ),
+    ),
+    measured_diameter_km: km("Diameter of the rim's crest, from the pictures; null unless measured by its rim"),
+    sigma_diameter_km: km("Standard error of the measured diameter"),
   },
 };

@@ -6,3 +6,5 @@ export const LEAST_SPREAD_DEG = 0.1;
 export const LARGEST_DEPTH_SIGMA_KM = 100;
 /** The report calls a height measured from this `height_share_measured` up. Its captions say "half". */
 export const LEAST_MEASURED_SHARE = 0.5;
+/** A feature is `resolved` from this many pixels across. */
+export const LEAST_RESOLVED_PX = 3;

@@ -3,6 +3,7 @@ import { globalFit } from "../adjust/components.js";
 import type { JointSolution } from "../adjust/joint.js";
 import { membersOf } from "../adjust/measurements.js";
 import type { Structure } from "../adjust/structure.js";
+import { measuredBy } from "../campaign/measured-by.js";
 import { blockOf, inverse, plus, quadratic } from "../maths/small.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import { unit, type Vec3 } from "../maths/vector.js";
@@ -10,6 +11,7 @@ import { selenographicOfPrincipal } from "../sky/moon.js";
 import { CATALOGUE } from "../schema/catalogue.js";
 import { LEAST_SPREAD_DEG } from "../schema/limits.js";
 import { type RowInput, type Table, tableOf } from "../schema/table.js";
+import { craterSizes } from "./crater-sizes.js";
 import type { Outcome } from "./outcome.js";
 
 type Row = RowInput<typeof CATALOGUE>;
@@ -125,6 +127,7 @@ export function catalogueTable(outcome: Outcome): Table<typeof CATALOGUE> {
   const { independent, joint } = outcome.adjusted;
   const network = globalFit(joint);
   const measured = timesMeasured(outcome);
+  const [methods, sizes] = [measuredBy(outcome.campaign), craterSizes(outcome)];
   const solutions: [name: string, Structure, (crater: number) => Solved][] = [
     [
       "independent",
@@ -181,6 +184,8 @@ export function catalogueTable(outcome: Outcome): Table<typeof CATALOGUE> {
         approximate_lon_deg: lonDeg,
         approximate_lat_deg: latDeg,
         diameter_km: diameterKm,
+        measured_by: methods[crater],
+        ...sizes[crater],
       });
     }),
   );

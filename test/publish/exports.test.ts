@@ -15,7 +15,7 @@ import { ROOT } from "../support/paths.js";
 import { findAstropy, findStilts, testWith } from "../support/tools.js";
 import { PROVENANCE } from "./sample.js";
 
-const start = { solution: "joint", approximate_lon_deg: -5, approximate_lat_deg: -3 };
+const start = { measured_by: "table", solution: "joint", approximate_lon_deg: -5, approximate_lat_deg: -3 };
 const catalogue = tableOf(CATALOGUE, [
   { ...start, id: "6917528997577384321", name: "Mösting A", status: "solved", n_exposures: 120, xi_km: -156.1234564, lon_deg: -5.212345678 }, // prettier-ignore
   { ...start, id: "Щ-2", name: '<b>"R&D"</b>, d’Arrest', status: "seen once", n_exposures: 1 },

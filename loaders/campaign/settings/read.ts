@@ -24,7 +24,7 @@ const FORMAT = 1;
 // prettier-ignore
 const KEYS = [
   "format", "title", "simulated", "credit", "encoding", "decimal_mark", "files", "site", "sites", "instrument",
-  "instruments", "time", "stars", "sigma", "control", "ephemeris", "blunders", "references", "report",
+  "instruments", "time", "stars", "sigma", "control", "ephemeris", "blunders", "references", "report", "measured_with",
 ];
 
 /** campaign.yaml: the settings of the reduction, and those that only reading the tables needs. */
@@ -78,6 +78,11 @@ function controlOf(root: Section): Settings["control"] {
     sigmaHeightKm: section.number("sigma_height_km", 1e-6, 1e6) ?? NaN,
     ...(heights && { heights }),
   };
+}
+
+function measuredWithOf(root: Section): Settings["measuredWith"] {
+  const section = root.section("measured_with", ["craters", "terrain"]);
+  return section.isEmpty ? undefined : { craters: section.texts("craters"), terrain: section.texts("terrain") };
 }
 
 function ephemerisOf(root: Section): Settings["ephemeris"] {
@@ -141,6 +146,7 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
   const sigma = root.section("sigma", SIGMA_KEYS);
   const blunders = root.section("blunders", ["detect", "significance", "exclude", "keep"]);
   const { time, clock } = timeOf(root);
+  const measuredWith = measuredWithOf(root);
   const settings: Settings = {
     title: root.text("title") ?? "Untitled campaign",
     simulated: root.boolean("simulated") ?? false,
@@ -160,6 +166,7 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
     },
     references: referencesOf(root),
     ...(pictures !== null && { report: { pictures } }),
+    ...(measuredWith && { measuredWith }),
   };
   return {
     settings,

@@ -105,6 +105,16 @@ export class Section<Key extends string = string> {
     return [];
   }
 
+  /** A list of texts, or a single one. */
+  texts(key: Key): string[] {
+    const value = this.entries.get(key);
+    return (value?.kind === "text" ? [value] : this.list(key)).flatMap((item) =>
+      item.kind === "text"
+        ? item.text
+        : (this.error(key, "should list names; put text that holds [, { or : in quotes") ?? []),
+    );
+  }
+
   sections<Inner extends string>(key: Key, keys: readonly Inner[]): Section<Inner>[] {
     return this.list(key).map((item) => new Section(item, this.name(key), keys, this.reading));
   }
