@@ -98,7 +98,7 @@ export function reduce(
     rejections: rejectionsTable(rejections),
     ...plateTables(plates),
     distortions: distortionsTable(outcome),
-    variance_components: componentsTable(components),
+    variance_components: componentsTable(components, summary),
     error_budget: budgetTable(outcome),
     figure,
     ...compared.tables,

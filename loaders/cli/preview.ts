@@ -27,13 +27,13 @@ export function addPreview(program: Command): void {
       await preview(folder, port, {
         campaign: () => campaignFor(folder, options),
         progress: () => watching(),
-        onReady({ problems }, url) {
+        onReady({ problems, basis }, url) {
           printProblems(problems, { perTopic: 5 });
-          printLines([`The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]);
+          printLines([basis, `The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]);
         },
-        onRebuilt({ problems }) {
+        onRebuilt({ problems, basis }) {
           printProblems(problems, { perTopic: 5 });
-          printLines(["The campaign changed; the report is up to date."]);
+          printLines([basis, "The campaign changed; the report is up to date."]);
         },
         onFailure(error) {
           exitCodeOf(error);

@@ -26,10 +26,14 @@ export function addReport(program: Command): void {
         import("../publish/replace-output.js"),
       ]);
       checkOutputFolder(out);
-      const { files, problems, inputPaths } = await siteBuilder()(await campaignFor(folder, options), watching());
+      const { files, problems, inputPaths, basis } = await siteBuilder()(
+        await campaignFor(folder, options),
+        watching(),
+      );
       replaceOutput(out, files, { kind: "report", inputPaths });
       printProblems(problems, { perTopic: 5 });
       printLines([
+        basis,
         `Wrote ${join(out, "index.html")}`,
         "Serve its folder with any web server; opened as a file, it shows its figures but has no controls.",
       ]);

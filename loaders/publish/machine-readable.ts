@@ -42,6 +42,7 @@ function byteByByte(file: string, columns: readonly FixedColumn[], wrap: boolean
 function notesOf(table: AnyTable, provenance: Provenance): string[] {
   return [
     provenance.simulated ? "SIMULATED DATA: these are not measurements of the Moon." : "From real measurements.",
+    ...(provenance.basis ? [provenance.basis] : []),
     table.declaration.description,
     ...Object.entries(conventionsOf(provenance)).map(([name, value]) => `${name} = ${value}`),
     ...(provenance.credit === null ? [] : [`Credit: ${provenance.credit}`]),

@@ -30,9 +30,15 @@ export interface Manifest extends Provenance {
   outputs: (FileHash & { bytes: number })[];
 }
 
-export function provenanceOf({ campaign, almanac }: ReducedCampaign): Provenance {
+export function provenanceOf({ campaign, almanac, reduction }: ReducedCampaign): Provenance {
   const { title, simulated, credit } = campaign.settings;
-  return { title, simulated, credit, ephemeris: almanac.ephemeris.name };
+  return {
+    title,
+    simulated,
+    credit,
+    ephemeris: almanac.ephemeris.name,
+    basis: reduction.tables.summary.columns.basis[0],
+  };
 }
 
 /** Keys in snake case, like every other name that we write, and files under their portable names. */

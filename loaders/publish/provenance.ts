@@ -6,6 +6,8 @@ export interface Provenance {
   simulated: boolean;
   credit: string | null;
   ephemeris: string;
+  /** What the catalogue rests on. Output from before release 0.3.0 has none. */
+  basis?: string;
 }
 
 export type Fact = string | number | boolean;
@@ -22,8 +24,8 @@ export function conventionsOf({ ephemeris, simulated }: Provenance): Record<stri
   };
 }
 
-/** The conventions, after the campaign's title and any credit. */
+/** The conventions, after the campaign's title, any credit and what it rests on. */
 export function factsOf(provenance: Provenance): Record<string, Fact> {
-  const { title, credit } = provenance;
-  return { title, ...(credit === null ? {} : { credit }), ...conventionsOf(provenance) };
+  const { title, credit, basis } = provenance;
+  return { title, ...(credit === null ? {} : { credit }), ...(basis && { basis }), ...conventionsOf(provenance) };
 }

@@ -41,12 +41,13 @@ function document(
   lengths?: ReadonlyMap<string, number>,
 ): string {
   const facts = Object.entries(provenance ? factsOf(provenance) : {}).filter(([key]) => !(key in declaration.columns));
+  const about = [provenance?.simulated && "SIMULATED DATA.", data && provenance?.basis, declaration.description];
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<VOTABLE version="1.4" xmlns="http://www.ivoa.net/xml/VOTable/v1.3">',
     "<RESOURCE>",
     `<TABLE name="${escaped(name)}">`,
-    `<DESCRIPTION>${provenance?.simulated ? "SIMULATED DATA. " : ""}${escaped(declaration.description)}</DESCRIPTION>`,
+    `<DESCRIPTION>${escaped(about.filter(Boolean).join(" "))}</DESCRIPTION>`,
     ...facts.map(([key, value]) => parameter(key, value)),
     ...Object.entries(declaration.columns).map(([column, declared]) => field(column, declared, lengths?.get(column))),
     `${data}</TABLE>`,

@@ -1,3 +1,4 @@
+import { NO_GLOBAL_TEST } from "./caveats.js";
 import { count, flag, optional, real, text } from "./declare.js";
 
 export const SUMMARY = {
@@ -37,10 +38,22 @@ export const SUMMARY = {
     ),
     chi_square: optional(real("", "Weighted sum of squares of the joint solution")),
     degrees_of_freedom: optional(count("Its degrees of freedom")),
-    unit_weight_error: optional(real("", "Square root of their ratio: 1 if the declared sigmas are right")),
-    chi_square_p_value: optional(real("", "Chance of a sum this large or larger if the declared sigmas are right")),
+    unit_weight_error: optional(
+      real(
+        "",
+        "Square root of their ratio: 1 if the declared sigmas are right, and near 1 by construction as far as the errors are taken from the residuals",
+      ),
+    ),
+    chi_square_p_value: optional(
+      real(
+        "",
+        "Chance of a sum this large or larger if the declared sigmas are right; meaningless as far as the errors are taken from the residuals",
+      ),
+    ),
     global_test: optional(
-      text("Two-sided test at 5 %: passed, errors larger than declared, or errors smaller than declared"),
+      text(
+        `Two-sided test at 5 %: passed, errors larger than declared, or errors smaller than declared. Where some errors are taken from the residuals it adds so, and where most are it reads "${NO_GLOBAL_TEST}"`,
+      ),
     ),
     n_sites: count("Observing sites"),
     n_instruments: count("Instruments"),
@@ -59,6 +72,16 @@ export const SUMMARY = {
       ),
     ),
     neighbour_reach_km: optional(real("km", "Its reach, likewise")),
+    n_errors_from_residuals: count(
+      "Used measurements whose errors are taken from the residuals, in place of the declared sigmas",
+    ),
+    methods: text("How the craters were measured: one or more of table, terrain and rim, with spaces between"),
+    origin: optional(
+      text(
+        "What the coordinates count from: centre of mass (stars alone place the network) or crater list (it is held as control); null if neither",
+      ),
+    ),
+    basis: text("What the catalogue rests on, in words. It names the crater list and any terrain model"),
   },
 };
 
@@ -68,7 +91,12 @@ export const VARIANCE_COMPONENTS = {
     source: text("stars, marks, craters, moon_ra, moon_dec or control"),
     unit: text("Unit of the two sigmas"),
     declared_sigma: real("", "As campaign.yaml declares it; for control, the height's"),
-    estimated_sigma: optional(real("", "From the residuals; null with less than one degree of freedom")),
+    estimated_sigma: optional(
+      real(
+        "",
+        "declared_sigma times ratio; null with less than one degree of freedom. No estimate where share_from_residuals is large",
+      ),
+    ),
     ratio: optional(
       real(
         "",
@@ -77,6 +105,10 @@ export const VARIANCE_COMPONENTS = {
     ),
     sigma_ratio: optional(real("", "Standard error of the ratio")),
     redundancy: real("", "Degrees of freedom that this source contributes"),
+    share_from_residuals: real(
+      "",
+      "Share of its measurements whose errors are taken from the residuals. For those the ratio is near 1 by construction, and says nothing of declared_sigma",
+    ),
   },
 };
 

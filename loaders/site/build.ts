@@ -17,6 +17,8 @@ import type { WorkerMessage } from "./worker.js";
 export interface Site extends Pick<Report, "problems" | "inputPaths"> {
   /** By address, with forward slashes. */
   files: Map<string, Uint8Array>;
+  /** What its catalogue rests on. */
+  basis: string;
 }
 
 function reportInThread(
@@ -64,7 +66,7 @@ export function siteBuilder(): (campaign: string, options: ReduceFolderOptions) 
         files.set(name, page ? Buffer.from(page) : bytes);
       }
       earlier = templates;
-      return { files, problems, inputPaths };
+      return { files, problems, inputPaths, basis: String(facts.basis) };
     } finally {
       await framework?.stop();
     }

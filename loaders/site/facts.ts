@@ -68,10 +68,6 @@ function campaignFacts({ summary: table }: Tables): Facts {
     chiSquare: fixed(summary.chi_square, 1),
     degreesOfFreedom: fixed(summary.degrees_of_freedom),
     unitWeightError: fixed(summary.unit_weight_error, 3),
-    verdict:
-      summary.global_test === "passed"
-        ? "The residuals are as large as the declared errors lead one to expect"
-        : `The test fails, with ${summary.global_test}`,
   };
 }
 

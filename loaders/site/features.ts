@@ -1,7 +1,8 @@
+import { GAZETTEER_NAME } from "../campaign/basis.js";
 import type { Settings } from "../campaign/types.js";
 import type { PlanningTables, Tables } from "../schema/index.js";
 import { type AnyTable, rowsOf } from "../schema/table.js";
-import { isMeasured } from "./caution-facts.js";
+import { isMeasured, isUnresolved } from "./caution-facts.js";
 import type { Features } from "./framework/sections.js";
 
 /** What the pages' `::: if` lines may ask about a campaign. */
@@ -17,10 +18,20 @@ export function featuresOf(
   );
   const ties = new Set(exposures.map(({ tie }) => tie));
   const severities = new Set(Array.from(tables.notices.columns.severity));
+  const [methods, catalogue] = [summary.methods.split(" "), rowsOf(tables.catalogue)];
+  const control = summary.control_heights !== null;
   return {
     simulated: summary.simulated,
     credit: summary.credit !== null,
-    control: summary.control_sigma_position_km !== null,
+    control,
+    absolute: summary.origin === "centre of mass",
+    matched: methods.includes("terrain"),
+    rims: methods.includes("rim"),
+    located: summary.methods !== "table",
+    assumed: control || methods.includes("terrain"),
+    unresolved: catalogue.some(isUnresolved),
+    gazetteer: settings.measuredWith?.craters.includes(GAZETTEER_NAME) ?? false,
+    fitted: summary.n_errors_from_residuals > 0,
     detection: summary.blunder_detection,
     tested: summary.global_test !== null,
     several: exposures.length > 1,
@@ -43,7 +54,7 @@ export function featuresOf(
     plan: Array.from(tables.plan.columns.gain_percent).some((gain) => gain >= 0.005),
     sites: summary.n_sites > 1,
     observers: summary.n_sites > 1 || summary.n_instruments > 1,
-    heights: rowsOf(tables.catalogue).some(isMeasured),
+    heights: catalogue.some(isMeasured),
     broad: summary.control_heights === "broad",
     distortion: tables.distortions.length > 0,
     neighbours: summary.neighbour_sigma_km !== null,

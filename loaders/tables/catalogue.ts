@@ -13,6 +13,7 @@ import { LEAST_SPREAD_DEG } from "../schema/limits.js";
 import { type RowInput, type Table, tableOf } from "../schema/table.js";
 import { craterSizes } from "./crater-sizes.js";
 import type { Outcome } from "./outcome.js";
+import { patchShares } from "./patch-share.js";
 
 type Row = RowInput<typeof CATALOGUE>;
 
@@ -24,13 +25,19 @@ interface Solved {
   unitWeightError: number | null;
   /** What the published sigmas are, over the a-priori ones. */
   sigmaFactor: number;
+  /** What control leaves of the height to the measurements. */
   heightShare: number;
 }
 
 /** The kernel's axes x, y, z are ζ, ξ, η. */
 const [XI, ETA, ZETA] = [1, 2, 0];
 
-function solvedColumns({ adjusted, ephemeris }: Outcome, crater: number, solved: Solved): Partial<Row> {
+function solvedColumns(
+  { adjusted, ephemeris }: Outcome,
+  crater: number,
+  solved: Solved,
+  patchShare: ReturnType<typeof patchShares>,
+): Partial<Row> {
   const { covariance, common, unitWeightError, sigmaFactor } = solved;
   const position: Vec3 = [
     solved.estimate[3 * crater],
@@ -61,7 +68,7 @@ function solvedColumns({ adjusted, ephemeris }: Outcome, crater: number, solved:
     radius_km: radiusKm,
     height_km: radiusKm - MOON_RADIUS_KM,
     sigma_height_km: sigmaFactor * Math.sqrt(quadratic(covariance, unit(position))),
-    height_share_measured: solved.heightShare,
+    height_share_measured: solved.heightShare * patchShare(crater, unit(position)),
     unit_weight_error: unitWeightError,
     degrees_of_freedom: solved.freedom,
     sigma_prior_xi_km: prior(XI),
@@ -169,10 +176,11 @@ export function catalogueTable(outcome: Outcome): Table<typeof CATALOGUE> {
       },
     ],
   ];
-  const rows = solutions.flatMap(([solution, structure, solvedOf]) =>
-    outcome.campaign.craters.map(({ id, name, lonDeg, latDeg, diameterKm }, crater): Row => {
+  const rows = solutions.flatMap(([solution, structure, solvedOf]) => {
+    const patchShare = patchShares(outcome.adjusted.adjustment.measurements, structure.used);
+    return outcome.campaign.craters.map(({ id, name, lonDeg, latDeg, diameterKm }, crater): Row => {
       const solved = structure.craterSolved[crater] === 1;
-      return Object.assign(solved ? solvedColumns(outcome, crater, solvedOf(crater)) : {}, {
+      return Object.assign(solved ? solvedColumns(outcome, crater, solvedOf(crater), patchShare) : {}, {
         id,
         name,
         solution,
@@ -187,7 +195,7 @@ export function catalogueTable(outcome: Outcome): Table<typeof CATALOGUE> {
         measured_by: methods[crater],
         ...sizes[crater],
       });
-    }),
-  );
+    });
+  });
   return tableOf(CATALOGUE, rows);
 }

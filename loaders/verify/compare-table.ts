@@ -9,7 +9,7 @@ import { agrees } from "./tolerance.js";
 const KEYS = ["reference", "model", "suspect", "exposures", "parameter", "source", "axis", "topic", "exposure", "kind", "plate", "id", "flash", "solution", "iteration", "view"];
 /** Notices about how a folder's files are stored, which an archive of the same campaign need not repeat. */
 const STORAGE_TOPICS: readonly Cell[] = ["encoding", "file"];
-const WORDING = ["reason", "description", "message"];
+const WORDING = ["reason", "description", "message", "basis"];
 const GOOD_STATUS: readonly Cell[] = ["solved", "used"];
 const COLUMNS_SHOWN = 8;
 

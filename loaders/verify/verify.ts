@@ -64,7 +64,13 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
   if (otherRelease) report("notice", MANIFEST_NAME, `selenet ${then} wrote this, and this is selenet ${now}`);
   /** Another release may have other tables, columns or wording. */
   const layoutFault = otherRelease ? "notice" : "error";
-  for (const key of ["title", "simulated", "credit", "ephemeris"] as const) {
+  for (const key of [
+    "title",
+    "simulated",
+    "credit",
+    "ephemeris",
+    ...(otherRelease ? [] : (["basis"] as const)),
+  ] as const) {
     const [was, is] = [manifest[key], current[key]].map((value) => JSON.stringify(value));
     if (was !== is) report("error", MANIFEST_NAME, `${key} was published as ${was}, and is now ${is}`);
   }

@@ -29,6 +29,9 @@ export function catalogueTable(name: string, all: Rows, shown: readonly Row[], o
   const columns = [
     ...COLUMNS,
     ...(all.some((row) => Number(row.height_share_measured ?? 1) < 1) ? ["height_share_measured"] : []),
+    ...(all.some((row) => row.resolved === false) ? ["resolved"] : []),
+    ...(all.some((row) => row.measured_by !== all[0].measured_by) ? ["measured_by"] : []),
+    ...(all.some((row) => row.measured_diameter_km) ? ["measured_diameter_km", "sigma_diameter_km"] : []),
     ...(shown.some(({ status }) => status !== "solved") ? ["status"] : []),
   ];
   const [by, sense] = [order?.replace(/^-/, "") ?? "", order?.startsWith("-") ? -1 : 1];

@@ -2,7 +2,7 @@ import { LEAST_MEASURED_SHARE } from "../../../loaders/schema/limits.js";
 import { GREY } from "./colours.js";
 import type { Key } from "./legends.js";
 
-/** Whether control gave most of a crater's height. Rows without the column count as measured. */
+/** Whether control or a terrain model gave most of a crater's height. Rows without the column count as measured. */
 export function isAssumed(row: object): boolean {
   return (Reflect.get(row, "height_share_measured") ?? 1) < LEAST_MEASURED_SHARE;
 }

@@ -19,3 +19,7 @@ export function tips(
     [Reflect.get(row, heading), ...others.map((column) => lineOf(row, column))].join("\n");
   return Plot.tip(rows, Plot.pointer({ x, y, title: Plot.identity, format: { title }, maxRadius: 14 }));
 }
+
+/** The column `resolved`, where some row is not. */
+export const unresolvedTip = (rows: readonly object[]): string[] =>
+  rows.some((row) => Reflect.get(row, "resolved") === false) ? ["resolved"] : [];

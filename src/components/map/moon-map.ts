@@ -9,7 +9,7 @@ import { ASSUMED, isAssumed } from "../kit/heights.js";
 import { key, ramp } from "../kit/legends.js";
 import { labelOf } from "../kit/quantities.js";
 import { roundDown, scaleBar } from "../kit/scale-bar.js";
-import { tips } from "../kit/tips.js";
+import { tips, unresolvedTip } from "../kit/tips.js";
 import { albedoMark } from "./albedo.js";
 import { ellipseOf, ellipsePath, type Errors } from "./ellipses.js";
 import { MEAN_VIEW, type Place, screenOf, type View } from "./view.js";
@@ -138,7 +138,7 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
         tips(
           spots.map(({ row }) => row),
           { x: spots.map(({ x }) => x), y: spots.map(({ y }) => y) },
-          ["crater", "lon_deg", "lat_deg", colour],
+          ["crater", "lon_deg", "lat_deg", colour, ...unresolvedTip(rows)],
         ),
       ],
     }) as SVGSVGElement;

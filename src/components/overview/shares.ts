@@ -7,7 +7,7 @@ import { key } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
 import type { Drawing } from "../kit/sheet.js";
-import { tips } from "../kit/tips.js";
+import { tips, unresolvedTip } from "../kit/tips.js";
 
 /** How much of each height was measured, against the crater's place on the disc. */
 export function shareChart(rows: readonly object[]): Drawing {
@@ -23,7 +23,7 @@ export function shareChart(rows: readonly object[]): Drawing {
         cloud(assumed, { ...at, fill: GREY, r: 1.6, fillOpacity: 0.5 }),
         cloud(measured, { ...at, fill: BLUE, r: 1.6, fillOpacity: 0.5 }),
         Plot.ruleY([LEAST_MEASURED_SHARE], { stroke: INK, strokeDasharray: "4 3" }),
-        tips(rows, at, ["crater", "n_exposures", at.y]),
+        tips(rows, at, ["crater", "n_exposures", at.y, ...unresolvedTip(rows)]),
       ],
     }),
   ];
