@@ -7,9 +7,11 @@ import { LUNAR_FRAMES, meanEarthRotation } from "../sky/kernels/frames.js";
 type Sample = (view: DataView, index: number) => number;
 
 /** By PDS sample type and bits. */
-const SAMPLES: Record<string, Sample> = {
+export const PDS_SAMPLES: Record<string, Sample> = {
   "LSB_INTEGER 16": (view, index) => view.getInt16(2 * index, true),
   "MSB_INTEGER 16": (view, index) => view.getInt16(2 * index, false),
+  "LSB_UNSIGNED_INTEGER 16": (view, index) => view.getUint16(2 * index, true),
+  "MSB_UNSIGNED_INTEGER 16": (view, index) => view.getUint16(2 * index, false),
   "PC_REAL 32": (view, index) => view.getFloat32(4 * index, true),
   "IEEE_REAL 32": (view, index) => view.getFloat32(4 * index, false),
 };
@@ -20,10 +22,15 @@ const PROBES = 1000;
 const EXPECTED =
   "Expected a LOLA grid of the whole Moon, such as ldem_4.img (2073600 bytes) or ldem_16.img (33177600).";
 
+export function isOnPrincipalAxes(label: ReadonlyMap<string, string> | null, file: string): boolean {
+  const system = label?.get("COORDINATE_SYSTEM_NAME") ?? /_pa[_.][^/]*$/i.exec(file)?.[0] ?? "";
+  return /PRINCIPAL|(?<![a-z])PA(?![a-z])/i.test(system);
+}
+
 /** Undefined for a mean-Earth grid. The principal axes lie 860 m from that frame, and differ from one ephemeris to the next. */
 function frameOf(label: ReadonlyMap<string, string> | null, file: string): Mat3 | undefined {
   const system = label?.get("COORDINATE_SYSTEM_NAME");
-  if (!/PRINCIPAL|(?<![a-z])PA(?![a-z])/i.test(system ?? /_pa[_.][^/]*$/i.exec(file)?.[0] ?? "")) return undefined;
+  if (!isOnPrincipalAxes(label, file)) return undefined;
   const ephemeris = /DE[ _-]?(\d{3})/i.exec(system ?? "")?.[1];
   const frames = [...LUNAR_FRAMES.values()];
   const frame = frames.find(({ name }) => name === `DE${ephemeris}`);
@@ -42,7 +49,7 @@ export function parseLola(bytes: Uint8Array, label: ReadonlyMap<string, string> 
 
   const bits = stated("SAMPLE_BITS", 16);
   const type = `${label?.get("SAMPLE_TYPE") ?? "LSB_INTEGER"} ${bits}`;
-  const sample = SAMPLES[type];
+  const sample = PDS_SAMPLES[type];
   if (!sample) throw refuse(`its label gives samples of type ${type}, which cannot be read`);
   const rows = stated("LINES", Math.sqrt(bytes.length / (bits / 4)));
   const columns = stated("LINE_SAMPLES", 2 * rows);
