@@ -23,5 +23,5 @@ export { reduceFolder } from "./publish/reduce-folder.js";
 export type { ReducedCampaign } from "./publish/reduced-campaign.js";
 export { writeTables } from "./publish/write-tables.js";
 
-export type { Measurement, PictureSummary } from "./measure/measure.js";
+export type { Measurement, PictureSummary } from "./measure/summary.js";
 export { measure, type MeasureOptions } from "./publish/measure-pictures.js";

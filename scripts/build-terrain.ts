@@ -1,4 +1,4 @@
-// Packs the terrain's levels, and its radius under each crater, into data/reference.
+// Packs the terrain's levels, and its radius under each crater and round its rim, into data/reference.
 // Usage: tsx scripts/build-terrain.ts terrain-32.png
 // The source is 16-bit grey, 32 pixels a degree from 104° W and 90° N, whose height is 10 × value − 10000 metres.
 import { strictEqual } from "node:assert";
@@ -6,7 +6,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { csvFormat, csvParse } from "d3-dsv";
 import sharp from "sharp";
 import { MOON_RADIUS_KM } from "../loaders/maths/units.js";
-import { gridHeightKm } from "../loaders/reference/elevation-grid.js";
+import { gridHeightKm, rimHeightKm } from "../loaders/reference/elevation-grid.js";
 import { referencePath } from "../loaders/reference/paths.js";
 import { encodeHeights } from "../loaders/reference/terrain-codec.js";
 import { shippedTerrain, TERRAIN_LEVELS, TERRAIN_REACH_DEG, terrainPath } from "../loaders/reference/terrain.js";
@@ -33,8 +33,14 @@ for (const level of TERRAIN_LEVELS) {
   writeFileSync(terrainPath(level), encodeHeights(heights, columns));
 }
 
-const radii = csvParse(readFileSync(referencePath("gazetteer.csv"), "utf8")).flatMap(({ id, lon_deg, lat_deg }) => {
-  const radiusKm = MOON_RADIUS_KM + gridHeightKm(shippedTerrain(), Number(lon_deg), Number(lat_deg));
-  return Number.isNaN(radiusKm) ? [] : { id, radius_km: radiusKm.toFixed(3) };
-});
+const radii = csvParse(readFileSync(referencePath("gazetteer.csv"), "utf8")).flatMap(
+  ({ id, lon_deg, lat_deg, diameter_km }) => {
+    const radiusKm = MOON_RADIUS_KM + gridHeightKm(shippedTerrain(), Number(lon_deg), Number(lat_deg));
+    const rimKm =
+      MOON_RADIUS_KM + rimHeightKm(shippedTerrain(), Number(lon_deg), Number(lat_deg), Number(diameter_km) || NaN);
+    return Number.isNaN(radiusKm)
+      ? []
+      : { id, radius_km: radiusKm.toFixed(3), rim_radius_km: rimKm ? rimKm.toFixed(3) : "" };
+  },
+);
 writeFileSync(referencePath("gazetteer-radii.csv"), `${csvFormat(radii)}\n`);

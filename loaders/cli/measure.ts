@@ -11,11 +11,9 @@ async function run(
   const { measure } = await import("../publish/measure-pictures.js");
   const measurement = await measure(paths, { ...withProgress(options), out, cache });
   printMeasurement(measurement);
-  const basis = measurement.absolute
-    ? "The stars fix its craters, so the result will be absolute."
-    : "Its craters are held to the gazetteer's places and the Moon's broad shape (control).";
   printLines([
-    `Wrote a campaign of ${counted(measurement.pictures.length, "picture")} to ${out}. ${basis}`,
+    `Wrote a campaign of ${counted(measurement.pictures.length, "picture")} to ${out}.`,
+    measurement.basis,
     `See what was matched in ${join(out, "overlays")}.`,
   ]);
 }

@@ -7,7 +7,7 @@ import { sha256Of } from "../reference/read-file.js";
 import type { Job, Outcome } from "./job.js";
 
 /** Raise this with any change to what a picture gives, between releases too. */
-const REVISION = 1;
+const REVISION = 2;
 const HASH_LENGTH = 64;
 
 /** Where the system keeps a user's caches, unless XDG_CACHE_HOME says otherwise. */
@@ -19,9 +19,10 @@ export function cacheFolder(): string {
 }
 
 /** Named after all that the outcome depends on. */
-function pathOf({ source, starList }: Job): string {
+function pathOf({ source, starList, match, craters, terrain }: Job): string {
   const { sha256, time, timeFrom, site, weather } = source;
-  const key = JSON.stringify([packageVersion(), REVISION, sha256, time, timeFrom, site, weather, starList?.sha256]);
+  const against = [starList?.sha256, match, craters.sha256, terrain?.sha256];
+  const key = JSON.stringify([packageVersion(), REVISION, sha256, time, timeFrom, site, weather, ...against]);
   return join(cacheFolder(), "pictures", sha256Of(Buffer.from(key)));
 }
 

@@ -2,11 +2,13 @@ import type { Crater } from "../campaign/types.js";
 import { RAD_PER_DEG } from "../maths/units.js";
 import { fromSpherical, type Vec3 } from "../maths/vector.js";
 import { shippedRows } from "../reference/shipped-rows.js";
+import type { Match } from "./sources/source.js";
 
-let craters: Crater[] | undefined;
+const lists: Partial<Record<Match, Crater[]>> = {};
 
-function read(): Crater[] {
-  const radii = new Map(shippedRows("gazetteer-radii.csv").map(([id, radius]) => [id, Number(radius)]));
+function read(match: Match): Crater[] {
+  const column = match === "rims" ? 2 : 1;
+  const radii = new Map(shippedRows("gazetteer-radii.csv").map((row) => [row[0], Number(row[column])]));
   return shippedRows("gazetteer.csv").flatMap(([id, name, lon, lat, diameter]) => {
     const radiusKm = radii.get(id);
     return radiusKm
@@ -15,8 +17,8 @@ function read(): Crater[] {
   });
 }
 
-/** The gazetteer's craters that the terrain covers, each at the terrain's radius under its centre. */
-export const cratersOnTerrain = (): readonly Crater[] => (craters ??= read());
+/** The gazetteer's craters that the shipped terrain covers, each at its radius under the centre or its mean round the rim. */
+export const cratersOnTerrain = (match: Match = "terrain"): readonly Crater[] => (lists[match] ??= read(match));
 
 /** On the mean-Earth axes. */
 export const pointOfCrater = ({ lonDeg, latDeg, radiusKm }: Crater): Vec3 =>

@@ -1,22 +1,24 @@
 import { readStarList } from "../campaign/stars/read.js";
-
 import { shippedStars } from "../campaign/stars/shipped.js";
+import type { Crater } from "../campaign/types.js";
 import { InputError, type Problem } from "../problems.js";
 import { loadAlmanac } from "../reference/almanac.js";
-import { loadTerrain } from "../reference/terrain.js";
+import { loadTerrain, type Terrain, type TerrainLevel, type TerrainModel } from "../reference/terrain.js";
 import type { Almanac } from "../sky/ephemeris.js";
 import { StarChart } from "../sky/star-chart.js";
-import { cratersOnTerrain } from "./gazetteer.js";
 import type { MeasuredPicture } from "./measured-picture.js";
 import { measurePicture } from "./picture.js";
-
-import type { PictureSource } from "./sources/source.js";
+import type { Match, PictureSource } from "./sources/source.js";
 
 /** One picture to measure, in a form that can go to another thread. */
 export interface Job {
   source: PictureSource;
   /** Null for the shipped list. */
   starList: { path: string; sha256: string } | null;
+  match: Match;
+  craters: { list: readonly Crater[]; sha256: string };
+  /** Null for the shipped terrain. The threads share its heights. */
+  terrain: { levels: Record<TerrainLevel, Terrain>; sha256: string } | null;
 }
 
 export type Outcome<Bytes = Uint8Array> = { measured: MeasuredPicture<Bytes> } | { refused: Omit<Problem, "source"> };
@@ -36,8 +38,9 @@ function chartOf({ starList }: Job): StarChart {
 export async function runJob(job: Job): Promise<Outcome> {
   try {
     almanac ??= loadAlmanac();
-    const references = { almanac, stars: chartOf(job), terrain: loadTerrain, craters: cratersOnTerrain() };
-    return { measured: await measurePicture(job.source, { ...references, match: "terrain" }) };
+    const terrain: TerrainModel = (level) => job.terrain?.levels[level] ?? loadTerrain(level);
+    const references = { almanac, stars: chartOf(job), terrain, craters: job.craters.list, match: job.match };
+    return { measured: await measurePicture(job.source, references) };
   } catch (error) {
     if (!(error instanceof InputError)) {
       // One picture must not cost the others.

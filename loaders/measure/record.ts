@@ -1,3 +1,6 @@
+import type { Feature } from "./lists/selection.js";
+import type { Match } from "./sources/source.js";
+
 /** In a campaign that `measure` wrote. */
 export const RECORD_NAME = "measured.json";
 
@@ -26,18 +29,39 @@ export interface PictureRecord {
   frame: ViewRecord;
   /** A JPEG of what was matched. */
   overlay: string;
+  /** Which of the record's `additions` brought it, if any did. */
+  addition?: number;
+  /** As they were before any edit, so that a later picture's can be recognised. Release 0.2.0 kept neither. */
+  site?: Place;
+  instrument?: { label: string | null; arcsecPerPx: number };
+}
+
+interface Place {
+  longitudeDeg: number;
+  latitudeDeg: number;
+  heightM: number;
+}
+
+/** What one run of `measure` was given. What is absent was left at its default. */
+export interface OptionsRecord {
+  site?: Place;
+  time?: string;
+  zone?: string;
+  /** The name, within the campaign, of a star list that the user gave. */
+  stars?: string;
+  match?: Match;
+  /** `own` says which of the record's `lists` was measured, with the gazetteer or without. */
+  craters?: { names: string[]; gazetteer: boolean; own: number };
+  terrain?: { name: string; sha256: string };
 }
 
 /** How a campaign was measured: enough to show its pictures, to measure them again, and to tell whether it was edited. */
 export interface MeasuredRecord {
   version: string;
-  /** `stars` is the name, within the campaign, of a star list that the user gave. */
-  options: {
-    site?: { longitudeDeg: number; latitudeDeg: number; heightM: number };
-    time?: string;
-    zone?: string;
-    stars?: string;
-  };
+  options: OptionsRecord;
+  /** One for each `measure --add`. */
+  additions?: OptionsRecord[];
+  lists?: Feature[][];
   pictures: PictureRecord[];
   /** The SHA-256 of every other file that was written, by its name with forward slashes. */
   files: Record<string, string>;

@@ -9,8 +9,18 @@ const knownIds = new Map<string, string>();
 /** In a fifth of the memory. The function makes them again. */
 function packed(points: readonly MeasuredPoint[]): () => MeasuredPoint[] {
   const numbers = Float64Array.from(points.flatMap(({ xPx, yPx, sigmaPx }) => [xPx, yPx, sigmaPx]));
+  const sizes = points.some(({ diameterKm }) => diameterKm)
+    ? Float64Array.from(points.flatMap(({ diameterKm = 0, sigmaDiameterKm = 0 }) => [diameterKm, sigmaDiameterKm]))
+    : null;
   const ids = points.map(({ id }) => knownIds.get(id) ?? (knownIds.set(id, id), id));
-  return () => ids.map((id, i) => ({ id, xPx: numbers[3 * i], yPx: numbers[3 * i + 1], sigmaPx: numbers[3 * i + 2] }));
+  return () =>
+    ids.map((id, i) => ({
+      id,
+      xPx: numbers[3 * i],
+      yPx: numbers[3 * i + 1],
+      sigmaPx: numbers[3 * i + 2],
+      ...(sizes?.[2 * i] ? { diameterKm: sizes[2 * i], sigmaDiameterKm: sizes[2 * i + 1] } : null),
+    }));
 }
 
 /** What a picture gave, as it waits for the others: its copies for showing on the shelf, and its craters packed. */

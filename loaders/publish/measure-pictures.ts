@@ -1,9 +1,15 @@
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { basisStatement } from "../campaign/basis.js";
 import { unzipped } from "../campaign/zipped.js";
 import { cacheFolder } from "../measure/cache.js";
-import { type Measurement, measureToFiles, type MeasuringOptions } from "../measure/measure.js";
+import { campaignFiles } from "../measure/campaign/files.js";
+import { isAbsolute } from "../measure/campaign/settings.js";
+import { isStarTied } from "../measure/campaign/tables.js";
+import { type Inheritance, measurePictures, type MeasuringOptions } from "../measure/measure.js";
+import { type Run, terrainNames } from "../measure/run.js";
+import { type Measurement, summaryOf } from "../measure/summary.js";
 import { Shelf } from "../measure/shelf.js";
 import { inputError } from "../problems.js";
 import { sha256Of } from "../reference/read-file.js";
@@ -32,18 +38,31 @@ function editedIn(folder: string): { name: string; how: string } | null {
   return changed ? { name: changed.name, how: "this has been edited since it was measured" } : null;
 }
 
+function measurementOf(run: Run): Measurement {
+  const absolute = isAbsolute(run);
+  const basis = basisStatement({
+    methods: [run.entries[0].measured.measuredBy],
+    tied: run.entries.some(isStarTied),
+    control: absolute ? null : "broad",
+    craters: run.selection.names,
+    terrain: terrainNames(run),
+  });
+  return { pictures: run.entries.map(summaryOf), absolute, basis, problems: run.problems };
+}
+
 /** The folder is asked for only once there is something to put in it. */
-async function measureInto(
+export async function measureInto(
   folderOf: () => string,
   paths: readonly string[],
   options: MeasuringOptions,
+  inherited?: Inheritance,
 ): Promise<{ measurement: Measurement; folder: string }> {
   const shelf = new Shelf();
   try {
-    const { files, inputPaths, ...measurement } = await measureToFiles(paths.map(unzipped), options, shelf);
+    const run = await measurePictures(paths.map(unzipped), options, shelf, inherited);
     const folder = folderOf();
-    replaceOutput(folder, files, { kind: KIND, inputPaths });
-    return { measurement, folder };
+    replaceOutput(folder, campaignFiles(run), { kind: KIND, inputPaths: run.inputPaths });
+    return { measurement: measurementOf(run), folder };
   } finally {
     shelf.close();
   }
@@ -75,10 +94,9 @@ function writableFolder(name: string): string {
   }
 }
 
-function cachedFolderOf(path: string, { site, time, zone, stars }: MeasuringOptions): string {
-  const folder = writableFolder(
-    sha256Of(Buffer.from(JSON.stringify([realpathSync(path), site, time, zone, stars]))).slice(0, 16),
-  );
+function cachedFolderOf(path: string, { site, time, zone, stars, match, craters, terrain }: MeasuringOptions): string {
+  const key = JSON.stringify([realpathSync(path), site, time, zone, stars, match, craters, terrain]);
+  const folder = writableFolder(sha256Of(Buffer.from(key)).slice(0, 16));
   const edited = editedIn(folder);
   if (edited) {
     const message = `${edited.how}, but it lies in the cache. Move its folder elsewhere and reduce it there, or delete it. selenet measure --out writes a campaign to edit.`;

@@ -3,7 +3,13 @@ import { join } from "node:path";
 import { parse, YAMLParseError } from "yaml";
 import { inputError } from "../../problems.js";
 import { readBytes } from "../../reference/read-file.js";
-import type { Description } from "./settings.js";
+
+/** What a folder of pictures says of itself. */
+export interface Description {
+  title?: string;
+  credit?: string;
+  simulated?: boolean;
+}
 
 export const DESCRIPTION_NAME = "about.yaml";
 const KINDS: Record<string, string> = { title: "string", credit: "string", simulated: "boolean" };

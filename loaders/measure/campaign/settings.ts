@@ -1,7 +1,9 @@
 import { median } from "../../maths/averages.js";
 import { RAD_PER_DEG } from "../../maths/units.js";
-import { angleBetweenRad } from "../../maths/vector.js";
+import { angleBetweenRad, type Vec3 } from "../../maths/vector.js";
 import { formatDate } from "../../time/instant.js";
+import { type Run, terrainNames } from "../run.js";
+import type { Match } from "../sources/source.js";
 import type { Entry } from "./entries.js";
 import { isStarTied } from "./tables.js";
 
@@ -14,13 +16,28 @@ const SITE_SIGMA_M = 100;
 /** The most that a campaign may state. */
 const MOST_SITE_SIGMA_M = 1e6;
 /** The shipped list is rounded to 0.1″, and most of it is Tycho's. */
-const SHIPPED_STAR_SIGMA_MAS = 70;
+export const SHIPPED_STAR_SIGMA_MAS = 70;
 
 /** Whether star-tied pictures with sound times and sites fix the craters with no help from the list. */
-export function isAbsolute(entries: readonly Entry[]): boolean {
-  const tied = entries
+export function isAbsolute({ entries, craters }: Pick<Run, "entries" | "craters">): boolean {
+  return fixesCraters(tiedViews(entries), craters.length);
+}
+
+/** A star-tied picture whose time and site are sound. */
+export interface TiedView {
+  towardsObserver: Vec3;
+  craters: readonly { id: string }[];
+}
+
+export function tiedViews(entries: readonly Entry[]): TiedView[] {
+  return entries
     .filter((entry) => isStarTied(entry) && entry.measured.timing.sigmaS === null && !entry.measured.siteMissKm)
     .map(({ measured }) => measured);
+}
+
+export function fixesCraters(tied: readonly TiedView[], craterCount: number): boolean {
+  // Of a short list, a tenth is as much as the gazetteer's hundred.
+  const least = Math.min(LEAST_SHARED_CRATERS, Math.ceil(craterCount / 10));
   return tied.some((first, i) => {
     const ids = new Set(first.craters.map(({ id }) => id));
     return tied
@@ -28,26 +45,45 @@ export function isAbsolute(entries: readonly Entry[]): boolean {
       .filter(
         (second) => angleBetweenRad(first.towardsObserver, second.towardsObserver) > LEAST_BASELINE_DEG * RAD_PER_DEG,
       )
-      .some((second) => second.craters.filter(({ id }) => ids.has(id)).length >= LEAST_SHARED_CRATERS);
+      .some((second) => second.craters.filter(({ id }) => ids.has(id)).length >= least);
   });
 }
 
-function titleOf(entries: readonly Entry[]): string {
-  const days = entries.map(({ measured }) => formatDate(measured.timing.utc.mjd)).sort();
+/** From each picture's day. */
+export function titleOf(mjds: readonly number[]): string {
+  const days = mjds.map(formatDate).sort();
   const when = days[0] === days[days.length - 1] ? days[0] : `${days[0]} to ${days[days.length - 1]}`;
-  return `Craters on ${entries.length === 1 ? "a photograph" : `${entries.length} photographs`} of the Moon, ${when}`;
+  return `Craters on ${days.length === 1 ? "a photograph" : `${days.length} photographs`} of the Moon, ${when}`;
 }
 
-/** What a folder of pictures says of itself. */
-export interface Description {
-  title?: string;
-  credit?: string;
-  simulated?: boolean;
-}
+const quoted = JSON.stringify;
+
+export const siteLine = ({
+  site: name,
+  source: { site },
+}: Pick<Entry, "site"> & { source: Pick<Entry["source"], "site"> }): string =>
+  `${quoted(name)}: { longitude_deg: ${site.longitudeDeg}, latitude_deg: ${site.latitudeDeg}, height_m: ${site.heightM} }`;
+
+export const instrumentLine = (name: string): string => `${quoted(name)}: { distortion: auto }`;
+
+export const listLine = (key: string, names: readonly string[]): string =>
+  `${key}: [${names.map((name) => quoted(name)).join(", ")}]`;
+
+/** What stands in for stars. A rim's centre has the list's own error; a matched patch lies where the list says. */
+const CONTROL: Record<Match, string[]> = {
+  terrain: [
+    "  sigma_position_km: 0.1 # how well the terrain is placed",
+    "  sigma_height_km: 1.1 # the relief about the broad shape",
+  ],
+  rims: [
+    "  sigma_position_km: 0.4 # how well the gazetteer gives a rim's centre; another list may be better or worse",
+    "  sigma_height_km: 1.1 # the relief about the broad shape",
+  ],
+};
 
 /** `ownStars` names the user's star list within the campaign. */
-export function campaignYaml(entries: readonly Entry[], ownStars: string | null, description: Description): string {
-  const quoted = JSON.stringify;
+export function campaignYaml(run: Run, ownStars: string | null): string {
+  const { entries, description } = run;
   const firsts = (key: "site" | "instrument"): Entry[] =>
     entries.filter((entry, i) => entries.findIndex((other) => other[key] === entry[key]) === i);
   const usualSigmaPx = (kind: "stars" | "craters"): string =>
@@ -58,16 +94,13 @@ export function campaignYaml(entries: readonly Entry[], ownStars: string | null,
   const lines = [
     "# Written by selenet measure. Edit it freely: measure never overwrites a campaign that has been edited.",
     "format: 1",
-    `title: ${quoted(description.title ?? titleOf(entries))}`,
+    `title: ${quoted(description.title ?? titleOf(entries.map(({ measured }) => measured.timing.utc.mjd)))}`,
     ...when(description.credit, () => [`credit: ${quoted(description.credit)}`]),
     ...when(description.simulated, () => ["simulated: true"]),
     "sites:",
-    ...firsts("site").map(
-      ({ site: name, source: { site } }) =>
-        `  ${quoted(name)}: { longitude_deg: ${site.longitudeDeg}, latitude_deg: ${site.latitudeDeg}, height_m: ${site.heightM} }`,
-    ),
+    ...firsts("site").map((entry) => `  ${siteLine(entry)}`),
     "instruments:",
-    ...firsts("instrument").map(({ instrument }) => `  ${quoted(instrument)}: { distortion: auto }`),
+    ...firsts("instrument").map(({ instrument }) => `  ${instrumentLine(instrument)}`),
     "time:",
     "  scale: UTC",
     ...when(anyTied && !ownStars, () => ["stars:", "  frame: ICRS", `  sigma_mas: ${SHIPPED_STAR_SIGMA_MAS}`]),
@@ -84,14 +117,16 @@ export function campaignYaml(entries: readonly Entry[], ownStars: string | null,
       "  moon_ra_arcsec: 0.3",
       "  moon_dec_arcsec: 0.15",
     ]),
+    "measured_with:",
+    `  ${listLine("craters", run.selection.names)}`,
+    `  ${listLine("terrain", terrainNames(run))}`,
     "references:",
     "  - { name: GLD100 terrain, terrain: shipped }",
-    ...when(!isAbsolute(entries), () => [
-      "# No stars fix these craters, so the list gives their places on the sphere and the Moon's broad shape.",
+    ...when(!isAbsolute(run), () => [
+      "# No stars fix these craters, so the list gives their places on the sphere, and the terrain the Moon's broad shape.",
       "control:",
       "  heights: broad",
-      "  sigma_position_km: 0.1 # how well the terrain is placed",
-      "  sigma_height_km: 1.1 # the relief about the broad shape",
+      ...CONTROL[run.match],
     ]),
   ];
   return `${lines.join("\n")}\n`;

@@ -1,97 +1,121 @@
-import { csvFormatRows } from "d3-dsv";
+import type { Crater } from "../../campaign/types.js";
 import type { Content } from "../../formats/write/content.js";
+import { csvCell } from "../../formats/write/csv.js";
+import type { Row } from "../../formats/write/row.js";
 import type { Star } from "../../sky/types.js";
 import { formatInstant } from "../../time/instant.js";
-import { cratersOnTerrain } from "../gazetteer.js";
 import type { MeasuredPoint } from "../measured-picture.js";
+import type { Run } from "../run.js";
 import type { Entry } from "./entries.js";
 
-type Cell = string | number | null | undefined;
+const lineOf = (cells: readonly Row[string][]): string => `${cells.map((cell) => csvCell(cell ?? null)).join(",")}\n`;
 
 /** Leaves out the columns that no row fills. */
-function csv(rows: readonly Record<string, Cell>[]): string {
+export function csv(rows: readonly Row[]): string {
   const names = Object.keys(rows[0]).filter((name) => rows.some((row) => (row[name] ?? null) !== null));
-  return `${csvFormatRows([names, ...rows.map((row) => names.map((name) => String(row[name] ?? "")))])}\n`;
+  return [names, ...rows.map((row) => names.map((name) => row[name]))].map(lineOf).join("");
 }
 
 export const isStarTied = ({ measured }: Entry): boolean => measured.stars.length > 0;
 
-export function exposuresCsv(entries: readonly Entry[]): string {
+export function exposureRows(entries: readonly Entry[]): Row[] {
   const anyCorrected = entries.some(({ measured }) => measured.timing.clockCorrectionS !== 0);
-  return csv(
-    entries.map((entry) => {
-      const { source, measured } = entry;
-      const { utc, clockCorrectionS, sigmaS } = measured.timing;
-      return {
-        exposure: entry.exposure,
-        kind: isStarTied(entry) ? "moon" : "photograph",
-        time: `${formatInstant(utc, 3)}Z`,
-        clock_correction_s: anyCorrected ? clockCorrectionS : null,
-        time_sigma_s: sigmaS && Number(sigmaS.toPrecision(2)),
-        site: entry.site,
-        instrument: entry.instrument,
-        // A spreadsheet would take such a name for a formula.
-        image: /^[=+\-@]/.test(source.name) ? `./${source.name}` : source.name,
-        centre_x_px: (source.width - 1) / 2,
-        centre_y_px: (source.height - 1) / 2,
-        temperature_c: source.weather.temperatureC,
-        pressure_hpa: source.weather.pressureHpa,
-        humidity_percent: source.weather.humidity && Number((100 * source.weather.humidity).toFixed(1)),
-      };
-    }),
-  );
+  return entries.map((entry) => {
+    const { source, measured } = entry;
+    const { utc, clockCorrectionS, sigmaS } = measured.timing;
+    return {
+      exposure: entry.exposure,
+      kind: isStarTied(entry) ? "moon" : "photograph",
+      time: `${formatInstant(utc, 3)}Z`,
+      clock_correction_s: anyCorrected ? clockCorrectionS : null,
+      time_sigma_s: sigmaS && Number(sigmaS.toPrecision(2)),
+      site: entry.site,
+      instrument: entry.instrument,
+      // A spreadsheet would take such a name for a formula.
+      image: /^[=+\-@]/.test(source.name) ? `./${source.name}` : source.name,
+      centre_x_px: (source.width - 1) / 2,
+      centre_y_px: (source.height - 1) / 2,
+      patch_radius_px: measured.patchRadiusPx,
+      temperature_c: source.weather.temperatureC,
+      pressure_hpa: source.weather.pressureHpa,
+      humidity_percent: source.weather.humidity && Number((100 * source.weather.humidity).toFixed(1)),
+    };
+  });
 }
 
-const PLATE_COLUMNS = ["exposure", "kind", "id", "x_px", "y_px", "sigma_px"];
+export function plateRows({ exposure, measured }: Entry): Row[] {
+  const rowOf = (kind: string, { id, xPx, yPx, sigmaPx, diameterKm, sigmaDiameterKm = 0 }: MeasuredPoint): Row => ({
+    exposure,
+    kind,
+    id,
+    x_px: xPx.toFixed(3),
+    y_px: yPx.toFixed(3),
+    sigma_px: Math.max(sigmaPx, 0.001).toFixed(3),
+    measured_by: kind === "crater" ? measured.measuredBy : null,
+    diameter_km: diameterKm?.toFixed(3),
+    sigma_diameter_km: diameterKm ? Math.max(sigmaDiameterKm, 0.001).toFixed(3) : null,
+  });
+  return [
+    ...measured.stars.map((star) => rowOf("star", star)),
+    ...measured.craters.map((each) => rowOf("crater", each)),
+  ];
+}
+
+const PLATE_COLUMNS = ["exposure", "kind", "id", "x_px", "y_px", "sigma_px", "measured_by"];
 
 /** A picture at a time, made when it is written. */
 export function platesCsv(entries: readonly Entry[]): Content {
-  const linesOf = (rows: string[][]): Uint8Array => Buffer.from(`${csvFormatRows(rows)}\n`);
-  const rowsOf = (exposure: string, kind: string, points: readonly MeasuredPoint[]): string[][] =>
-    points.map(({ id, xPx, yPx, sigmaPx }) => [
-      exposure,
-      kind,
-      id,
-      ...[xPx, yPx, Math.max(sigmaPx, 0.001)].map((px) => px.toFixed(3)),
-    ]);
+  const hasRims = entries.some(({ measured }) => measured.measuredBy === "rim");
+  const names = hasRims ? [...PLATE_COLUMNS, "diameter_km", "sigma_diameter_km"] : PLATE_COLUMNS;
   return {
     *[Symbol.iterator]() {
-      yield linesOf([PLATE_COLUMNS]);
-      for (const { exposure, measured } of entries)
-        yield linesOf([...rowsOf(exposure, "star", measured.stars), ...rowsOf(exposure, "crater", measured.craters)]);
+      yield Buffer.from(lineOf(names));
+      for (const entry of entries)
+        yield Buffer.from(
+          plateRows(entry)
+            .map((row) => lineOf(names.map((name) => row[name])))
+            .join(""),
+        );
     },
   };
 }
 
-export function cratersCsv(entries: readonly Entry[]): string {
-  const ids = new Set<string>();
-  for (const { measured } of entries) for (const { id } of measured.craters) ids.add(id);
-  return csv(
-    cratersOnTerrain()
-      .filter(({ id }) => ids.has(id))
-      .map(({ id, name, lonDeg, latDeg, radiusKm, diameterKm }) => ({
-        id,
-        name,
-        lon_deg: lonDeg,
-        lat_deg: latDeg,
-        radius_km: radiusKm.toFixed(3),
-        diameter_km: diameterKm,
-      })),
-  );
+/** The gazetteer's own, and 3 m on the Moon. */
+const FINE_DECIMALS = 4;
+const MOST_DECIMALS = 8;
+
+const decimalsOf = (deg: number): number => deg.toFixed(MOST_DECIMALS).replace(/0+$/, "").split(".")[1].length;
+
+/**
+ * The reduction takes a place to be no better than its digits. A patch is matched at the very place that is listed,
+ * however round; but a rim's centre is known only as well as the user typed it.
+ */
+export function craterRows(craters: readonly Crater[], { match, selection }: Pick<Run, "match" | "selection">): Row[] {
+  const typed = new Set(match === "rims" ? selection.own.map(({ id }) => id) : []);
+  return craters.map(({ id, name, lonDeg, latDeg, radiusKm, diameterKm, sigmaKm }) => {
+    const decimals = Math.max(typed.has(id) ? 0 : FINE_DECIMALS, decimalsOf(lonDeg), decimalsOf(latDeg));
+    return {
+      id,
+      name,
+      lon_deg: lonDeg.toFixed(decimals),
+      lat_deg: latDeg.toFixed(decimals),
+      radius_km: radiusKm.toFixed(3),
+      diameter_km: diameterKm,
+      sigma_km: sigmaKm === Infinity ? "free" : sigmaKm,
+    };
+  });
 }
 
-/** For stars of the shipped list, which are on the ICRS. */
-export function starsCsv(stars: readonly Star[]): string {
-  return csv(
-    stars.map(({ id, raDeg, decDeg, properMotion, parallaxMas, epochYear, mag }) => ({
-      id,
-      ra_deg: raDeg,
-      dec_deg: decDeg,
-      pmra_mas_yr: properMotion?.raMasYr,
-      pmdec_mas_yr: properMotion?.decMasYr,
-      parallax_mas: parallaxMas,
-      epoch: epochYear,
-      mag,
-    })),
-  );
+/** For stars on the ICRS. */
+export function starRows(stars: readonly Star[]): Row[] {
+  return stars.map(({ id, raDeg, decDeg, properMotion, parallaxMas, epochYear, mag }) => ({
+    id,
+    ra_deg: raDeg,
+    dec_deg: decDeg,
+    pmra_mas_yr: properMotion?.raMasYr,
+    pmdec_mas_yr: properMotion?.decMasYr,
+    parallax_mas: parallaxMas,
+    epoch: epochYear,
+    mag,
+  }));
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { existsSync, realpathSync } from "node:fs";
 import { some } from "../../wording.js";
 import { describePicture } from "../../formats/pictures/describe.js";
 import { pictureError } from "../../formats/pictures/refusals.js";
@@ -22,6 +23,16 @@ export interface Gathered {
   starListPath: string | null;
   /** Every images.csv that was read. */
   listPaths: string[];
+  /** Those that were given, and those of the files that were given. */
+  folders: string[];
+  /** The names of the pictures that were not wanted. */
+  passedOver: string[];
+}
+
+export interface Sieve {
+  /** Files that may lie among the pictures and are none, such as a terrain. */
+  otherInputs?: readonly string[];
+  isWanted?: (sha256: string) => boolean;
 }
 
 function parseFlag<Value>(flag: string, text: string | undefined, parse: (text: string) => Value): Value | null {
@@ -55,8 +66,15 @@ function flagsOf({ site, time, zone }: SourceOptions): Flags {
   };
 }
 
-async function sourceOf({ path, name, rows }: Candidate, flags: Flags, remarks: string[]): Promise<PictureSource> {
+async function sourceOf(
+  { path, name, rows }: Candidate,
+  flags: Flags,
+  remarks: string[],
+  isWanted: Sieve["isWanted"],
+): Promise<PictureSource | null> {
   const bytes = await readPictureBytes(path, name);
+  const sha256 = createHash("sha256").update(bytes).digest("hex");
+  if (isWanted?.(sha256) === false) return null;
   const { width, height, choice, cards, tags } = await describePicture(bytes, name);
   const [row = null, second] = rows;
   if (row && second) {
@@ -69,7 +87,6 @@ async function sourceOf({ path, name, rows }: Candidate, flags: Flags, remarks: 
   if (row?.fault) throw inputError("picture-list", `${name} is not measured, since ${row.fault}`, row.source);
   if (choice) remarks.push(choice);
   const header = cards ? fitsClaims(cards, row?.exposureS ?? null) : exifClaims(tags, row?.exposureS ?? null);
-  const sha256 = createHash("sha256").update(bytes).digest("hex");
   return { path, name, sha256, width, height, ...settleCircumstances(name, header, row, flags, remarks) };
 }
 
@@ -87,10 +104,17 @@ function noticesOf(remarked: ReadonlyMap<string, string[]>): Problem[] {
  * Finds the pictures among files and folders, with the time and site of each. One file is in memory at a time, and no
  * pixel is decoded. Throws InputError only for a bad option, or an images.csv that cannot be read at all.
  */
-export async function gatherSources(paths: readonly string[], options: SourceOptions): Promise<Gathered> {
+export async function gatherSources(
+  paths: readonly string[],
+  options: SourceOptions,
+  { otherInputs = [], isWanted }: Sieve = {},
+): Promise<Gathered> {
   const flags = flagsOf(options);
   const { candidates, folders, listPaths, problems } = listPictures(paths);
-  const starListPath = findStarList(options.stars, folders, problems);
+  const others = new Set(otherInputs.filter((path) => existsSync(path)).map((path) => realpathSync(path)));
+  const isOtherInput = (path: string): boolean => existsSync(path) && others.has(realpathSync(path));
+  const starListPath = findStarList(options.stars, folders, problems, isOtherInput);
+  const passedOver: string[] = [];
   const byContent = new Map<string, PictureSource>();
   const remarked = new Map<string, string[]>();
   // Of two copies, the one that images.csv lists is kept, and else the one without "copy" or "(1)" in its name.
@@ -98,10 +122,14 @@ export async function gatherSources(paths: readonly string[], options: SourceOpt
     (a, b) => Math.sign(b.rows.length) - Math.sign(a.rows.length) || a.name.length - b.name.length,
   );
   const outcomes = new Map<Candidate, { source: PictureSource; remarks: string[] } | Problem>();
-  for (const candidate of inTurn.filter(({ path }) => path !== starListPath)) {
+  for (const candidate of inTurn.filter(({ path }) => path !== starListPath && !isOtherInput(path))) {
     try {
       const remarks: string[] = [];
-      const source = await sourceOf(candidate, flags, remarks);
+      const source = await sourceOf(candidate, flags, remarks, isWanted);
+      if (!source) {
+        passedOver.push(candidate.name);
+        continue;
+      }
       const twin = byContent.get(source.sha256);
       if (twin)
         throw pictureError(
@@ -129,5 +157,12 @@ export async function gatherSources(paths: readonly string[], options: SourceOpt
     const message = `--time gives all of ${sharing.length} pictures the same moment; images.csv can give each its own`;
     problems.push({ severity: "notice", topic: "picture-time", message });
   }
-  return { sources, problems: [...problems, ...noticesOf(remarked)], starListPath, listPaths };
+  return {
+    sources,
+    problems: [...problems, ...noticesOf(remarked)],
+    starListPath,
+    listPaths,
+    folders,
+    passedOver: passedOver.sort(),
+  };
 }

@@ -31,6 +31,9 @@ export interface PictureSource {
   pixelMm: number | null;
 }
 
+export const MATCHES = ["terrain", "rims"] as const;
+export type Match = (typeof MATCHES)[number];
+
 /** What the command line says of all the pictures. */
 export interface SourceOptions {
   site?: Omit<Site, "name">;
@@ -40,4 +43,14 @@ export interface SourceOptions {
   zone?: string;
   /** The path of a star list. */
   stars?: string;
+}
+
+/** And what it says to measure in them. */
+export interface PictureOptions extends SourceOptions {
+  /** How each crater is located: by matching the terrain round it, which is the default, or by its own rim. */
+  match?: Match;
+  /** The paths of lists of what to measure. `gazetteer` names the shipped list, which is the default. */
+  craters?: string | readonly string[];
+  /** The path of a GeoTIFF, a PDS grid or a PNG. `shipped` names the default, which serves where that has no value. */
+  terrain?: string;
 }

@@ -22,8 +22,10 @@ function holdsOnlyTables(path: string): boolean {
   }
 }
 
-function listsIn(folder: string): string[] {
-  const tables = namesIn(folder).filter((name) => TABLE_ENDING.test(name) && !/^images\./i.test(name));
+function listsIn(folder: string, isOtherInput: (path: string) => boolean): string[] {
+  const tables = namesIn(folder).filter(
+    (name) => TABLE_ENDING.test(name) && !/^(?:images|craters)\./i.test(name) && !isOtherInput(join(folder, name)),
+  );
   const usual = tables.filter((name) => USUAL_STEM.test(name.replace(TABLE_ENDING, "")));
   return (usual.length > 0 ? usual : tables.filter((name) => DOWNLOAD.test(name)))
     .map((name) => join(folder, name))
@@ -35,12 +37,13 @@ export function findStarList(
   given: string | undefined,
   folders: readonly string[],
   problems: Problem[],
+  isOtherInput: (path: string) => boolean,
 ): string | null {
   if (given !== undefined) {
     if (kindAt(given) !== "file") throw inputError("file", "--stars names no file", { file: given });
     return resolve(given);
   }
-  const [path, ...others] = [...folders].sort().flatMap(listsIn);
+  const [path, ...others] = [...folders].sort().flatMap((folder) => listsIn(folder, isOtherInput));
   if (!path) return null;
   if (others.length > 0 || !USUAL_STEM.test(basename(path).replace(TABLE_ENDING, ""))) {
     const rest =

@@ -89,7 +89,10 @@ async function rasterOf(image: GeoTIFFImage, path: string, file: string): Promis
     ...placement,
     scale: Number(band.SCALE ?? 1),
     offset: Number(band.OFFSET ?? 0),
-    noData: noData !== null && image.getSampleFormat() === 3 && image.getBitsPerSample() === 32 ? Math.fround(noData) : noData,
+    noData:
+      noData !== null && image.getSampleFormat() === 3 && image.getBitsPerSample() === 32
+        ? Math.fround(noData)
+        : noData,
     unitKm: unitKmOf(band.UNITTYPE, file) ?? LENGTHS_KM[image.getGeoKeys()?.VerticalUnitsGeoKey] ?? null,
     blockRows: tileRows * Math.ceil(SAMPLES_AT_ONCE / columns / tileRows),
     samples: async (firstRow, rowCount) =>

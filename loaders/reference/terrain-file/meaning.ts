@@ -43,7 +43,9 @@ export function meaningOf({ unitKm: stated, sphereKm }: HeightRaster, resampled:
       const zeroKm = fromKm - MOON_RADIUS_KM;
       const [meanKm, rmsKm] = meanAndRms(probes.map((at, i) => zeroKm + unitKm * resampled.values[at] - shippedKm[i]));
       const unit = unitKm === 1 ? "kilometres" : "metres";
-      const words = fromKm ? `heights in ${unit} over a sphere of ${Number(sphereKm.toFixed(3))} km` : `radii in ${unit}`;
+      const words = fromKm
+        ? `heights in ${unit} over a sphere of ${Number(sphereKm.toFixed(3))} km`
+        : `radii in ${unit}`;
       return { unitKm, zeroKm, words, meanKm, rmsKm, reliefKm };
     }),
   );

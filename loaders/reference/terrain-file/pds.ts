@@ -96,7 +96,10 @@ export function openPds(imagePath: string, labelPath: string | null, file: strin
   ].map((key, i) => stated(key, whole[i]));
   // LOLA's and LROC's labels give the outer edges, and Kaguya's the centres of the outer pixels.
   const inset = Math.abs((north - south) * stated("MAP_RESOLUTION", 0) - (rows - 1)) < 0.01 ? 1 : 0;
-  const [stepLonDeg, stepLatDeg] = [(wrap360(east - west) || 360) / (columns - inset), (south - north) / (rows - inset)];
+  const [stepLonDeg, stepLatDeg] = [
+    (wrap360(east - west) || 360) / (columns - inset),
+    (south - north) / (rows - inset),
+  ];
   const axis = stated("A_AXIS_RADIUS", MOON_RADIUS_KM);
   const noData = ["MISSING_CONSTANT", "CORE_NULL", "NULL", "DUMMY_DATA", "INVALID_CONSTANT"]
     .map((key) => Number(label.get(key)))

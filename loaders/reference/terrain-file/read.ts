@@ -40,12 +40,19 @@ async function open(path: string, file: string): Promise<{ raster: HeightRaster;
   return { raster: openPds(pds.imagePath, pds.labelPath, file), paths: [pds.imagePath, pds.labelPath ?? []].flat() };
 }
 
-function checkPlace({ cornerLonDeg, cornerLatDeg, stepLonDeg, stepLatDeg, columns, rows }: HeightRaster, file: string): void {
+function checkPlace(
+  { cornerLonDeg, cornerLatDeg, stepLonDeg, stepLatDeg, columns, rows }: HeightRaster,
+  file: string,
+): void {
   const within = (firstDeg: number, stepDeg: number, count: number, limitDeg: number): boolean =>
-    stepDeg !== 0 && [0.5, count - 0.5].every((at) => Math.abs(firstDeg + at * stepDeg) <= limitDeg + Math.abs(stepDeg));
+    stepDeg !== 0 &&
+    [0.5, count - 0.5].every((at) => Math.abs(firstDeg + at * stepDeg) <= limitDeg + Math.abs(stepDeg));
   if (within(cornerLonDeg, stepLonDeg, columns, 460) && within(cornerLatDeg, stepLatDeg, rows, 90)) return;
   const corner = `longitude ${cornerLonDeg.toFixed(1)}°, latitude ${cornerLatDeg.toFixed(1)}°`;
-  throw terrainError(file, `it starts at ${corner} and runs off the globe, so its georeferencing is in other units than it says`);
+  throw terrainError(
+    file,
+    `it starts at ${corner} and runs off the globe, so its georeferencing is in other units than it says`,
+  );
 }
 
 function remarksOn(raster: HeightRaster, meaning: Meaning, count: number, file: string): Problem[] {
@@ -77,14 +84,19 @@ function remarksOn(raster: HeightRaster, meaning: Meaning, count: number, file: 
   return problems;
 }
 
-function terrainOf(raster: HeightRaster, resampled: Resampled, file: string): Omit<TerrainFile, "name" | "paths" | "sha256"> {
+function terrainOf(
+  raster: HeightRaster,
+  resampled: Resampled,
+  file: string,
+): Omit<TerrainFile, "name" | "paths" | "sha256"> {
   const { values, top, least, most } = resampled;
   let count = 0;
   for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) count++;
   if (count === 0) {
-    const cause = least <= most
-      ? `it covers no pixel of 1/${FINEST_LEVEL}°, about 1 km, which is the finest that is used`
-      : `it has no value within ${TERRAIN_REACH_DEG}° of longitude 0, which is all that the Earth sees`;
+    const cause =
+      least <= most
+        ? `it covers no pixel of 1/${FINEST_LEVEL}°, about 1 km, which is the finest that is used`
+        : `it has no value within ${TERRAIN_REACH_DEG}° of longitude 0, which is all that the Earth sees`;
     throw terrainError(file, cause);
   }
   const meaning = meaningOf(raster, resampled, count);
@@ -108,7 +120,12 @@ export async function readTerrainFile(path: string): Promise<TerrainFile> {
   const damaged = (error: unknown): never => {
     if (error instanceof InputError) throw error;
     const { code, message = String(error) } = error as NodeJS.ErrnoException;
-    throw terrainError(name, code ? `the file cannot be read (${code})` : `the file is damaged, or in a form that is not read (${message.split("\n")[0]})`);
+    throw terrainError(
+      name,
+      code
+        ? `the file cannot be read (${code})`
+        : `the file is damaged, or in a form that is not read (${message.split("\n")[0]})`,
+    );
   };
   const { raster, paths } = await open(path, name).catch(damaged);
   try {

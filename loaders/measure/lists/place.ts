@@ -1,0 +1,67 @@
+import type { Crater } from "../../campaign/types.js";
+import { MOON_RADIUS_KM } from "../../maths/units.js";
+import { inputError, InputError, type Problem } from "../../problems.js";
+import { gridHeightKm, rimHeightKm } from "../../reference/elevation-grid.js";
+import { gridOfTerrain, shippedTerrain, type Terrain } from "../../reference/terrain.js";
+import { cratersOnTerrain } from "../gazetteer.js";
+import type { Match } from "../sources/source.js";
+import { type Feature, labelOf, restOfGazetteer, type Selection, told } from "./selection.js";
+
+const MOST_NAMED = 20;
+
+/**
+ * The selection's features at the radius of the point that is measured: `terrain` under the place, or the shipped
+ * terrain's mean round the rim. Those that cannot be measured are left out. Throws InputError if that leaves none.
+ */
+export function placeFeatures(
+  { own, gazetteer }: Selection,
+  match: Match,
+  terrain: Terrain | undefined,
+  problems: Problem[],
+): Crater[] {
+  const heightKm = ({ lonDeg, latDeg, diameterKm }: Feature): number => {
+    if (match === "rims") return diameterKm ? rimHeightKm(shippedTerrain(), lonDeg, latDeg, diameterKm) : NaN;
+    return gridHeightKm(terrain ? gridOfTerrain(terrain) : shippedTerrain(), lonDeg, latDeg);
+  };
+  const placed = ({ sigmaKm, ...feature }: Feature): Crater => ({
+    ...feature,
+    radiusKm: Number((MOON_RADIUS_KM + heightKm(feature)).toFixed(3)),
+    ...(sigmaKm !== undefined && { sigmaKm: sigmaKm === "free" ? Infinity : sigmaKm }),
+  });
+  const mine = own.map(placed);
+  const rimless = mine.filter(({ diameterKm }) => match === "rims" && !diameterKm);
+  const farSide = mine.filter(({ radiusKm, diameterKm }) => !radiusKm && (match === "terrain" || diameterKm));
+  const said = [
+    ...told(
+      "warning",
+      rimless.map(labelOf),
+      "these have no diameter, so they cannot be measured by a rim; --match terrain measures them",
+      undefined,
+      MOST_NAMED,
+    ),
+    ...told(
+      "warning",
+      farSide.map(labelOf),
+      "these lie on the far side, so they are not measured; longitudes count east",
+      undefined,
+      MOST_NAMED,
+    ),
+  ];
+  const rest = gazetteer ? restOfGazetteer(own, cratersOnTerrain(match)) : [];
+  const craters = [
+    ...mine.filter(({ radiusKm }) => radiusKm),
+    ...(terrain && match === "terrain" ? rest.map(placed) : rest),
+  ];
+  if (craters.length === 0)
+    throw new InputError([...said, ...inputError("crater-list", "no listed feature can be measured.").problems]);
+  problems.push(...said);
+  return craters;
+}
+
+/** Names the user's features that could have been measured, and were not. */
+export function unmeasured({ own }: Selection, tried: readonly Crater[], measured: readonly Crater[]): Problem[] {
+  const [triedIds, measuredIds] = [tried, measured].map((craters) => new Set(craters.map(({ id }) => id)));
+  const missed = own.filter(({ id }) => triedIds.has(id) && !measuredIds.has(id)).map(labelOf);
+  const words = `of your ${own.length} listed, ${missed.length} could be measured on no picture (unlit, out of view, or too indistinct)`;
+  return told("warning", missed, words, undefined, MOST_NAMED);
+}
