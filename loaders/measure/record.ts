@@ -31,20 +31,17 @@ export interface PictureRecord {
   overlay: string;
   /** Which of the record's `additions` brought it, if any did. */
   addition?: number;
-  /** As they were before any edit, so that a later picture's can be recognised. Release 0.2.0 kept neither. */
-  site?: Place;
+  /**
+   * As they were before any edit, so that a later picture's can be recognised; release 0.2.0 kept neither. The site is
+   * only a hash, since this record is published and the user may have rounded their address in campaign.yaml.
+   */
+  siteSha256?: string;
   instrument?: { label: string | null; arcsecPerPx: number };
-}
-
-interface Place {
-  longitudeDeg: number;
-  latitudeDeg: number;
-  heightM: number;
 }
 
 /** What one run of `measure` was given. What is absent was left at its default. */
 export interface OptionsRecord {
-  site?: Place;
+  site?: { longitudeDeg: number; latitudeDeg: number; heightM: number };
   time?: string;
   zone?: string;
   /** The name, within the campaign, of a star list that the user gave. */

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { folded } from "../../campaign/ids.js";
 import type { Content } from "../../formats/write/content.js";
+import { sha256Of } from "../../reference/read-file.js";
 import type { MeasuredPicture } from "../measured-picture.js";
 import type { PictureSource } from "../sources/source.js";
 
@@ -39,6 +40,9 @@ export interface Existing {
 export const isSameSite = (a: PictureSource["site"], b: PictureSource["site"]): boolean =>
   Math.hypot(a.longitudeDeg - b.longitudeDeg, a.latitudeDeg - b.latitudeDeg) < SAME_SITE_DEG &&
   Math.abs(a.heightM - b.heightM) < SAME_SITE_M;
+
+export const sha256OfSite = ({ longitudeDeg, latitudeDeg, heightM }: PictureSource["site"]): string =>
+  sha256Of(Buffer.from(JSON.stringify([longitudeDeg, latitudeDeg, heightM])));
 
 export const isSameScale = (a: number, b: number): boolean => Math.abs(a / b - 1) < SAME_SCALE;
 

@@ -12,7 +12,7 @@ import {
   type ViewRecord,
 } from "../record.js";
 import type { Run } from "../run.js";
-import type { Entry } from "./entries.js";
+import { type Entry, sha256OfSite } from "./entries.js";
 import { campaignYaml } from "./settings.js";
 import { craterRows, csv, exposureRows, isStarTied, platesCsv, starRows } from "./tables.js";
 
@@ -58,7 +58,7 @@ export function pictureRecord({ exposure, source, measured }: Entry, files: File
     drawing: view("drawing"),
     frame: view("frame"),
     overlay: files.add(`overlays/${exposure}.jpg`, measured.overlayJpeg),
-    site,
+    siteSha256: sha256OfSite(site),
     instrument: { label, arcsecPerPx: Number(measured.arcsecPerPx.toPrecision(5)) },
   };
 }
