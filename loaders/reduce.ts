@@ -16,8 +16,10 @@ import { attempt, hasError, type Study } from "./suspects/study.js";
 import { suspectsTable } from "./suspects/table.js";
 import { catalogueTable } from "./tables/catalogue.js";
 import { adjustmentCautions } from "./tables/cautions.js";
+import { disagreementsTable, gatherDisagreements } from "./tables/disagreements.js";
 import { distortionsTable } from "./tables/distortions.js";
 import { exposuresTable } from "./tables/exposures.js";
+import { controlRejections, listCautions } from "./tables/list-cautions.js";
 import { plateTables } from "./tables/plates.js";
 import { gatherRejections, rejectionsTable } from "./tables/rejections.js";
 import { residualsTable } from "./tables/residuals.js";
@@ -75,8 +77,9 @@ export function reduce(
 
   begin("tables");
   const outcome = { campaign, ephemeris, policy, plates, adjusted };
-  const rejections = gatherRejections(outcome);
   const catalogue = catalogueTable(outcome);
+  const disagreements = gatherDisagreements(outcome, catalogue);
+  const rejections = [...gatherRejections(outcome), ...controlRejections(outcome, disagreements)];
   const components = varianceComponents(campaign.settings, plates, adjusted.joint);
   const summary = summaryTable(outcome, rejections.length);
 
@@ -86,7 +89,10 @@ export function reduce(
   const { last } = inquest;
   const judged =
     last === study ? components : last.joint ? varianceComponents(campaign.settings, last.plates, last.joint) : [];
-  const cautions = adjustmentCautions(outcome, catalogue, rejections, judged);
+  const cautions = [
+    ...adjustmentCautions(outcome, catalogue, rejections, judged),
+    ...listCautions(outcome, disagreements),
+  ];
   const ofStudy = suspectProblems(study, inquest, cautions, summary.columns.clock_km_per_s[0]);
   if (hasError(ofStudy)) throw failureOf(ofStudy);
   const problems = [...campaign.problems, ...ofStudy, ...compared.problems];
@@ -102,6 +108,7 @@ export function reduce(
     error_budget: budgetTable(outcome),
     figure,
     ...compared.tables,
+    list_disagreements: disagreementsTable(outcome, disagreements),
     suspects: suspectsTable(campaign, inquest),
     notices: noticesTable(problems),
   };

@@ -1,4 +1,4 @@
-import type { Settings } from "../campaign/types.js";
+import type { Crater, Settings } from "../campaign/types.js";
 import { blockOf, identity, inner, inverse, plus, propagate, type Square } from "../maths/small.js";
 import { addBandTimes } from "../maths/sparse-rows.js";
 import type { FramePrior } from "../plates/frame.js";
@@ -45,14 +45,15 @@ function constraintOf(parts: FramePrior): FrameConstraint {
   return { parts, covariance, weight: inverse(covariance), total, untimed: total };
 }
 
-/** With the blocks that need no estimate: those of the calibrations and of control. */
+/** With the blocks that need no estimate: those of the calibrations and of control. `craters` may give errors of their own. */
 export function poseAdjustment(
   measurements: Measurements,
   approximateKm: Float64Array,
   settings: Settings["control"],
+  craters: readonly Crater[] = [],
 ): Adjustment {
   const { frames } = measurements;
-  const control = settings && controlOf(measurements, approximateKm, settings);
+  const control = settings && controlOf(measurements, approximateKm, settings, craters);
   const shared = sharedDesign(measurements, [...calibrationBlocks(frames), ...(control?.blocks ?? [])]);
   const framesAt = approximateKm.length;
   const sharedAt = framesAt + 6 * frames.length;
@@ -109,6 +110,18 @@ export function ownPart(
 ): Float64Array {
   const own = corrections.slice();
   addBandTimes(adjustment.shared.onFrames, frame, sharedPart(adjustment, vector), -1, own);
+  return own;
+}
+
+/** A crater less its control, with the list's shared errors taken out. */
+export function controlResidualKm(
+  adjustment: Adjustment,
+  { meanKm }: Control,
+  estimate: Float64Array,
+  crater: number,
+): Float64Array {
+  const own = plus(blockOf(estimate, crater, 3), blockOf(meanKm, crater, 3), -1);
+  addBandTimes(adjustment.shared.onControl, crater, sharedPart(adjustment, estimate), -1, own);
   return own;
 }
 

@@ -3,6 +3,7 @@ import { blockOf, quadratic, timesVector } from "../maths/small.js";
 import { addBandTimes } from "../maths/sparse-rows.js";
 import { unit, type Vec3 } from "../maths/vector.js";
 import { blockPart, ownPart, sharedPart } from "./adjustment.js";
+import { neighbourVariance } from "./considered.js";
 import type { JointSolution } from "./joint.js";
 
 export interface BudgetEntry {
@@ -19,12 +20,9 @@ const SAMPLED_CRATERS = 7;
  * The variance of a coordinate by its source, from `influence`, the inverse normal matrix times that coordinate.
  * The normal matrix is a sum over sources, and each adds influenceᵀ · its part · influence.
  */
-function variancesBySource(
-  { linearised: { adjustment }, structure }: JointSolution,
-  influence: Float64Array,
-  total: number,
-): Record<string, number> {
-  const { control, shared } = adjustment;
+function variancesBySource(joint: JointSolution, influence: Float64Array, total: number): Record<string, number> {
+  const [{ adjustment }, { structure }] = [joint.linearised, joint];
+  const { control, shared, considered } = adjustment;
   const variances: Record<string, number> = { stars: 0, marks: 0, calibration: 0, moon: 0, control: 0 };
   const add = (source: string, variance: number): number => (variances[source] = (variances[source] ?? 0) + variance);
   for (const block of shared.blocks)
@@ -32,10 +30,15 @@ function variancesBySource(
   adjustment.constraints.forEach((constraint, frame) => {
     if (!constraint || !structure.frameSolved[frame]) return;
     const weighted = timesVector(constraint.weight, ownPart(adjustment, influence, frame));
-    variances.stars += quadratic(constraint.parts.stars, weighted);
-    variances.marks += quadratic(constraint.parts.marks, weighted);
-    variances.moon += quadratic(constraint.parts.moonRa, weighted) + quadratic(constraint.parts.moonDec, weighted);
+    const { stars, marks, moonRa, moonDec } = constraint.parts;
+    const parts = [stars, marks, moonRa, moonDec].map((part) => quadratic(part, weighted));
+    variances.stars += parts[0];
+    variances.marks += parts[1];
+    variances.moon += parts[2] + parts[3];
+    if (considered.has(frame)) add("neighbours", quadratic(constraint.covariance, weighted) - sum(parts));
   });
+  // A measurement is weighted by its whole variance, most of which its neighbours may share.
+  if (considered.size > 0) add("neighbours", neighbourVariance(joint, influence));
   const [own, ofShared] = [new Float64Array(3), sharedPart(adjustment, influence)];
   for (let crater = 0; control && crater < structure.craterSolved.length; crater++) {
     if (!structure.craterSolved[crater]) continue;

@@ -5,6 +5,7 @@ import type { Plates } from "../plates/plates.js";
 import type { Verdict } from "../plates/snooping.js";
 import { weightedResidual } from "./frame-tests.js";
 import type { JointSolution } from "./joint.js";
+import type { Control } from "./parameters/control.js";
 
 /** One source's share of the weighted squares and of the degrees of freedom; their ratio is its variance over the declared one. */
 export interface Component {
@@ -41,10 +42,11 @@ function craterShare({ structure, residuals, squares }: JointSolution): Share {
   return { squares: squares.measurements, redundancy: 2 * inner(structure.used, residuals.redundancy) };
 }
 
-function controlShare({ structure, marginals, squares }: JointSolution, control: Float64Array): Share {
+function controlShare({ structure, marginals, squares }: JointSolution, { weights, held }: Control): Share {
   let redundancy = 0;
   structure.craterSolved.forEach((solved, crater) => {
-    if (solved) redundancy += 3 - inner(blockOf(control, crater, 9), blockOf(marginals.ownCraters, crater, 9));
+    if (solved && held[crater])
+      redundancy += 3 - inner(blockOf(weights, crater, 9), blockOf(marginals.ownCraters, crater, 9));
   });
   return { squares: squares.control, redundancy };
 }
@@ -53,11 +55,11 @@ const declaredAs = (px: number | undefined, mm: number): Pick<Component, "unit" 
   px === undefined ? { unit: "mm", declared: mm } : { unit: "px", declared: px };
 
 /** A component for each source of error that the campaign has. */
-export function varianceComponents({ sigma, control }: Settings, plates: Plates, joint: JointSolution): Component[] {
+export function varianceComponents({ sigma }: Settings, plates: Plates, joint: JointSolution): Component[] {
   const exposures = plates.exposures.filter(({ fault }) => !fault);
   const stars = exposures.flatMap(({ stars: { star, lunar } }) => [...(star?.stars ?? []), ...(lunar?.stars ?? [])]);
   const marks = exposures.flatMap(({ tie }) => tie?.marks ?? []);
-  const weights = joint.linearised.adjustment.control?.weights ?? null;
+  const { control } = joint.linearised.adjustment;
   const components: (Component | false | null)[] = [
     stars.length > 0 && { source: "stars", ...declaredAs(sigma.starPx, sigma.starMm), ...pointShare(stars) },
     marks.length > 0 && { source: "marks", ...declaredAs(sigma.markPx, sigma.markMm), ...pointShare(marks) },
@@ -74,8 +76,12 @@ export function varianceComponents({ sigma, control }: Settings, plates: Plates,
       declared: sigma.moonDecArcsec,
       ...moonShare(joint, "moonDec"),
     },
-    control &&
-      weights && { source: "control", unit: "km", declared: control.sigmaHeightKm, ...controlShare(joint, weights) },
+    control && {
+      source: "control",
+      unit: "km",
+      declared: control.declared.sigmaHeightKm,
+      ...controlShare(joint, control),
+    },
   ];
   return components.filter((component) => !!component);
 }
@@ -90,7 +96,8 @@ export function globalFit({ linearised, structure, squares }: JointSolution): {
   const total = (flags: Uint8Array): number => inner(flags, flags);
   const starless = constraints.filter((constraint, frame) => !constraint && structure.frameSolved[frame]).length;
   const free = sum(shared.blocks.map((block) => (block.free ? block.size : 0)));
-  const freedom = 2 * total(structure.used) - 6 * starless - free - (control ? 0 : 3 * total(structure.craterSolved));
+  const unheld = total(structure.craterSolved) - (control ? inner(structure.craterSolved, control.held) : 0);
+  const freedom = 2 * total(structure.used) - 6 * starless - free - 3 * unheld;
   const chiSquare = squares.measurements + squares.control + squares.plates + squares.shared;
   return { chiSquare, freedom, unitWeightError: freedom > 0 ? Math.sqrt(chiSquare / freedom) : null };
 }

@@ -87,6 +87,18 @@ function neighboursRight(joint: JointSolution, plain: Float64Array): Float64Arra
   return right;
 }
 
+/** Of the variance that the measurements give a result with this `influence`, the part from errors that neighbours share. */
+export function neighbourVariance(joint: JointSolution, influence: Float64Array): number {
+  let variance = 0;
+  for (const { members, sigmas } of joint.linearised.adjustment.considered.values()) {
+    for (const moves of movesOf(joint, members, influence)) {
+      weighed(joint, members, moves);
+      for (let i = 0; i < moves.length; i++) variance += (moves[i] * sigmas[i]) ** 2;
+    }
+  }
+  return variance;
+}
+
 /** The covariance of all unknowns times each vector, with the covariance between neighbouring measurements in it. */
 export function covarianceTimes(joint: JointSolution, vectors: readonly Float64Array[]): Float64Array[] {
   const plain = joint.inverse.timesEach(vectors);

@@ -1,5 +1,5 @@
 import { Field } from "../maths/dense/layout.js";
-import { inner, plus } from "../maths/small.js";
+import { plus } from "../maths/small.js";
 import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 import { correctionKm } from "./adjustment.js";
 import { CraterEquations } from "./crater-equations.js";
@@ -10,9 +10,12 @@ import type { Trimmed } from "./trim.js";
 /** How far an approximate position usually is from the true one. */
 const APPROXIMATE_KM = 5;
 
+/** The χ² that an error of this size costs under a long-tailed prior: of two accounts, the smaller error is likelier. */
+export const costOfError = (km: number): number => 4 * Math.log1p((km / APPROXIMATE_KM) ** 2);
+
 /** One crater after another, against the frames as they stand. */
 export class CraterFit extends Group implements Trimmed {
-  readonly fewest: number;
+  fewest = 0;
   readonly equations: CraterEquations;
   private crater = 0;
 
@@ -25,12 +28,12 @@ export class CraterFit extends Group implements Trimmed {
   ) {
     super(linearised, used);
     linearised.space.view(Field.FrameVariances, Float64Array).set(ofFrames);
-    this.fewest = linearised.adjustment.control ? 0 : 2;
     this.equations = new CraterEquations(linearised.partials);
   }
 
   gather(crater: number): this {
     this.crater = crater;
+    this.fewest = this.linearised.adjustment.control?.held[crater] ? 0 : 2;
     this.count = this.kernel.gatherCrater(crater);
     return this;
   }
@@ -69,7 +72,7 @@ export class CraterFit extends Group implements Trimmed {
     passed[without] = 0;
     this.refit();
     const offKm = plus(correctionKm(adjustment, this.estimate, this.crater), equations.step);
-    let cost = 4 * Math.log1p(inner(offKm, offKm) / APPROXIMATE_KM ** 2);
+    let cost = costOfError(Math.hypot(...offKm));
     for (const m of this.members.subarray(0, this.count).filter((_, n) => passed[n])) {
       const squares = (residualX[m] - equations.moves(m, 0)) ** 2 + (residualY[m] - equations.moves(m, 1)) ** 2;
       cost += squares / (1 / weights[m] + this.ofFrames[byFrame.groupOf[m]]);

@@ -1,11 +1,9 @@
 import { excessScatter } from "../plates/policy.js";
+import type { ControlSnooping } from "./control-snooping.js";
 import { type FrameTest, testAbsentFrame, testCalibration, testSolvedFrame } from "./frame-tests.js";
 import type { JointSolution } from "./joint.js";
 import { LARGE_GROUP } from "./trim.js";
-import type { Verdicts } from "./verdicts.js";
-
-/** A statistic this little past its limit is not worth solving the whole network again. */
-const TOLERANCE = 1.04;
+import { TOLERANCE, type Verdicts } from "./verdicts.js";
 
 /** Goes over the verdicts with an exact solution's statistics. Each item can be taken back once, so that the search ends. */
 export class DataSnooping {
@@ -13,11 +11,19 @@ export class DataSnooping {
   private readonly readmittedFrames = new Set<number>();
   /** The corrections that fit each rejected frame to the solved craters. */
   readonly absentCorrections = new Map<number, Float64Array>();
+  /** Whether the last revision changed the weights of control, which no old inverse can follow. */
+  controlChanged = false;
 
-  constructor(private readonly verdicts: Verdicts) {}
+  constructor(
+    private readonly verdicts: Verdicts,
+    private readonly control: ControlSnooping | null,
+  ) {}
 
-  /** True if anything changed, so that the network must be solved again. Without `act`, only brings statistics up to date. */
-  revise(joint: JointSolution, act: boolean): boolean {
+  /**
+   * True if anything changed, so that the network must be solved again. Without `act`, only brings statistics up to date.
+   * Control is tested only where the solution's covariances are `exact`.
+   */
+  revise(joint: JointSolution, act: boolean, exact = true): boolean {
     const { verdicts } = this;
     const { structure, residuals } = joint;
     const { byFrame, byCrater, count, tested } = verdicts.adjustment.measurements;
@@ -35,9 +41,10 @@ export class DataSnooping {
       worstOnFrame.map((worst) => worst / limit),
       act,
     );
+    this.controlChanged = exact && !!this.control?.revise(joint, limit, act && !frames.rejected);
     if (!act) return false;
-    // A displaced frame strains the whole network, so its removal comes before any verdict on single measurements.
-    if (frames.rejected) return true;
+    // A displaced frame or wrong control strains the network, so these come before any verdict on single measurements.
+    if (frames.rejected || this.controlChanged) return true;
     const changed = this.reviseMeasurements(joint, judged, worstOnFrame, limit);
     return verdicts.rejectScatteredFrames((m) => judged[m] === 1) || changed || frames.readmitted;
   }

@@ -86,7 +86,7 @@ export class Linearisation {
     this.sharedArcsec = new Float64Array(adjustment.shared.onMeasurements.column.length > 0 ? 2 * count : 0);
     if (!adjustment.control) return;
     const start = new Float64Array(adjustment.unknowns);
-    start.set(adjustment.control.meanKm);
+    start.set(adjustment.control.startKm);
     this.moveTo(start);
     this.u.set(doubles(Field.ComputedU));
     this.v.set(doubles(Field.ComputedV));

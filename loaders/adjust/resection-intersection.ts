@@ -37,7 +37,7 @@ export class ResectionIntersection {
       return inverse(constraint ? plus(constraint.untimed, free) : free);
     });
     this.estimate = new Float64Array(linearised.adjustment.unknowns);
-    this.estimate.set(linearised.adjustment.control?.meanKm ?? linearised.adjustment.approximateKm);
+    this.estimate.set(linearised.adjustment.control?.startKm ?? linearised.adjustment.approximateKm);
     linearised.moveTo(this.estimate);
   }
 

@@ -20,7 +20,7 @@ export interface Structure {
 function holdCraters(
   { measurements, constraints }: Adjustment,
   passed: Uint8Array,
-  controlled: boolean,
+  controlled: Uint8Array | undefined,
   structure: Structure,
 ): void {
   const { frames, byFrame, byCrater, craterCount, weights } = measurements;
@@ -55,7 +55,7 @@ function holdCraters(
     structure.spreadDeg[crater] = views > 1 ? Math.sqrt(spreadOf(at, views)) / RAD_PER_DEG : 0;
     const depthWeight = sums[at + 6] * spreadOf(at + 3, sums[at + 6]);
     const triangulated = structure.spreadDeg[crater] >= LEAST_SPREAD_DEG && depthWeight >= LARGEST_DEPTH_SIGMA_KM ** -2;
-    structure.craterSolved[crater] = Number(triangulated || (controlled && views > 0));
+    structure.craterSolved[crater] = Number(triangulated || (controlled?.[crater] === 1 && views > 0));
   }
 }
 
@@ -70,7 +70,7 @@ export function findStructure(
   tiedOnly = false,
 ): Structure {
   const { count, frames, byFrame, byCrater, craterCount } = adjustment.measurements;
-  const controlled = adjustment.control !== null && !tiedOnly;
+  const controlled = tiedOnly ? undefined : adjustment.control?.held;
   const structure: Structure = {
     used: new Uint8Array(count),
     craterSolved: new Uint8Array(craterCount),
@@ -85,7 +85,7 @@ export function findStructure(
     for (const [frame, { plate }] of frames.entries()) {
       if (tiedOnly || frameSolved[frame] || !frameIn[frame]) continue;
       const held = Array.from(membersOf(byFrame, frame))
-        .filter((m) => passed[m] && (controlled || craterSolved[byCrater.groupOf[m]]))
+        .filter((m) => passed[m] && (controlled?.[byCrater.groupOf[m]] || craterSolved[byCrater.groupOf[m]]))
         .map((m): Vec2 => [plate.craters.xMm[m - byFrame.start[frame]], plate.craters.yMm[m - byFrame.start[frame]]]);
       if (!fitAffine(held, held)) continue;
       frameSolved[frame] = 1;

@@ -3,6 +3,9 @@ import { LEAST_REDUNDANCY } from "../plates/snooping.js";
 import type { Adjustment } from "./adjustment.js";
 import type { FrameTest } from "./frame-tests.js";
 
+/** A statistic this little past its limit is not worth solving the whole network again. */
+export const TOLERANCE = 1.04;
+
 /** Why a frame is rejected. */
 export type FrameVerdict =
   | { cause: "shift" | "shape"; test: FrameTest }

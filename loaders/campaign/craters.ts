@@ -1,6 +1,7 @@
 import { MOON_RADIUS_KM } from "../maths/units.js";
 import type { Problem } from "../problems.js";
 import { referencePath } from "../reference/paths.js";
+import { type ListedCrater, placeStepDeg, sigmaReader } from "./crater-errors.js";
 import { folded, IdIndex } from "./ids.js";
 import { Reading } from "./reading.js";
 import { angleReader, DEGREE_UNITS } from "./table/angles.js";
@@ -23,6 +24,7 @@ const LAYOUT = {
   // The distance from the Moon's centre: the range refuses a crater's own radius.
   radius: { names: ["radius"], units: KILOMETRES, defaultUnit: "km", range: [1700, 1780] },
   height: { names: ["height", "elevation", "altitude", "elev"], units: KILOMETRES, range: [-40, 40] },
+  sigma: { names: ["sigma"], units: KILOMETRES, range: [0.0001, 3500], oftenBlank: true },
 } as const;
 
 export interface CraterList {
@@ -73,9 +75,9 @@ export function craterList(path: string, reading: Reading, file = reading.nameOf
   const table = readTable(path, LAYOUT, reading, { file, sheet: "craters" });
   const names = table.optional("name");
   const ids = table.optional("id") ?? names ?? table.column("id");
-  const lonOf = angleReader(table.column("lon"), "longitude");
-  const latOf = angleReader(table.column("lat"), "latitude");
-  const [diameter, radiusOf] = [table.optional("diameter"), radiusReader(table)];
+  const [lon, lat] = [table.column("lon"), table.column("lat")];
+  const [lonOf, latOf] = [angleReader(lon, "longitude"), angleReader(lat, "latitude")];
+  const [diameter, radiusOf, sigmaOf] = [table.optional("diameter"), radiusReader(table), sigmaReader(table)];
   const [target, system] = [table.extra("target"), table.extra("coordinatesystem")];
   const fromIau = names?.name.endsWith("feature_name") ?? false;
   const idsOfName = fromIau && ids === names ? shippedIds(reading) : (): string[] => [];
@@ -83,21 +85,26 @@ export function craterList(path: string, reading: Reading, file = reading.nameOf
     const name = names?.text(row);
     return name ? [[name], [...spellings(name), ...idsOfName(name)]] : [];
   });
-  const craters: Crater[] = [];
+  const craters: ListedCrater[] = [];
   for (let row = 0; row < table.rowCount; row++) {
     if (fromIau && target && target.text(row).toLowerCase() !== "moon") continue;
     const id = ids.id(row);
     // The export repeats a feature for each reference or quadrangle that it has.
     if (id === null || (fromIau && index.rowOf(id) !== undefined) || !index.add(id, ids, row)) continue;
-    const lonDeg = lonOf(row) ?? NaN;
-    craters.push({
+    const [lonDeg, latDeg, sigmaKm] = [lonOf(row) ?? NaN, latOf(row) ?? NaN, sigmaOf(row)];
+    const crater: ListedCrater = {
       id,
       name: names && !/^-*$/.test(names.text(row)) ? names.text(row) : null,
       lonDeg: system && /\+\s*west/i.test(system.text(row)) ? -lonDeg : lonDeg,
-      latDeg: latOf(row) ?? NaN,
+      latDeg,
       radiusKm: radiusOf(row),
       diameterKm: diameter?.optionalNumber(row) || null,
-    });
+    };
+    if (sigmaKm !== null) crater.sigmaKm = sigmaKm;
+    // The shipped list is not the user's to mend.
+    if (path !== GAZETTEER_PATH)
+      crater.source = { ...table.source(row), stepDeg: placeStepDeg([lon.text(row), lat.text(row)], [lonDeg, latDeg]) };
+    craters.push(crater);
   }
   table.tellOfUnread();
   return { craters, index, isGazetteer: fromIau };

@@ -10,7 +10,8 @@ export interface Item {
   flash: string | null;
 }
 
-export interface Rejection extends Item {
+export interface Rejection extends Omit<Item, "kind"> {
+  kind: ItemKind | "control";
   /** In declared sigmas; null where no test decided. */
   statistic: number | null;
   reason: string;

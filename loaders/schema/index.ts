@@ -1,5 +1,6 @@
 import type { Table } from "./table.js";
 import { CATALOGUE } from "./catalogue.js";
+import { LIST_DISAGREEMENTS } from "./disagreements.js";
 import { DISTORTIONS, EXPOSURES, FLASHES, TURNER_ITERATIONS } from "./exposures.js";
 import { COMPARISON_DIFFERENCES, COMPARISONS, FIGURE } from "./figure.js";
 import { PLAN, REACHABLE } from "./planning.js";
@@ -25,6 +26,7 @@ export const SCHEMA = {
   figure: FIGURE,
   comparisons: COMPARISONS,
   comparison_differences: COMPARISON_DIFFERENCES,
+  list_disagreements: LIST_DISAGREEMENTS,
   suspects: SUSPECTS,
   notices: NOTICES,
 };

@@ -12,8 +12,8 @@ export const RESIDUALS = {
     used: flag("Whether it entered the solution"),
     x_mm: single("mm", "Measured x"),
     y_mm: single("mm", "Measured y"),
-    standard_x_arcsec: single("arcsec", "Observed standard coordinate X"),
-    standard_y_arcsec: single("arcsec", "Observed standard coordinate Y"),
+    standard_x_arcsec: single("arcsec", "Observed standard coordinate X, without the distortion"),
+    standard_y_arcsec: single("arcsec", "Observed standard coordinate Y, likewise"),
     residual_x_arcsec: single("arcsec", "Observed minus computed X; for joint, after the plate's corrections"),
     residual_y_arcsec: single("arcsec", "Observed minus computed Y"),
     residual_x_m: single("m", "The residual in X at the Moon's distance"),
@@ -97,8 +97,8 @@ export const LIMB_RESIDUALS = {
 export const REJECTIONS = {
   description: "One row for each rejected or excluded item. A rejected exposure is one row.",
   columns: {
-    exposure: text("Exposure identifier"),
-    kind: text("star, mark, flash, crater, limb or exposure"),
+    exposure: text("Exposure identifier; empty for control"),
+    kind: text("star, mark, flash, crater, limb, exposure, or control for a crater's listed place and height"),
     id: text("The item's identifier; empty for an exposure"),
     flash: optional(text("The flash, for a flash or one of its marks")),
     statistic: optional(real("", "Standardised length of its residual, in sigmas; null where no test decided")),

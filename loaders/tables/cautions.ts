@@ -56,8 +56,10 @@ function unsolvedCraters({ adjusted }: Outcome, { length, columns }: Tables["cat
 /** Two views always agree on some depth, so a blunder along their parallax passes straight into the height. */
 function uncheckedCraters({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
   const { craterSolved, views } = joint.structure;
-  const ids = campaign.craters.filter((_, crater) => craterSolved[crater] && views[crater] === 2).map(({ id }) => id);
-  if (adjustment.control || ids.length === 0) return [];
+  const ids = campaign.craters
+    .filter((_, crater) => craterSolved[crater] && views[crater] === 2 && !adjustment.control?.held[crater])
+    .map(({ id }) => id);
+  if (ids.length === 0) return [];
   return [
     warning("unchecked", `solved from only two views, so a blunder in the height would not show: ${listed(ids)}`),
   ];

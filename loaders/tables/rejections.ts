@@ -46,11 +46,11 @@ function craterRejections(
 ): Rejection[] {
   const { byFrame, byCrater, excluded } = adjustment.measurements;
   const { exposure, moon } = frame.circumstances;
-  const others = adjustment.control ? "the control and any other exposures put it" : "the other exposures put it";
   return Array.from(
     membersOf(byFrame, index).filter((m) => !verdicts.passed[m]),
     (m): Rejection => {
       const crater = byCrater.groupOf[m];
+      const others = `${adjustment.control?.held[crater] ? "the control and any" : "the"} other exposures put it`;
       const solved = joint.structure.craterSolved[crater] && joint.structure.frameSolved[index];
       const arcsec = Math.hypot(joint.residuals.x[m], joint.residuals.y[m]);
       const reason = solved

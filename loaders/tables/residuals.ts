@@ -1,3 +1,4 @@
+import { blockPart } from "../adjust/adjustment.js";
 import type { Residuals } from "../adjust/residuals.js";
 import type { Structure } from "../adjust/structure.js";
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
@@ -70,6 +71,25 @@ interface Stretch {
   frame: number;
   members: Int32Array;
   firstRow: number;
+}
+
+/** Takes out what the adjustment found of the lens. What the stars found is out already. */
+function removeDistortion({ adjusted }: Outcome, columns: Columns, { frame, members, firstRow }: Stretch): void {
+  for (const block of adjusted.distortions) {
+    const [partials, values] = [
+      block.onMeasurements?.get(frame),
+      blockPart(adjusted.adjustment, adjusted.joint.estimate, block),
+    ];
+    for (let i = 0; partials && i < members.length; i++) {
+      let [x, y] = [0, 0];
+      partials(members[i], (parameter, byX, byY) => {
+        x += byX * values[parameter];
+        y += byY * values[parameter];
+      });
+      columns.standard_x_arcsec[firstRow + i] -= x;
+      columns.standard_y_arcsec[firstRow + i] -= y;
+    }
+  }
 }
 
 function writePlaces({ adjusted }: Outcome, columns: Columns, { frame, members, firstRow }: Stretch): void {
@@ -154,6 +174,7 @@ function writeSolution(
     const stretch = { frame, members: chosen.subarray(from, to), firstRow: first + from };
     copyColumns(columns, stretch, solution);
     writePlaces(outcome, columns, stretch);
+    removeDistortion(outcome, columns, stretch);
     writeOnMoon(outcome, columns, stretch, solution);
     writePixels(outcome, columns, stretch, solution);
     from = to;

@@ -1,6 +1,7 @@
 // Known distortions are put into the noise-free campaigns, whose truth comes from another program.
 import { describe, expect, test } from "vitest";
 import { rowsOf } from "../../loaders/index.js";
+import { mean } from "../../loaders/maths/averages.js";
 import { NO_SHARED_ERRORS } from "../../loaders/simulate/options.js";
 import { loadWorld } from "../../loaders/simulate/shipped-world.js";
 import { simulate } from "../../loaders/simulate/simulate.js";
@@ -83,4 +84,22 @@ test("`auto` gives a cubic to the one starless photograph that needs it, and its
     { exposure: bent, distortion: "cubic" },
   ]);
   expect(worstM(result, "mixed")).toBeLessThan(5);
+});
+
+test("standard coordinates are those of a perfect lens (our own simulator)", () => {
+  const design = { kind: "starless", craters: 150, exposures: 2, measuredShare: 1, noise: 0, blunderRate: 0 } as const;
+  const { campaign } = simulate(loadWorld(), design);
+  const standard = () => rowsOf(reduced(campaign).tables.residuals);
+  const perfect = standard();
+  campaign.settings.instrument.distortion = "cubic";
+  // Some 10″ at the limb.
+  for (const { lunarPlate } of campaign.exposures) {
+    const [x0, y0] = [mean([...lunarPlate.craters.xMm]), mean([...lunarPlate.craters.yMm])];
+    warpPlate(lunarPlate, radial(1e-5, { xMm: x0, yMm: y0 }));
+  }
+  const missesArcsec = standard().map(({ standard_x_arcsec: x, standard_y_arcsec: y }, i) =>
+    Math.hypot(x - perfect[i].standard_x_arcsec, y - perfect[i].standard_y_arcsec),
+  );
+  expect(missesArcsec).toHaveLength(perfect.length);
+  expect(Math.max(...missesArcsec)).toBeLessThan(0.05);
 });

@@ -1,5 +1,6 @@
 // Simulated photographs of a Moon whose listed heights are the truth, with errors drawn here.
 import { describe, expect, test } from "vitest";
+import { rowsOf } from "../../loaders/index.js";
 import { mean } from "../../loaders/maths/averages.js";
 import { ExponentialKernel } from "../../loaders/maths/exponential-kernel.js";
 import { Random } from "../../loaders/simulate/random.js";
@@ -66,7 +67,7 @@ test("independent errors are left as declared", () => {
 });
 
 describe("errors of 0.6 km that neighbours share over 150 km, and that no sigma declares", () => {
-  const { summary, exposures, rejections, solved, inside, problems } = photographed(0.6);
+  const { summary, exposures, rejections, solved, inside, problems, tables } = photographed(0.6);
 
   test("are found, with their size and reach, and reach the intervals", () => {
     expect(summary.neighbour_sigma_km! / 0.6).toBeCloseTo(1, 0.5);
@@ -74,6 +75,13 @@ describe("errors of 0.6 km that neighbours share over 150 km, and that no sigma 
     expect(inside).toBeGreaterThan(0.92);
     expect(inside).toBeLessThan(0.98);
     expect(problems.filter(({ topic }) => topic === "neighbours")).toMatchObject([{ severity: "notice" }]);
+  });
+
+  test("have their part of the measurements' variance in the budget", () => {
+    const shareOf = (wanted: string) =>
+      rowsOf(tables.error_budget).find(({ source, axis }) => source === wanted && axis === "height")!.share;
+    const drawn = 0.6 ** 2 / (0.6 ** 2 + (0.005 * KM_PER_MM) ** 2);
+    expect(Math.abs(shareOf("neighbours") / (shareOf("neighbours") + shareOf("craters")) - drawn)).toBeLessThan(0.08);
   });
 
   test("are taken neither for a lens nor for blunders", () => {

@@ -10,7 +10,7 @@ export interface Correlation {
 export class NeighbourCovariance {
   private readonly kernel: ExponentialKernel;
   /** Of the part of each that is shared. */
-  private readonly sigmas: Float64Array;
+  readonly sigmas: Float64Array;
 
   constructor(
     { u, v }: { u: Float64Array; v: Float64Array },

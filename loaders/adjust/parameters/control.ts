@@ -1,6 +1,8 @@
-import type { Settings } from "../../campaign/types.js";
+import { placeSigmaKm } from "../../campaign/crater-errors.js";
+import type { Crater, Settings } from "../../campaign/types.js";
 import { indices, sum } from "../../maths/averages.js";
 import { HARMONICS } from "../../maths/harmonics.js";
+import { blockOf } from "../../maths/small.js";
 import { addScaled, cross, norm, scale, unit, type Vec3 } from "../../maths/vector.js";
 import type { Measurements } from "../measurements.js";
 import { type ParameterBlock, weightOf } from "./block.js";
@@ -9,8 +11,14 @@ import { broadShape, reliefBlock } from "./relief.js";
 /** What the crater list says of the craters. Weights are 3×3 a crater. */
 export interface Control {
   meanKm: Float64Array;
-  /** Of the error that is a crater's own, beside those that the blocks share out. */
+  /** Where each crater starts and its frames are linearised: the mean, unless that is known to be far out. */
+  startKm: Float64Array;
+  /** Of the error that is a crater's own, beside those that the blocks share out. Zero for a `free` row. */
+  listedWeights: Float64Array;
+  /** The same, and zero too for a crater that the search for blunders has released. */
   weights: Float64Array;
+  /** 1 for each crater that has such a weight. */
+  held: Uint8Array;
   declared: NonNullable<Settings["control"]>;
   blocks: ParameterBlock[];
   /**
@@ -40,10 +48,11 @@ const AXES: readonly Vec3[] = [
   [0, 0, 1],
 ];
 
-function ownWeights(ups: readonly Vec3[], sigmaPositionKm: number, sigmaHeightKm: number): Float64Array {
+function ownWeights(ups: readonly Vec3[], sigmasKm: readonly number[], sigmaHeightKm: number): Float64Array {
   const weights = new Float64Array(9 * ups.length);
-  const [level, upward] = [sigmaPositionKm ** -2, sigmaHeightKm ** -2];
   ups.forEach((up, crater) => {
+    if (sigmasKm[crater] === Infinity) return;
+    const [level, upward] = [sigmasKm[crater] ** -2, sigmaHeightKm ** -2];
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++)
         weights[9 * crater + 3 * i + j] = (i === j ? level : 0) + (upward - level) * up[i] * up[j];
@@ -66,24 +75,31 @@ function shapeBlock(ups: readonly Vec3[], sigmaHeightKm: number): ParameterBlock
   };
 }
 
-/** The list's orientation, and the part of a shift that is no change of height. */
-function datumBlock(ups: readonly Vec3[], sigmaPositionKm: number): ParameterBlock {
+/** The list's orientation, and the part of a shift that is no change of height. A better row shares less of them. */
+function datumBlock(ups: readonly Vec3[], sigmasKm: readonly number[], sigmaPositionKm: number): ParameterBlock {
   return {
     source: "control",
     size: 6,
     weight: weightOf(6, SHARED_POSITION * sigmaPositionKm),
     onControl(crater, add) {
-      const up = ups[crater];
-      AXES.forEach((axis, i) => add(i, cross(axis, up)));
-      AXES.forEach((axis, i) => add(3 + i, addScaled(axis, up, -up[i])));
+      const [up, share] = [ups[crater], Math.min(1, sigmasKm[crater] / sigmaPositionKm)];
+      AXES.forEach((axis, i) => add(i, scale(cross(axis, up), share)));
+      AXES.forEach((axis, i) => add(3 + i, scale(addScaled(axis, up, -up[i]), share)));
     },
   };
+}
+
+/** A solution that was made before this is spoilt. */
+export function setHeld({ held, weights, listedWeights }: Control, crater: number, isHeld: boolean): void {
+  held[crater] = Number(isHeld);
+  weights.set(isHeld ? blockOf(listedWeights, crater, 9) : new Float64Array(9), 9 * crater);
 }
 
 export function controlOf(
   { byCrater, craterCount }: Measurements,
   approximateKm: Float64Array,
   declared: NonNullable<Settings["control"]>,
+  craters: readonly Crater[],
 ): Control {
   const { sigmaPositionKm, sigmaHeightKm, heights } = declared;
   const places = indices(craterCount).map((i): Vec3 => [
@@ -92,9 +108,13 @@ export function controlOf(
     approximateKm[3 * i + 2],
   ]);
   const ups = places.map(unit);
-  const weights = ownWeights(ups, sigmaPositionKm, sigmaHeightKm);
-  const [datum, shape] = [datumBlock(ups, sigmaPositionKm), shapeBlock(ups, sigmaHeightKm)];
-  const measured = indices(craterCount).filter((crater) => byCrater.start[crater + 1] > byCrater.start[crater]);
+  const sigmasKm = ups.map((_, i) => (craters[i] ? placeSigmaKm(craters[i], sigmaPositionKm) : sigmaPositionKm));
+  const listedWeights = ownWeights(ups, sigmasKm, sigmaHeightKm);
+  const held = Uint8Array.from(sigmasKm, (sigmaKm) => Number(sigmaKm < Infinity));
+  const [datum, shape] = [datumBlock(ups, sigmasKm, sigmaPositionKm), shapeBlock(ups, sigmaHeightKm)];
+  const measured = indices(craterCount).filter(
+    (crater) => held[crater] && byCrater.start[crater + 1] > byCrater.start[crater],
+  );
   const controlWith = (
     meanKm: Float64Array,
     reliefKm2: number | null,
@@ -106,7 +126,10 @@ export function controlOf(
     return {
       declared,
       meanKm,
-      weights,
+      startKm: meanKm.slice(),
+      listedWeights,
+      weights: listedWeights.slice(),
+      held,
       reliefKm2,
       blocks: blocksOf(),
       smoothBlocks: () => (smooth ??= blocksOf(relief())),
