@@ -21,7 +21,13 @@ const catalogue = tableOf(CATALOGUE, [
   { ...start, id: "Щ-2", name: '<b>"R&D"</b>, d’Arrest', status: "seen once", n_exposures: 1 },
   { ...start, id: "3", status: "solved", n_exposures: 7, xi_km: 1700, lon_deg: 79 },
 ]);
-const provenance = { ...PROVENANCE, credit: `Plates 1 to 9 by\nthe observatory: ${"https://example.org/".repeat(6)}` };
+const basis =
+  "The craters are named by the crater list (my-peaks.csv), and were matched with the terrain model (dem.tif).";
+const provenance = {
+  ...PROVENANCE,
+  basis,
+  credit: `Plates 1 to 9 by\nthe observatory: ${"https://example.org/".repeat(6)}`,
+};
 const files = tableFiles({ catalogue }, provenance, { csv: true, votable: true, mrt: true });
 const textOf = (name: string) => Buffer.from(files.get(name)!).toString();
 const declarations = Object.entries(SCHEMA);
@@ -49,6 +55,14 @@ test.each(["catalogue.parquet", "catalogue.csv", "catalogue.vot", "catalogue.mrt
     ]) {
       expect(textOf(name)).toContain(fact);
     }
+  },
+);
+
+test.each(["catalogue.parquet", "catalogue.vot", "catalogue.mrt", "ReadMe"])(
+  "%s says what the catalogue rests on, and what the paper's sigmas leave out",
+  (name) => {
+    for (const words of [basis, "leave out the errors that its exposures share"])
+      expect(textOf(name).replace(/\s+/g, " ")).toContain(words);
   },
 );
 

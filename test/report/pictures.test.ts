@@ -79,6 +79,16 @@ describeInBrowser("the report of a folder of pictures", () => {
     expect((await download(page, "cut-outs", "SVG")).match(/href="data:image\/jpeg/g)).toHaveLength(2);
   });
 
+  it("says what was matched, and that a feature too small for the picture was not seen", async () => {
+    const [{ basis }] = await report.table("summary");
+    expect(basis).toMatch(/LROC WAC GLD100.*IAU gazetteer/);
+    expect(readFileSync(join(site, "index.html"), "utf8").replaceAll("&#39;", "'")).toContain(basis);
+    const small = (await report.table("catalogue")).find((row) => row.status === "solved" && row.diameter_km < 5);
+    expect(small).toMatchObject({ measured_by: "terrain", resolved: false });
+    const page = await report.open(`craters.html?crater=${small.id}`, PHONE);
+    await soon(() => captionOf(page, "crater")).toContain("only the ground around it was matched");
+  });
+
   it("publishes the picture's hash, and copies without its metadata", async () => {
     const { manifest } = findPublications(site)[0];
     expect(manifest.pictures).toEqual([

@@ -31,6 +31,9 @@ it("one starless photograph: explains what does not apply, and tells assumed hei
     residuals: "With one exposure, there is no trend",
     figure: "no exposure is tied to stars",
   });
+  expect(report.text("index")).toContain("No stars tie the exposures to the sky");
+  for (const page of ["index", "craters"]) expect(report.text(page)).not.toContain("centre of mass");
+  for (const page of ["index", "residuals"]) expect(report.text(page)).toContain("does not confirm them");
   expect(report.file("figures/overview-map.svg")).not.toContain("Simulated");
   expect(report.file("figures/overview-map.svg")).toContain("Height mostly assumed");
   // One view says nothing of a height in the middle of the disc.
