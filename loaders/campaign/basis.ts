@@ -56,11 +56,11 @@ function howHeld({ methods, tied, control }: Basis): string {
   if (control) {
     const held =
       control === "broad"
-        ? `each crater is held to its listed place, and the heights to ${heights} broad shape`
-        : `each crater is held to its listed place and to ${heights} height there`;
+        ? `control holds the craters to their listed places, and the heights to ${heights} broad shape`
+        : `control holds the craters to their listed places and to ${heights} heights there`;
     return tied
-      ? `Stars tie the exposures to the sky, but ${held} (control), so the coordinates share the list's origin, scale, orientation and errors.`
-      : `No stars tie the exposures to the sky: ${held} (control), which gives the coordinates their origin, scale and orientation, and passes on the list's errors.`;
+      ? `Stars tie the exposures to the sky, but ${held}, so the coordinates share the list's origin, scale, orientation and errors.`
+      : `No stars tie the exposures to the sky: ${held}. That gives the coordinates their origin, scale and orientation, and passes on the list's errors.`;
   }
   if (!tied) return "Neither stars nor control hold the exposures, so they give no coordinates.";
   const absolute = "Stars tie the exposures to the sky, so the coordinates count from the ephemeris's centre of mass";

@@ -20,7 +20,7 @@ function recordedExposures({ path }: Folder): Set<string> | null {
 
 /**
  * Marks the rows that that release matched, known by its record or by the first line of its campaign.yaml, and gives
- * what it matched them with. A table that has `measured_by` speaks for itself.
+ * what it matched them with. A table that has `measured_by` speaks for itself; one that lost the column is known by `patch_radius_px`.
  */
 export function markEarlierMatches(
   folder: Folder,
@@ -29,8 +29,12 @@ export function markEarlierMatches(
 ): Settings["measuredWith"] {
   const recorded = recordedExposures(folder);
   const isItsYaml = !settings.measuredWith && readFileSync(folder.settingsPath, "utf8").includes(FIRST_LINE);
-  if (!log || !(recorded || isItsYaml)) return undefined;
-  const isMatched = log.exposures.map(({ id, image }) => image !== undefined || recorded?.has(id));
+  const isEarlier = recorded !== null || isItsYaml;
+  const isMatched = (log?.exposures ?? []).map(
+    ({ id, image, patchRadiusPx }) =>
+      patchRadiusPx !== undefined || (isEarlier && image !== undefined) || recorded?.has(id),
+  );
+  if (!isMatched.includes(true)) return undefined;
   let any = false;
   for (const rows of [starPlates?.craters, lunarPlates?.craters]) {
     if (!rows || rows.methods.method) continue;
@@ -41,5 +45,5 @@ export function markEarlierMatches(
     rows.methods = { method };
     any ||= method.includes(TERRAIN);
   }
-  return any ? { craters: [GAZETTEER_NAME], terrain: [SHIPPED_TERRAIN_NAME] } : undefined;
+  return any && isEarlier ? { craters: [GAZETTEER_NAME], terrain: [SHIPPED_TERRAIN_NAME] } : undefined;
 }

@@ -86,7 +86,7 @@ function solvedColumns(
 /** The share of the variance that control left a crater's relief which the measurements took away. */
 function heightShareMeasured({ linearised, marginals, estimate }: JointSolution, crater: number): number {
   const { control } = linearised.adjustment;
-  if (!control) return 1;
+  if (!control?.held[crater]) return 1;
   const up = unit([estimate[3 * crater], estimate[3 * crater + 1], estimate[3 * crater + 2]]);
   // A list's own level and tilt are no part of any one crater's relief.
   const left = control.reliefKm2

@@ -52,6 +52,7 @@ describe("measured_by", () => {
     expect(methods({ "measured.json": record("0.2.0") })).toEqual(["table", "terrain"]);
     expect(methods({ "measured.json": record("0.3.0") })).toEqual(["table"]);
     expect(methods({ "measured.json": "{" })).toEqual(["table"]);
+    expect(methods({ "exposures.csv": withColumns("patch_radius_px", () => "20") })).toEqual(["terrain"]);
     const written: Edits = {
       "campaign.yaml": (text) => `# Written by selenet measure. Edit it freely.\n${text}`,
       "exposures.csv": withColumns("image", ([id]) => `${id}.png`),
