@@ -50,6 +50,7 @@ export function featuresOf(
     shape: tables.figure.length > 0,
     comparisons: tables.comparisons.length > 0,
     terrain: Array.from(tables.comparisons.columns.kind).includes("terrain"),
+    disagreements: tables.list_disagreements.length > 0,
     reachable: tables.reachable.length > 0,
     plan: Array.from(tables.plan.columns.gain_percent).some((gain) => gain >= 0.005),
     sites: summary.n_sites > 1,

@@ -1,4 +1,4 @@
-import { blockPart } from "../adjust/adjustment.js";
+import { removeDistortion } from "../adjust/solved-distortion.js";
 import type { Residuals } from "../adjust/residuals.js";
 import type { Structure } from "../adjust/structure.js";
 import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
@@ -73,25 +73,6 @@ interface Stretch {
   firstRow: number;
 }
 
-/** Takes out what the adjustment found of the lens. What the stars found is out already. */
-function removeDistortion({ adjusted }: Outcome, columns: Columns, { frame, members, firstRow }: Stretch): void {
-  for (const block of adjusted.distortions) {
-    const [partials, values] = [
-      block.onMeasurements?.get(frame),
-      blockPart(adjusted.adjustment, adjusted.joint.estimate, block),
-    ];
-    for (let i = 0; partials && i < members.length; i++) {
-      let [x, y] = [0, 0];
-      partials(members[i], (parameter, byX, byY) => {
-        x += byX * values[parameter];
-        y += byY * values[parameter];
-      });
-      columns.standard_x_arcsec[firstRow + i] -= x;
-      columns.standard_y_arcsec[firstRow + i] -= y;
-    }
-  }
-}
-
 function writePlaces({ adjusted }: Outcome, columns: Columns, { frame, members, firstRow }: Stretch): void {
   const { frames, byFrame, byCrater, xArcsec, yArcsec } = adjusted.adjustment.measurements;
   const { misfitX, misfitY, residualX, residualY } = adjusted.joint.linearised;
@@ -108,6 +89,13 @@ function writePlaces({ adjusted }: Outcome, columns: Columns, { frame, members, 
     standard_x_arcsec[row] = prior ? xArcsec[m] : xArcsec[m] - misfitX[m] + residualX[m];
     standard_y_arcsec[row] = prior ? yArcsec[m] : yArcsec[m] - misfitY[m] + residualY[m];
   }
+  removeDistortion(
+    adjusted,
+    frame,
+    members,
+    standard_x_arcsec.subarray(firstRow),
+    standard_y_arcsec.subarray(firstRow),
+  );
 }
 
 function writeOnMoon(
@@ -174,7 +162,6 @@ function writeSolution(
     const stretch = { frame, members: chosen.subarray(from, to), firstRow: first + from };
     copyColumns(columns, stretch, solution);
     writePlaces(outcome, columns, stretch);
-    removeDistortion(outcome, columns, stretch);
     writeOnMoon(outcome, columns, stretch, solution);
     writePixels(outcome, columns, stretch, solution);
     from = to;

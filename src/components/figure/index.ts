@@ -1,3 +1,4 @@
 export { moonMap } from "../map/moon-map.js";
 export { agreementChart, profileChart } from "./charts.js";
+export { disagreementTable } from "./disagreements.js";
 export { estimateTable } from "./estimates.js";

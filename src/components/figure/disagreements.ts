@@ -1,0 +1,19 @@
+import { formatNumber } from "../kit/quantities.js";
+import type { Row } from "../kit/rows.js";
+import { columnsOf, headingOf, pagedGrid } from "../kit/tables.js";
+
+const HEADINGS: Record<string, string> = {
+  quantity: "What",
+  difference_km: "Difference (km)",
+  sigma_km: "Both errors (km)",
+  released: "Control rejected",
+};
+
+/** Listed places and diameters that the measurements contradict. */
+export function disagreementTable(rows: readonly Row[]): HTMLElement {
+  return pagedGrid(rows, {
+    columns: columnsOf(rows).filter((column) => column !== "released" || rows.some(({ released }) => released)),
+    heading: (column) => HEADINGS[column] ?? headingOf(column),
+    cell: (column, row) => (/^(difference|sigma)_km$/.test(column) ? formatNumber(Number(row[column]), 2) : undefined),
+  });
+}
