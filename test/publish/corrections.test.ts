@@ -16,7 +16,8 @@ const PHOTOGRAPH = join(ROOT, "data", "campaigns", "photograph");
 const photograph = reduceFolder(PHOTOGRAPH);
 
 async function verdictOf(result: any, changes: Record<string, (row: any) => unknown>) {
-  const { list_disagreements: _, ...tables } = result.reduction.tables;
+  const tables = { ...result.reduction.tables };
+  delete tables.list_disagreements;
   for (const [name, change] of Object.entries(changes)) {
     const rows = rowsOf(tables[name]);
     rows.forEach(change);
