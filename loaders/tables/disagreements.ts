@@ -55,7 +55,7 @@ function failing(tried: readonly Disagreement[], { policy }: Outcome, coordinate
   return tried.filter(({ statistic }) => statistic > limit);
 }
 
-/** The solved craters' measurements by their rims, counted. */
+/** How many of a crater's measurements by its rim were not rejected. */
 function rimCounts({ adjusted: { adjustment, verdicts } }: Outcome, crater: number): number {
   const { frames, byFrame, byCrater } = adjustment.measurements;
   return membersOf(byCrater, crater).filter((m) => {
