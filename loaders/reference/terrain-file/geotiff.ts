@@ -7,7 +7,7 @@ import { type HeightRaster, lunarSphereKm, terrainError, unitKmOf } from "./rast
 const [PROJECTED, GEOGRAPHIC] = [1, 2];
 const PIXEL_IS_POINT = 2;
 const EQUIRECTANGULAR = 17;
-const USER_DEFINED = 32767;
+const [WGS_84, USER_DEFINED] = [4326, 32767];
 /** By EPSG code. */
 const LENGTHS_KM: Record<number, number> = { 9001: 0.001, 9036: 1 };
 const ANGLES_RAD: Record<number, number> = { 9101: 1, 9102: RAD_PER_DEG, 9122: RAD_PER_DEG };
@@ -35,7 +35,7 @@ function affineOf({ fileDirectory }: GeoTIFFImage, isPoint: boolean, file: strin
 function placementOf(image: GeoTIFFImage, file: string): Placement {
   const keys = image.getGeoKeys() ?? {};
   const [x, y, stepX, stepY] = affineOf(image, keys.GTRasterTypeGeoKey === PIXEL_IS_POINT, file);
-  if (!keys.GeogSemiMajorAxisGeoKey) {
+  if (!keys.GeogSemiMajorAxisGeoKey || keys.GeographicTypeGeoKey === WGS_84) {
     const code = [keys.ProjectedCSTypeGeoKey, keys.GeographicTypeGeoKey].find((each) => each && each !== USER_DEFINED);
     const cause = code ? `its coordinates are on the Earth (EPSG:${code})` : "it names no coordinate system";
     throw terrainError(file, `${cause}. If they are lunar degrees, say so: gdal_translate -a_srs IAU_2015:30100`);
@@ -78,7 +78,8 @@ async function rasterOf(image: GeoTIFFImage, path: string, file: string): Promis
   if (await isCutShort(image, path)) throw terrainError(file, "the file is cut short");
   const band = ((await image.getGDALMetadata(0)) ?? {}) as Record<string, string | undefined>;
   const bands = image.getSamplesPerPixel();
-  if (bands > 1) throw terrainError(file, `it has ${bands} bands. Take that of the heights with gdal_translate -b`);
+  const hasAlpha = bands === 2 && Number(image.fileDirectory.getValue("ExtraSamples")?.[0]) > 0;
+  if (bands > 1 && !hasAlpha) throw terrainError(file, `it has ${bands} bands. Take that of the heights with gdal_translate -b`);
   if (image.getBitsPerSample() <= 8 && !band.SCALE)
     throw terrainError(file, "it has 8 bits a sample and no scale, so it is a picture of the ground, not its heights");
   const [columns, rows, tileRows] = [image.getWidth(), image.getHeight(), image.getTileHeight()];
@@ -95,8 +96,10 @@ async function rasterOf(image: GeoTIFFImage, path: string, file: string): Promis
         : noData,
     unitKm: unitKmOf(band.UNITTYPE, file) ?? LENGTHS_KM[image.getGeoKeys()?.VerticalUnitsGeoKey] ?? null,
     blockRows: tileRows * Math.ceil(SAMPLES_AT_ONCE / columns / tileRows),
-    samples: async (firstRow, rowCount) =>
-      (await image.readRasters({ window: [0, firstRow, columns, firstRow + rowCount] }))[0],
+    async samples(firstRow, rowCount) {
+      const [values, alpha] = await image.readRasters({ window: [0, firstRow, columns, firstRow + rowCount] });
+      return hasAlpha ? Float64Array.from(values, (value, at) => (alpha[at] ? value : NaN)) : values;
+    },
   };
 }
 

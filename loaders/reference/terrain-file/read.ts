@@ -34,7 +34,10 @@ async function open(path: string, file: string): Promise<{ raster: HeightRaster;
   if (!stats?.isFile()) throw terrainError(file, stats ? "--terrain needs a file" : "there is no such terrain file");
   const start = bytesAt(path, 0, 4).toString("latin1");
   if (start === "\x89PNG") return { raster: await openPng(path, file), paths: [path] };
-  if (/^(?:II[*+].|MM.[*+])/s.test(start)) return { raster: await openGeoTiff(path, file), paths: [path] };
+  // geotiff 3.0 reads such a file's offsets, and undoes its predictor, in the wrong byte order.
+  if (/^MM.[*+]/s.test(start))
+    throw terrainError(file, "a big-endian TIFF is not read; gdal_translate writes it again as a little-endian one");
+  if (/^II[*+]/.test(start)) return { raster: await openGeoTiff(path, file), paths: [path] };
   const pds = pdsFilesOf(path, file);
   if (!pds) throw terrainError(file, "expected a GeoTIFF, a PDS grid (.img or its .lbl), or a 16-bit PNG");
   return { raster: openPds(pds.imagePath, pds.labelPath, file), paths: [pds.imagePath, pds.labelPath ?? []].flat() };
