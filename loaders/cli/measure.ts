@@ -1,18 +1,21 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { SourceOptions } from "../measure/sources/source.js";
+import type { PictureOptions } from "../measure/sources/source.js";
 import { addPictureOptions, printMeasurement, withProgress } from "./measuring.js";
 import { counted, printLines } from "./print.js";
 
 async function run(
   paths: string[],
-  { out, cache, ...options }: SourceOptions & { out: string; cache: boolean },
+  { out, cache, add, ...options }: PictureOptions & { out: string; cache: boolean; add?: boolean },
 ): Promise<void> {
   const { measure } = await import("../publish/measure-pictures.js");
-  const measurement = await measure(paths, { ...withProgress(options), out, cache });
+  const measurement = await measure(paths, { ...withProgress(options), out, cache, add });
   printMeasurement(measurement);
+  const pictures = counted(measurement.pictures.length, "picture");
+  if (measurement.pictures.length === 0)
+    return printLines([`The campaign in ${out} has these pictures already, and is unchanged.`]);
   printLines([
-    `Wrote a campaign of ${counted(measurement.pictures.length, "picture")} to ${out}.`,
+    add ? `Added ${pictures} to the campaign in ${out}.` : `Wrote a campaign of ${pictures} to ${out}.`,
     measurement.basis,
     `See what was matched in ${join(out, "overlays")}.`,
   ]);
@@ -29,8 +32,14 @@ export function addMeasure(program: Command): void {
     )
     .argument("<pictures...>", "pictures, or folders of them")
     .requiredOption("-o, --out <dir>", "the folder for the campaign; it is made if need be")
+    .option("--add", "add the new pictures to the campaign in --out, measured as it was, and keep every edit")
     .option("--no-cache", "measure every picture afresh, and keep nothing");
   addPictureOptions(command)
-    .addHelpText("after", "\nExample:\n  selenet measure my-pictures --out my-campaign --site=-74.65,40.35,50")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  selenet measure my-pictures --out my-campaign --site=-74.65,40.35,50" +
+        "\n  selenet measure second-night --out my-campaign --site=-74.65,40.35,50 --add" +
+        "\n  selenet measure my-pictures --out peaks --craters gazetteer --craters my-peaks.csv --terrain my-dem.tif",
+    )
     .action(run);
 }

@@ -144,7 +144,10 @@ export async function measurePictures(
   if (pictures.length > 0)
     problems.push(...unmeasured(selection, listed, craters), ...(starList ? [] : [SHIPPED_STARS]));
   const hasAll =
-    passedOver.length > 0 && sources.length === 0 && problems.every(({ severity }) => severity === "notice");
+    inherited.existing &&
+    passedOver.length > 0 &&
+    sources.length === 0 &&
+    problems.every(({ severity }) => severity === "notice");
   if (passedOver.length > 0) {
     const message = `passed over, since they were measured into the campaign before: ${some(passedOver)}.`;
     problems.push({ severity: "notice", topic: "picture-known", message });

@@ -57,7 +57,11 @@ export interface MeasuredRecord {
   version: string;
   options: OptionsRecord;
   /** One for each `measure --add`. */
-  additions?: OptionsRecord[];
+  additions?: (OptionsRecord & {
+    version: string;
+    /** The campaign's ids for stars whose own it had given to others. */
+    starIds: Record<string, string>;
+  })[];
   lists?: Feature[][];
   pictures: PictureRecord[];
   /** The SHA-256 of every other file that was written, by its name with forward slashes. */

@@ -8,6 +8,7 @@ import { campaignFiles } from "../measure/campaign/files.js";
 import { isAbsolute } from "../measure/campaign/settings.js";
 import { isStarTied } from "../measure/campaign/tables.js";
 import { type Inheritance, measurePictures, type MeasuringOptions } from "../measure/measure.js";
+import { TERRAIN_PATHS_NAME, terrainPathsFile } from "../measure/recorded.js";
 import { type Run, terrainNames } from "../measure/run.js";
 import { type Measurement, summaryOf } from "../measure/summary.js";
 import { Shelf } from "../measure/shelf.js";
@@ -15,12 +16,15 @@ import { inputError } from "../problems.js";
 import { sha256Of } from "../reference/read-file.js";
 import { sha256OfFile } from "../formats/write/content.js";
 import { recoverOutput } from "./journal.js";
+import { readMeasuredRecord } from "./measured.js";
 import { readRecord, recordName } from "./output-record.js";
 import { checkOutputFolder, replaceOutput } from "./replace-output.js";
 
 export interface MeasureOptions extends MeasuringOptions {
   /** The folder for the campaign. One that `measure` wrote is replaced, unless it has been edited. */
   out: string;
+  /** Adds the pictures to the campaign in `out`, and keeps every edit. */
+  add?: boolean;
 }
 
 const KIND = "measure";
@@ -31,11 +35,16 @@ function editedIn(folder: string): { name: string; how: string } | null {
   recoverOutput(folder);
   const recorded = readRecord(folder, recordName(KIND)).filter(({ name }) => isCampaignPart(name));
   if (!existsSync(join(folder, "campaign.yaml"))) return null;
-  if (recorded.length === 0) return { name: "campaign.yaml", how: "this campaign was not written by selenet measure" };
+  if (!recorded.some(({ name }) => name === "campaign.yaml"))
+    return { name: "campaign.yaml", how: "this campaign was not written by selenet measure" };
   const changed = recorded.find(
     ({ name, sha256 }) => existsSync(join(folder, name)) && sha256OfFile(join(folder, name)) !== sha256,
   );
-  return changed ? { name: changed.name, how: "this has been edited since it was measured" } : null;
+  if (!changed) return null;
+  const how = readMeasuredRecord(folder).record?.additions
+    ? "this has been edited, or added to,"
+    : "this has been edited";
+  return { name: changed.name, how: `${how} since it was measured` };
 }
 
 function measurementOf(run: Run): Measurement {
@@ -61,7 +70,9 @@ export async function measureInto(
   try {
     const run = await measurePictures(paths.map(unzipped), options, shelf, inherited);
     const folder = folderOf();
-    replaceOutput(folder, campaignFiles(run), { kind: KIND, inputPaths: run.inputPaths });
+    const files = campaignFiles(run);
+    if (run.terrain) files.add(TERRAIN_PATHS_NAME, terrainPathsFile(folder, run.terrain));
+    replaceOutput(folder, files, { kind: KIND, inputPaths: run.inputPaths });
     return { measurement: measurementOf(run), folder };
   } finally {
     shelf.close();
@@ -71,12 +82,13 @@ export async function measureInto(
 /** Measures pictures, or folders of them, and writes an ordinary campaign. Throws an `InputError` if none can be measured. */
 export async function measure(
   paths: string | readonly string[],
-  { out, ...options }: MeasureOptions,
+  { out, add, ...options }: MeasureOptions,
 ): Promise<Measurement> {
   checkOutputFolder(out);
+  if (add) return (await import("./add-pictures.js")).addPictures([paths].flat(), out, options, KIND);
   const edited = editedIn(out);
   if (edited) {
-    const message = `${edited.how}, so it will not be overwritten. Choose another folder for the campaign.`;
+    const message = `${edited.how}, so it will not be overwritten. Choose another folder for the campaign, or add to this one with --add.`;
     throw inputError("output", message, { file: join(out, edited.name) });
   }
   const { measurement } = await measureInto(() => out, [paths].flat(), options);

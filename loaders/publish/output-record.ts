@@ -22,8 +22,9 @@ export function recordName(kind: string): string {
 }
 
 /** The part of a manifest that says which files are selenet's. */
-export function recordOf(files: ReadonlyMap<string, Content>): Uint8Array {
+export function recordOf(files: ReadonlyMap<string, Content>, earlier: readonly FileHash[] = []): Uint8Array {
   const outputs = [...files].map(([name, content]): FileHash => ({ name, sha256: sha256OfContent(content) }));
+  outputs.push(...earlier);
   outputs.sort((a, b) => (a.name < b.name ? -1 : 1));
   return Buffer.from(`${JSON.stringify({ generator: "selenet", format: 1, outputs }, null, 2)}\n`);
 }

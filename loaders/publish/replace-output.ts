@@ -1,11 +1,11 @@
-import { mkdirSync, mkdtempSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isInsideName } from "../formats/inside-name.js";
 import { inputError } from "../problems.js";
 import { type Content, sha256OfContent, writeContent } from "../formats/write/content.js";
 import { abandonedIn, discard, move, recoverOutput, removeEmptyParents, rollBack, writeJournal } from "./journal.js";
-import { readRecord, recordName, recordOf } from "./output-record.js";
-import { planOutput } from "./plan-output.js";
+import { type FileHash, readRecord, recordName, recordOf } from "./output-record.js";
+import { type OutputPlan, planOutput } from "./plan-output.js";
 
 export interface OutputOptions {
   /** A lower-case word such as `report`. Only files of the same kind are replaced. `tables` has its manifest as its record. */
@@ -58,14 +58,63 @@ export function replaceOutput(
   const abandoned = abandonedIn(folder, kind);
   const places = [folder, ...abandoned.flatMap((work) => [join(work, "old"), join(work, "new")])];
   const recorded = places.flatMap((place) => readRecord(place, record));
-  const { outgoing, incoming } = planOutput(folder, files, recorded, inputPaths);
+  swap(folder, kind, files, planOutput(folder, files, recorded, inputPaths), [record], abandoned);
+}
 
-  // The record leaves first and arrives last, so a folder that has one is complete.
-  const recordFirst = (a: string, b: string): number => Number(b === record) - Number(a === record);
+export interface Amendment extends Pick<OutputOptions, "kind"> {
+  /** The files that may be replaced, whoever wrote them, if they are still as they were read. */
+  read: readonly FileHash[];
+  /** The file without which nothing reads the folder. */
+  key: string;
+}
+
+/**
+ * Puts `contents` in `folder` as safely as `replaceOutput` does, and removes nothing. The record gains only the files
+ * that are new, so those that were replaced count as edited from then on.
+ */
+export function amendOutput(
+  folder: string,
+  contents: ReadonlyMap<string, Content>,
+  { kind, read, key }: Amendment,
+): void {
+  const record = recordName(kind);
+  const [own, ...recorded] = readRecord(folder, record);
+  const fresh = new Map([...contents].filter(([name]) => !existsSync(join(folder, name))));
+  const files = new Map([
+    ...contents,
+    [
+      record,
+      recordOf(
+        fresh,
+        recorded.filter(({ name }) => !fresh.has(name)),
+      ),
+    ],
+  ]);
+  const plan = planOutput(
+    folder,
+    files,
+    [...read, own ?? []].flat().filter(({ name }) => files.has(name)),
+    [],
+  );
+  // Changed or not, it is away for as long as the tables do not belong together.
+  for (const names of [plan.outgoing, plan.incoming]) if (!names.includes(key)) names.push(key);
+  swap(folder, kind, files, plan, [record, key], []);
+}
+
+/** The `leading` files leave first and arrive last, so a folder that has them is complete. */
+function swap(
+  folder: string,
+  kind: string,
+  files: ReadonlyMap<string, Content>,
+  { outgoing, incoming }: OutputPlan,
+  leading: readonly string[],
+  abandoned: readonly string[],
+): void {
+  const leadingFirst = (a: string, b: string): number => Number(leading.includes(b)) - Number(leading.includes(a));
   const wanted = new Set(incoming);
-  const staged = [...files].filter(([name]) => wanted.has(name)).sort(([a], [b]) => recordFirst(b, a));
+  const staged = [...files].filter(([name]) => wanted.has(name)).sort(([a], [b]) => leadingFirst(b, a));
   const journal = {
-    outgoing: outgoing.sort(recordFirst),
+    outgoing: outgoing.sort(leadingFirst),
     incoming: staged.map(([name, content]) => ({ name, sha256: sha256OfContent(content) })),
   };
 

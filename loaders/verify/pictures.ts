@@ -1,19 +1,14 @@
 // `verify --images`: whether a campaign's measurements are those that its pictures give.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { isInsideName } from "../formats/inside-name.js";
 import { readCampaign } from "../campaign/read.js";
 import type { Campaign, Exposure } from "../campaign/types.js";
-import { unzipped } from "../campaign/zipped.js";
-import type { MeasuringOptions } from "../measure/measure.js";
-import type { MeasuredRecord } from "../measure/record.js";
-import { inputError, type Problem } from "../problems.js";
+import type { Problem } from "../problems.js";
 import type { Manifest } from "../publish/manifest.js";
-import { measure } from "../publish/measure-pictures.js";
 import { readMeasuredRecord } from "../publish/measured.js";
 import { SECONDS_PER_DAY } from "../maths/units.js";
-import { createWorkFolder } from "../site/work-folder.js";
 import { fractionalMjd } from "../time/instant.js";
+import { folderOfRun } from "./measure-again.js";
+
+export { measureAgain } from "./measure-again.js";
 
 /** Coordinates are written to a thousandth of a pixel. */
 const TOLERANCE_PX = 0.005;
@@ -25,36 +20,6 @@ const failure = (file: string, message: string, severity: Problem["severity"] = 
   message: `${message}.`,
   source: { file },
 });
-
-/**
- * Measures `pictures` afresh, with the options that `campaign` was measured with, if there is one; those in `given`
- * outrank them. Returns a folder that lasts until the process ends.
- */
-export async function measureAgain(
-  pictures: string,
-  campaign: string | null,
-  given: MeasuringOptions,
-): Promise<string> {
-  const folder = campaign === null ? null : unzipped(campaign).replace(/[\\/]campaign\.ya?ml$/i, "");
-  const out = createWorkFolder();
-  const record = folder === null ? null : readMeasuredRecord(folder).record;
-  if (folder !== null && !record) {
-    throw inputError("verify", "this campaign was not measured from pictures, so --images has nothing to check.");
-  }
-  const { site, time, zone, stars } = record?.options ?? {};
-  const ownStars =
-    folder && stars && isInsideName(stars) && existsSync(join(folder, stars)) ? join(folder, stars) : undefined;
-  await measure(pictures, {
-    ...given,
-    site: given.site ?? site,
-    time: given.time ?? time,
-    zone: given.zone ?? zone,
-    stars: given.stars ?? ownStars,
-    out,
-    cache: false,
-  });
-  return out;
-}
 
 /** Each crater and star of an exposure, in pixels. */
 function pointsOf({ craters, settings }: Campaign, exposure: Exposure): Map<string, [x: number, y: number]> {
@@ -96,26 +61,34 @@ function compareExposure(image: string, campaigns: [Campaign, Campaign], exposur
 
 /** Compares the campaign in `folder`, and the hashes that were published, with what `measureAgain` left in `measured`. */
 export function verifyPictures(campaign: Campaign, folder: string, measured: string, manifest: Manifest): Problem[] {
-  const picturesIn = (place: string): MeasuredRecord["pictures"] => readMeasuredRecord(place).record?.pictures ?? [];
-  const [then, now, fresh] = [picturesIn(folder), picturesIn(measured), readCampaign(measured)];
   if (!manifest.pictures) return [failure("manifest.json", "it lists no pictures to check")];
+  const { record } = readMeasuredRecord(folder);
+  const now = [undefined, ...(record?.additions?.keys() ?? [])].flatMap((addition) => {
+    const place = folderOfRun(measured, addition);
+    const pictures = readMeasuredRecord(place).record?.pictures ?? [];
+    const fresh = pictures.length > 0 ? readCampaign(place) : campaign;
+    const starIds = new Map(Object.entries(record?.additions?.[addition ?? -1]?.starIds ?? {}));
+    return pictures.map((picture) => ({ ...picture, fresh, starIds }));
+  });
   return manifest.pictures.flatMap(({ name, sha256 }) => {
-    const found =
-      now.find((picture) => picture.sha256 === sha256 && picture.image === name) ??
-      now.find((picture) => picture.sha256 === sha256);
+    const found = now.find((picture) => picture.sha256 === sha256);
     if (!found) {
-      const isOther = now.some(({ image }) => image === name);
-      return failure(
-        name,
-        isOther ? "this is not the picture that the manifest lists" : "the picture is missing, or cannot be measured",
-      );
+      const listed = new Set(manifest.pictures?.map((picture) => picture.sha256));
+      const isOther = now.some((picture) => picture.image === name && !listed.has(picture.sha256));
+      const lack = `the picture is missing, or cannot be measured${record?.additions ? "; --images must hold those of every night" : ""}`;
+      return failure(name, isOther ? "this is not the picture that the manifest lists" : lack);
     }
-    const id = then.find(({ image }) => image === name)?.exposure;
+    const id = record?.pictures.find((picture) => picture.sha256 === sha256)?.exposure;
     const [exposure, again] = [
       campaign.exposures.find((each) => each.id === id),
-      fresh.exposures.find((each) => each.id === found.exposure),
+      found.fresh.exposures.find((each) => each.id === found.exposure),
     ];
     if (!exposure || !again) return failure(name, "the campaign has no exposure for this picture", "warning");
-    return compareExposure(name, [campaign, fresh], [exposure, again]);
+    const stars = again.starPlate.stars.map((star) => ({ ...star, id: found.starIds.get(star.id) ?? star.id }));
+    return compareExposure(
+      name,
+      [campaign, found.fresh],
+      [exposure, { ...again, starPlate: { ...again.starPlate, stars } }],
+    );
   });
 }

@@ -57,10 +57,32 @@ function lineAt(text: string, at: number): number {
   return line;
 }
 
+function encodingOf(bytes: Buffer, declared: string | null): string {
+  return evidentEncoding(bytes) ?? declared ?? (isMostlyUtf8(bytes) ? "utf-8" : likelyCodePage(bytes));
+}
+
+/** campaign.yaml names its own encoding, in ASCII. */
+export function declaredEncoding(bytes: Buffer): string | null {
+  const declared = /^encoding *: *["']?([\w-]+)/im.exec(bytes.toString("latin1"))?.[1];
+  return declared && isKnownEncoding(declared) ? declared : null;
+}
+
+/**
+ * A text file after `edit`, which sees its line ends and byte-order mark as they are. It keeps its encoding, unless that
+ * lacks a new letter; then it becomes UTF-8, with the mark by which spreadsheets know that.
+ */
+export function editedText(bytes: Buffer, declared: string | null, edit: (text: string) => string): Buffer {
+  const encoding = encodingOf(bytes, declared);
+  const decode = (encoded: Buffer): string => iconv().decode(encoded, encoding, { stripBOM: false });
+  const text = edit(decode(bytes));
+  const encoded = iconv().encode(text, encoding, { addBOM: false });
+  return decode(encoded) === text ? encoded : Buffer.from(`\ufeff${text}`);
+}
+
 /** Decodes a user's text file. `declared` applies where the bytes are not evidently Unicode. */
 export function decodeText(bytes: Buffer, file: string, declared: string | null): Decoded {
   const evident = evidentEncoding(bytes);
-  const encoding = evident ?? declared ?? (isMostlyUtf8(bytes) ? "utf-8" : likelyCodePage(bytes));
+  const encoding = evident ?? encodingOf(bytes, declared);
   const utf8 = /^utf-?8$/i.test(encoding);
   let text = utf8 ? bytes.toString("utf8") : iconv().decode(bytes, encoding);
   // Files joined end to end keep a byte-order mark each, and DOS ended a file with Ctrl-Z.

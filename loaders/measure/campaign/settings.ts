@@ -58,15 +58,12 @@ export function titleOf(mjds: readonly number[]): string {
 
 const quoted = JSON.stringify;
 
-export const siteLine = ({
-  site: name,
-  source: { site },
-}: Pick<Entry, "site"> & { source: Pick<Entry["source"], "site"> }): string =>
+export const siteLine = (name: string, site: Entry["source"]["site"]): string =>
   `${quoted(name)}: { longitude_deg: ${site.longitudeDeg}, latitude_deg: ${site.latitudeDeg}, height_m: ${site.heightM} }`;
 
 export const instrumentLine = (name: string): string => `${quoted(name)}: { distortion: auto }`;
 
-export const listLine = (key: string, names: readonly string[]): string =>
+const listLine = (key: string, names: readonly string[]): string =>
   `${key}: [${names.map((name) => quoted(name)).join(", ")}]`;
 
 /** What stands in for stars. A rim's centre has the list's own error; a matched patch lies where the list says. */
@@ -98,7 +95,7 @@ export function campaignYaml(run: Run, ownStars: string | null): string {
     ...when(description.credit, () => [`credit: ${quoted(description.credit)}`]),
     ...when(description.simulated, () => ["simulated: true"]),
     "sites:",
-    ...firsts("site").map((entry) => `  ${siteLine(entry)}`),
+    ...firsts("site").map((entry) => `  ${siteLine(entry.site, entry.source.site)}`),
     "instruments:",
     ...firsts("instrument").map(({ instrument }) => `  ${instrumentLine(instrument)}`),
     "time:",

@@ -90,10 +90,14 @@ const decimalsOf = (deg: number): number => deg.toFixed(MOST_DECIMALS).replace(/
  * The reduction takes a place to be no better than its digits. A patch is matched at the very place that is listed,
  * however round; but a rim's centre is known only as well as the user typed it.
  */
-export function craterRows(craters: readonly Crater[], { match, selection }: Pick<Run, "match" | "selection">): Row[] {
-  const typed = new Set(match === "rims" ? selection.own.map(({ id }) => id) : []);
+export function craterRows(craters: readonly Crater[], run?: Pick<Run, "match" | "selection">): Row[] {
+  const typed = new Map(run?.match === "rims" ? run.selection.own.map(({ id, decimals }) => [id, decimals]) : []);
   return craters.map(({ id, name, lonDeg, latDeg, radiusKm, diameterKm, sigmaKm }) => {
-    const decimals = Math.max(typed.has(id) ? 0 : FINE_DECIMALS, decimalsOf(lonDeg), decimalsOf(latDeg));
+    const decimals = Math.max(
+      Math.min(typed.get(id) ?? Infinity, FINE_DECIMALS),
+      decimalsOf(lonDeg),
+      decimalsOf(latDeg),
+    );
     return {
       id,
       name,

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { GAZETTEER_NAME } from "../../campaign/basis.js";
+import type { ListedCrater } from "../../campaign/crater-errors.js";
 import { readCraterList } from "../../campaign/craters.js";
 import { isCampaignFile } from "../../campaign/folder.js";
 import { MOON_RADIUS_KM } from "../../maths/units.js";
@@ -25,12 +26,13 @@ function readList(path: string, problems: Problem[]): List {
     const message = "its radii or heights are not used: each feature takes its radius from the terrain.";
     problems.push({ severity: "notice", topic: "crater-list", message, source: { file: name } });
   }
-  const features = craters.map(({ id, name, lonDeg, latDeg, diameterKm, sigmaKm }) => ({
+  const features = craters.map(({ id, name, lonDeg, latDeg, diameterKm, sigmaKm, source }: ListedCrater) => ({
     id,
     name,
     lonDeg,
     latDeg,
     diameterKm,
+    decimals: source?.stepDeg ? Math.round(-Math.log10(source.stepDeg)) : undefined,
     ...(sigmaKm !== undefined && { sigmaKm: sigmaKm === Infinity ? ("free" as const) : sigmaKm }),
   }));
   return { name, features };

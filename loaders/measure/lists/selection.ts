@@ -9,7 +9,11 @@ import { quoted, some } from "../../wording.js";
 import { cratersOnTerrain } from "../gazetteer.js";
 
 /** A row of a list, in a form that JSON can hold. Its radius comes from the terrain. */
-export type Feature = Omit<Crater, "radiusKm" | "sigmaKm"> & { sigmaKm?: number | "free" };
+export type Feature = Omit<Crater, "radiusKm" | "sigmaKm"> & {
+  sigmaKm?: number | "free";
+  /** Of its place as typed, where that is known. */
+  decimals?: number;
+};
 
 /** What is measured. No two of `own` share an id, and the gazetteer adds only craters that are not among them. */
 export interface Selection {
