@@ -10,7 +10,7 @@ import { cacheFolder, recall, remember } from "./cache.js";
 import { type Description, describedIn } from "./campaign/description.js";
 import { entriesOf, type Existing } from "./campaign/entries.js";
 import type { Job, Outcome } from "./job.js";
-import { placeFeatures, unmeasured } from "./lists/place.js";
+import { placeFeatures, tooFewForFrames, unmeasured } from "./lists/place.js";
 import { GAZETTEER, readSelection } from "./lists/read.js";
 import type { Selection } from "./lists/selection.js";
 import { expectedSeconds, runJobs } from "./pool.js";
@@ -142,7 +142,11 @@ export async function measurePictures(
   for (const { measured } of pictures) for (const { id } of measured.craters) ids.add(id);
   const craters = listed.filter(({ id }) => ids.has(id));
   if (pictures.length > 0)
-    problems.push(...unmeasured(selection, listed, craters), ...(starList ? [] : [SHIPPED_STARS]));
+    problems.push(
+      ...unmeasured(selection, listed, craters),
+      ...tooFewForFrames(selection, pictures),
+      ...(starList ? [] : [SHIPPED_STARS]),
+    );
   const hasAll =
     inherited.existing &&
     passedOver.length > 0 &&

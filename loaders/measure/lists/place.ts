@@ -3,6 +3,7 @@ import { MOON_RADIUS_KM } from "../../maths/units.js";
 import { inputError, InputError, type Problem } from "../../problems.js";
 import { gridHeightKm, rimHeightKm } from "../../reference/elevation-grid.js";
 import { gridOfTerrain, shippedTerrain, type Terrain } from "../../reference/terrain.js";
+import type { Entry } from "../campaign/entries.js";
 import { cratersOnTerrain } from "../gazetteer.js";
 import type { Match } from "../sources/source.js";
 import { type Feature, labelOf, restOfGazetteer, type Selection, told } from "./selection.js";
@@ -56,6 +57,36 @@ export function placeFeatures(
     throw new InputError([...said, ...inputError("crater-list", "no listed feature can be measured.").problems]);
   problems.push(...said);
   return craters;
+}
+
+/** A starless picture's six constants take three craters, and with under ten times that they take up much of each. */
+const [LEAST_FOR_FRAME, AMPLE_FOR_FRAME] = [3, 30];
+
+/** Of a short list: on a starless picture nothing else gives scale and orientation. */
+export function tooFewForFrames(
+  { gazetteer }: Selection,
+  pictures: readonly Pick<Entry, "source" | "measured">[],
+): Problem[] {
+  const having = (least: number, fewerThan: number): string[] =>
+    pictures
+      .filter(
+        ({ measured: { stars, craters } }) =>
+          !gazetteer && stars.length === 0 && craters.length >= least && craters.length < fewerThan,
+      )
+      .map(({ source }) => source.name);
+  const advice = "Add --craters gazetteer to measure the gazetteer's craters with yours. This holds for";
+  return [
+    ...told(
+      "warning",
+      having(0, LEAST_FOR_FRAME),
+      `a starless picture needs ${LEAST_FOR_FRAME} features for its scale and orientation, and with fewer it cannot be reduced. ${advice}`,
+    ),
+    ...told(
+      "warning",
+      having(LEAST_FOR_FRAME, AMPLE_FOR_FRAME),
+      `with under ${AMPLE_FOR_FRAME} features, a starless picture's scale and orientation rest on the very places that are to be measured. ${advice}`,
+    ),
+  ];
 }
 
 /** Names the user's features that could have been measured, and were not. */

@@ -79,7 +79,8 @@ async function rasterOf(image: GeoTIFFImage, path: string, file: string): Promis
   const band = ((await image.getGDALMetadata(0)) ?? {}) as Record<string, string | undefined>;
   const bands = image.getSamplesPerPixel();
   const hasAlpha = bands === 2 && Number(image.fileDirectory.getValue("ExtraSamples")?.[0]) > 0;
-  if (bands > 1 && !hasAlpha) throw terrainError(file, `it has ${bands} bands. Take that of the heights with gdal_translate -b`);
+  if (bands > 1 && !hasAlpha)
+    throw terrainError(file, `it has ${bands} bands. Take that of the heights with gdal_translate -b`);
   if (image.getBitsPerSample() <= 8 && !band.SCALE)
     throw terrainError(file, "it has 8 bits a sample and no scale, so it is a picture of the ground, not its heights");
   const [columns, rows, tileRows] = [image.getWidth(), image.getHeight(), image.getTileHeight()];
