@@ -24,6 +24,7 @@ const MANIFEST: z.ZodType<Manifest> = z.object({
   simulated: z.boolean(),
   credit: z.string().nullable(),
   ephemeris: z.string(),
+  basis: z.string().optional(),
   settings: z.record(z.string(), z.unknown()),
   inputs: z.array(z.object({ ...FILE, archived_sha256: z.string().optional() })),
   reference: z.array(z.object(FILE)),
