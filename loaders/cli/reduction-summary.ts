@@ -30,7 +30,6 @@ export function summaryLines({ summary, catalogue }: Tables): string[] {
     `${row.title}${row.simulated ? " (simulated data)" : ""}`,
     `Used ${used} and ${counted(row.n_measurements_used, "crater measurement")}; ` +
       `${counted(row.n_rejections, "item")} rejected; ephemeris ${row.ephemeris}`,
-    row.basis,
     solutionLine(catalogue, "independent"),
     solutionLine(catalogue, "joint"),
     ...(row.n_solved_independent > 0 ? [PAPER_SIGMAS] : []),
@@ -40,5 +39,5 @@ export function summaryLines({ summary, catalogue }: Tables): string[] {
       `Unit-weight error ${row.unit_weight_error.toFixed(3)}${row.global_test === NO_GLOBAL_TEST ? ", near 1 by construction" : ""}; global test: ${row.global_test}`,
     );
   if (row.sigma_clock_s === null && row.clock_km_per_s !== null) lines.push(clockLine(row.clock_km_per_s));
-  return lines;
+  return [...lines, row.basis];
 }

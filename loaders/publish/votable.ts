@@ -21,8 +21,16 @@ const textType = (longest: number | "" = ""): string => `datatype="unicodeChar" 
 /** CDS knows only `pix`, which astropy 5 refuses in a VOTable. */
 const inVoUnit = (unit: string): string => unit.replace(/\bpix\b/, "pixel");
 
-function field(name: string, { type, unit, description }: ColumnDeclaration, longest?: number): string {
-  const kind = `${type === "string" ? textType(longest) : `datatype="${type}"`}${unit && ` unit="${escaped(inVoUnit(unit))}"`}`;
+/** astropy reads a Parquet flag that holds nulls as objects, and joins those only to a field of no fixed size. */
+const FLAG_WITH_NULLS = 'datatype="boolean" arraysize="*"';
+
+function field(
+  name: string,
+  { type, unit, description }: ColumnDeclaration,
+  longest?: number,
+  withNulls = false,
+): string {
+  const kind = `${type === "string" ? textType(longest) : withNulls ? FLAG_WITH_NULLS : `datatype="${type}"`}${unit && ` unit="${escaped(inVoUnit(unit))}"`}`;
   return `<FIELD name="${name}" ${kind}><DESCRIPTION>${escaped(description)}</DESCRIPTION></FIELD>`;
 }
 
@@ -34,13 +42,15 @@ function parameter(name: string, value: Fact): string {
 }
 
 function document(
-  { declaration }: AnyTable,
+  { declaration, columns }: AnyTable,
   name: string,
   provenance: Provenance | undefined,
   data: string,
   lengths?: ReadonlyMap<string, number>,
 ): string {
   const facts = Object.entries(provenance ? factsOf(provenance) : {}).filter(([key]) => !(key in declaration.columns));
+  const isFlagWithNulls = (column: string, { type, nullable }: ColumnDeclaration): boolean =>
+    !data && type === "boolean" && nullable && Array.from(columns[column] ?? []).includes(null);
   const about = [provenance?.simulated && "SIMULATED DATA.", data && provenance?.basis, declaration.description];
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
@@ -49,7 +59,9 @@ function document(
     `<TABLE name="${escaped(name)}">`,
     `<DESCRIPTION>${escaped(about.filter(Boolean).join(" "))}</DESCRIPTION>`,
     ...facts.map(([key, value]) => parameter(key, value)),
-    ...Object.entries(declaration.columns).map(([column, declared]) => field(column, declared, lengths?.get(column))),
+    ...Object.entries(declaration.columns).map(([column, declared]) =>
+      field(column, declared, lengths?.get(column), isFlagWithNulls(column, declared)),
+    ),
     `${data}</TABLE>`,
     "</RESOURCE>",
     "</VOTABLE>\n",

@@ -25,13 +25,6 @@ function run(python: string, ...args: string[]) {
   return stdout;
 }
 
-const sampleColumns = Object.fromEntries(Object.entries(SAMPLE.columns).filter(([name]) => name !== "checked"));
-
-test("no flag may be null, since astropy cannot read such a column as VOParquet", () => {
-  const columns = Object.values(SCHEMA).flatMap((table) => Object.values(table.columns));
-  expect(columns.filter(({ type, nullable }) => type === "boolean" && nullable)).toEqual([]);
-});
-
 const READERS =
   "from importlib.metadata import version as v; v('pyarrow'), v('duckdb'), v('pandas'); assert int(v('astropy').split('.')[0]) >= 8";
 
@@ -45,7 +38,7 @@ testWith(
     const tables: Record<string, AnyTable> = {
       ...full,
       ...Object.fromEntries(empty),
-      sample: tableOf({ ...SAMPLE, columns: sampleColumns }, SAMPLE_ROWS),
+      sample: tableOf(SAMPLE, SAMPLE_ROWS),
     };
     const folder = scratch();
     for (const [name, table] of Object.entries(tables))
