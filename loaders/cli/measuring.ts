@@ -80,6 +80,8 @@ export function printMeasurement({ pictures, problems }: Measurement): void {
 /** The campaign at `path`; or, if pictures are there, the one measured from them. */
 export async function campaignFor(path: string, options: Flags): Promise<string> {
   const unpacked = /\.zip$/i.test(path) ? (await import("../campaign/zipped.js")).unzipped(path) : path;
+  // A campaign among its own pictures, if a kill left it without its settings, would pass for pictures alone.
+  if (isPictureFolder(unpacked)) (await import("../publish/journal.js")).recoverOutput(unpacked);
   if (!isPictureFolder(unpacked)) {
     const flag = Object.entries(pictureOptions(options)).find(([, value]) => value !== undefined)?.[0];
     if (flag)

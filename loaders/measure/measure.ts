@@ -34,7 +34,7 @@ export interface Inheritance extends Pick<Sieve, "isWanted"> {
   /** These serve where the options and the pictures' folders name none. */
   selection?: Selection;
   stars?: string;
-  /** Whether a list beside the pictures is among `selection` already. */
+  /** Whether those two are all that was used, so that lists beside the pictures do not count. */
   hasLists?: boolean;
   /** The SHA-256 that the terrain must have. */
   terrain?: string;
@@ -117,7 +117,7 @@ export async function measurePictures(
   const chosen = readSelection(lists, inherited.hasLists ? [] : gathered.folders, problems, inherited.selection);
   const selection = inherited.reconcile?.(chosen.selection, problems) ?? chosen.selection;
   const listed = placeFeatures(selection, match, terrain?.levels[32], problems);
-  const starListPath = gathered.starListPath ?? inherited.stars;
+  const starListPath = (inherited.hasLists && !options.stars ? null : gathered.starListPath) ?? inherited.stars;
   // A list that cannot be read is named once, here, and not by every picture.
   if (starListPath) readStarList(starListPath);
   const starList = starListPath ? { path: starListPath, bytes: readFileSync(starListPath) } : null;

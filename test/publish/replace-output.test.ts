@@ -4,7 +4,9 @@ import { join, relative } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { InputError } from "../../loaders/problems.js";
 import { recoverOutput } from "../../loaders/publish/journal.js";
+import { measure } from "../../loaders/publish/measure-pictures.js";
 import { checkOutputFolder, replaceOutput } from "../../loaders/publish/replace-output.js";
+import { filesIn, fill, smallMoon, TAKEN } from "../measure/small-pictures.js";
 import { scratchFolders } from "../support/cli.js";
 
 /** Runs before each change to the disk, so that a test can fail it or look at what a kill would leave. */
@@ -221,5 +223,33 @@ test("a journal from elsewhere moves nothing outside its folder", () => {
     );
     recoverOutput(join(parent, "out"));
     expect(contentsOf(join(parent, "beside"))).toEqual({ "a.txt": "mine" });
+  }
+});
+
+test("a kill at any step of measure --add leaves the edited campaign or the joined one, and the next run finishes", async () => {
+  const out = scratch();
+  await measure(await fill(scratch(), { "a.jpg": smallMoon() }), { ...TAKEN, out });
+  fs.appendFileSync(join(out, "campaign.yaml"), "# Mine\n");
+  fs.appendFileSync(join(out, "lunar-plates.csv"), "# Mine too\n");
+  const night = await fill(scratch(), { "b.jpg": smallMoon(340, 90) });
+  const add = (folder: string) => measure(night, { ...TAKEN, time: "2020-07-11T04:20:51Z", out: folder, add: true });
+  const [before, snapshots] = [filesIn(out), [] as string[]];
+  disk.beforeChange = () => {
+    snapshots.push(scratch());
+    fs.cpSync(out, snapshots.at(-1)!, { recursive: true });
+  };
+  await add(out);
+  disk.beforeChange = () => {};
+
+  const after = filesIn(out);
+  const tablesOf = (files: Record<string, string>) => Object.entries(files).filter(([name]) => /^[\w-]+\.(csv|yaml)$/.test(name));
+  const torn = snapshots.filter((snapshot) => !fs.existsSync(join(snapshot, "campaign.yaml")));
+  expect(torn.length).toBeGreaterThan(10);
+  await add(torn[10]);
+  expect(filesIn(torn[10])).toEqual(after);
+  for (const snapshot of snapshots) {
+    if (!torn.includes(snapshot)) expect([before, after].map(tablesOf)).toContainEqual(tablesOf(filesIn(snapshot)));
+    recoverOutput(snapshot);
+    expect([before, after]).toContainEqual(filesIn(snapshot));
   }
 });

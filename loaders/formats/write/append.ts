@@ -14,6 +14,9 @@ const DECIMAL = /^-?\d+\.\d+(?:e-?\d+)?$/;
 /** Cells of other columns may look like numbers and be names. */
 const NUMERIC = /_(?:px|km|deg|s|c|hpa|percent|mas|yr)$|^(?:epoch|mag)$/;
 
+/** Those that a heading need not state. */
+const USUAL_UNIT = /_deg$|(?<=^radius|^diameter)_km$/;
+
 /** A table in delimited text. */
 export class AppendableTable {
   private readonly raw: RawTable;
@@ -27,7 +30,7 @@ export class AppendableTable {
     private readonly settings: { encoding: string | null; decimalMark: DecimalMark | null },
   ) {
     const layout = Object.fromEntries(
-      required.map((name) => [name, { names: [name, name.replace(/_deg$/, "")], required: true }]),
+      required.map((name) => [name, { names: [name, name.replace(USUAL_UNIT, "")], required: true }]),
     );
     const refusal = (): InputError =>
       inputError("add", `rows can be added only to a CSV file with the columns ${required.join(", ")}. Save it so.`, {
@@ -43,10 +46,10 @@ export class AppendableTable {
     if (!isPlain || required.some((name) => this.columnOf(name) < 0)) throw refusal();
   }
 
-  /** Negative if it has none. Degrees need not be stated. */
+  /** Negative if it has none. */
   columnOf(name: string): number {
     const keys = this.raw.headings.map((heading) => keyOf(heading.name));
-    return keys.includes(keyOf(name)) ? keys.indexOf(keyOf(name)) : keys.indexOf(keyOf(name.replace(/_deg$/, "")));
+    return keys.includes(keyOf(name)) ? keys.indexOf(keyOf(name)) : keys.indexOf(keyOf(name.replace(USUAL_UNIT, "")));
   }
 
   private usesDecimalComma(): boolean {

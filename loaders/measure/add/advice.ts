@@ -13,7 +13,7 @@ import { CORRECTED_SITE_KM, roughGeometry, sitesApartKm } from "./equipment.js";
 
 type Remark = [Problem["severity"], string] | false | undefined | "";
 
-function ofControl({ campaign }: Base, run: Run): Remark[] {
+function ofControl({ campaign, campaignFile: { sigma: sigmaKeys } }: Base, run: Run): Remark[] {
   const earlier = campaign.exposures
     .filter(({ kind, timeSigmaS }) => kind === "moon" && !timeSigmaS)
     .map((exposure) => ({
@@ -42,6 +42,7 @@ function ofControl({ campaign }: Base, run: Run): Remark[] {
         "warning",
         "sigma.clock_s is not set, so the new pictures' clock is taken as exact. A camera's is seldom better than 10 s.",
       ],
+    isTied && !sigmaKeys.has("moon_ra_arcsec") && ["notice", "the new pictures have stars, so sigma.moon_ra_arcsec and moon_dec_arcsec now count. A new campaign is given 0.3 and 0.15."],
     siteMissM > (sigma.siteM ?? 0) && [
       "warning",
       `a new picture's site is at least ${siteMissM.toFixed(0)} m out. Correct it, or raise sigma.site_m, which was left as it is.`,

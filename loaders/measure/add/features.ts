@@ -1,6 +1,7 @@
 import { folded } from "../../campaign/ids.js";
 import type { Problem } from "../../problems.js";
 import {
+  DISPLACED,
   distanceKm,
   type Feature,
   FeatureIndex,
@@ -58,8 +59,10 @@ export function reconciled(base: Base, selection: Selection, problems: Problem[]
     if (isMoved) moved.push(labelOf(feature));
     if (!row && id !== feature.id) renamed.push(renaming(feature, id));
     if (isMoved) return { ...feature, id, lonDeg: row.lonDeg, latDeg: row.latDeg };
-    return at < selection.own.length || id !== feature.id ? { ...feature, id } : [];
+    return at < selection.own.length || id !== feature.id.replace(/^iau\d*-/, "") ? { ...feature, id } : [];
   });
+  // The ids that the lists settled on among themselves are not the last word.
+  problems.splice(0, Infinity, ...problems.filter(({ message }) => !message.startsWith(DISPLACED)));
   problems.push(
     ...told(
       "notice",

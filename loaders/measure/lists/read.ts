@@ -61,7 +61,7 @@ export function readSelection(
   const beside = listsBeside(folders);
   const paths = given.length > 0 ? named : beside;
   const lists = paths.map((path) => readList(path, problems));
-  const names = lists.map(({ name }) => name);
+  const names = paths.map((path) => basename(path));
   for (const path of beside.filter((path) => !named.some((other) => realpathSync(other) === realpathSync(path)))) {
     const message =
       given.length > 0
@@ -75,6 +75,6 @@ export function readSelection(
     return { selection: { ...select(lists, gazetteer, problems), names: all }, paths };
   }
   if (lists.length === 0) return { selection: usual, paths };
-  const merged = select([...lists, { name: "earlier", features: usual.own }], usual.gazetteer, problems);
+  const merged = select([...lists, { name: null, features: usual.own }], usual.gazetteer, problems);
   return { selection: { ...merged, names: [...new Set([...names, ...usual.names])] }, paths };
 }

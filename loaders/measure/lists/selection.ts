@@ -112,8 +112,11 @@ export function told(
 export const renaming = (feature: Feature, id: string): string =>
   `${feature.name ?? quoted(feature.id)} is ${quoted(id)}`;
 
+export const DISPLACED = "your ids stand, so the gazetteer's craters that had them are renamed";
+
 export interface List {
-  name: string;
+  /** Null for what a campaign was measured with before, of which nothing need be said again. */
+  name: string | null;
   features: readonly Feature[];
 }
 
@@ -132,7 +135,7 @@ function besideGazetteer(own: readonly Feature[], problems: Problem[]): Feature[
     ...told(
       "notice",
       displaced.map((crater) => renaming(crater, crater.id)),
-      "your ids stand, so the gazetteer's craters that had them are renamed",
+      DISPLACED,
     ),
   );
   return own.map((feature, at) => ({
@@ -146,7 +149,7 @@ function besideGazetteer(own: readonly Feature[], problems: Problem[]): Feature[
 export function select(lists: readonly List[], gazetteer: boolean, problems: Problem[]): Omit<Selection, "names"> {
   const [own, earlier] = [[] as Feature[], new FeatureIndex()];
   for (const { name, features } of lists) {
-    const prefix = name.replace(/\..*/, "").replace(/[^\p{L}\p{N}]+/gu, "_") || "list";
+    const prefix = name?.replace(/\..*/, "").replace(/[^\p{L}\p{N}]+/gu, "_") || "list";
     const ids = new Set(features.map(({ id }) => folded(id)));
     const repeated = features.filter((feature) => earlier.find(feature)).map(labelOf);
     const renamed: string[] = [];
@@ -164,6 +167,7 @@ export function select(lists: readonly List[], gazetteer: boolean, problems: Pro
       own.push(feature);
       earlier.add(feature);
     }
+    if (name === null) continue;
     problems.push(
       ...told("notice", repeated, "an earlier list has these too, and its rows are used", name),
       ...told("notice", renamed, "some ids are an earlier list's, or unsafe in a table, and are changed", name),
