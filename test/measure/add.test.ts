@@ -19,7 +19,8 @@ let [nights, first, sameCamera, otherCamera] = ["", "", "", ""];
 
 beforeAll(async () => {
   [nights, first] = [scratch(), scratch()];
-  const night = (name: string, picture: Promise<Buffer>) => fill(mkdirSync(join(nights, name), { recursive: true })!, { "moon.jpg": picture });
+  const night = (name: string, picture: Promise<Buffer>) =>
+    fill(mkdirSync(join(nights, name), { recursive: true })!, { "moon.jpg": picture });
   await measure(await night("1", smallMoon()), { ...TAKEN, out: first });
   [sameCamera, otherCamera] = [await night("2", smallMoon(340, 90)), await night("3", smallMoon(320))];
 });
@@ -27,19 +28,27 @@ beforeAll(async () => {
 function edited(edits: Record<string, (text: string) => string>, encoding: BufferEncoding = "utf8") {
   const out = scratch();
   cpSync(first, out, { recursive: true });
-  for (const [name, edit] of Object.entries(edits)) writeFileSync(join(out, name), edit(readFileSync(join(out, name), "utf8")), encoding);
+  for (const [name, edit] of Object.entries(edits))
+    writeFileSync(join(out, name), edit(readFileSync(join(out, name), "utf8")), encoding);
   return out;
 }
 
-const add = (paths: string | string[], out: string, options: Partial<MeasureOptions> = {}) => measure(paths, { ...LATER, out, add: true, ...options });
-const equipmentOf = ({ exposures }: Campaign) => exposures.map(({ id, site, instrument }) => `${id} ${site} ${instrument}`);
+const add = (paths: string | string[], out: string, options: Partial<MeasureOptions> = {}) =>
+  measure(paths, { ...LATER, out, add: true, ...options });
+const equipmentOf = ({ exposures }: Campaign) =>
+  exposures.map(({ id, site, instrument }) => `${id} ${site} ${instrument}`);
 const renamed = (text: string) => text.replace("11.0S-37.1W", "home").replace(/"camera"|(?<=,)camera/, "C8");
-const asSpreadsheet = (text: string) => `\ufeff${text.replaceAll(",", ";").replace(/(?<=;-?\d+)\.(?=\d+[;\n])/g, ",").replaceAll("\n", "\r\n")}`;
+const asSpreadsheet = (text: string) =>
+  `\ufeff${text
+    .replaceAll(",", ";")
+    .replace(/(?<=;-?\d+)\.(?=\d+[;\n])/g, ",")
+    .replaceAll("\n", "\r\n")}`;
 
 test("two more nights keep every edit, and the campaign then reduces and verifies", async () => {
   const out = edited(
     {
-      "campaign.yaml": (text) => `\ufeff${renamed(text).replace("clock_s: 10", "clock_s: 2 # by GPS").replace("-37.1,", "-37.12,")}`,
+      "campaign.yaml": (text) =>
+        `\ufeff${renamed(text).replace("clock_s: 10", "clock_s: 2 # by GPS").replace("-37.1,", "-37.12,")}`,
       "exposures.csv": (text) => asSpreadsheet(renamed(text).replace("\n", ",seeing\n").replace(/\n$/, ",très bon\n")),
       "craters.csv": (text) => asSpreadsheet(text.replace(/Copernicus,[^,]*/, "Kopernik,-20.1234")),
       "lunar-plates.csv": (text) => asSpreadsheet(text.replace(/\n.*/, "")),
@@ -49,16 +58,25 @@ test("two more nights keep every edit, and the campaign then reduces and verifie
   const [before, old] = [filesIn(out), readCampaign(out)];
   const { pictures, problems } = await add([join(nights, "1"), sameCamera], out);
   expect(pictures.map(({ exposure }) => exposure)).toEqual(["moon-2"]);
-  expect(problems.map(({ message }) => message).join()).toMatch(/passed over.*1\/moon.jpg.*"home" as you have corrected it/);
+  expect(problems.map(({ message }) => message).join()).toMatch(
+    /passed over.*1\/moon.jpg.*"home" as you have corrected it/,
+  );
   await add(otherCamera, out, { time: "2020-07-11T04:21:51Z" });
 
   const [after, campaign] = [filesIn(out), readCampaign(out)];
-  for (const name of ["exposures.csv", "craters.csv", "lunar-plates.csv"]) expect(after[name].startsWith(before[name])).toBe(true);
+  for (const name of ["exposures.csv", "craters.csv", "lunar-plates.csv"])
+    expect(after[name].startsWith(before[name])).toBe(true);
   expect(readFileSync(join(out, "campaign.yaml"), "utf16le")).toContain("clock_s: 2 # by GPS");
   expect(equipmentOf(campaign)).toEqual(["moon home C8", "moon-2 home C8", "moon-3 home camera"]);
-  expect(campaign.settings).toMatchObject({ title: expect.stringContaining("3 photographs"), sigma: old.settings.sigma, control: old.settings.control });
+  expect(campaign.settings).toMatchObject({
+    title: expect.stringContaining("3 photographs"),
+    sigma: old.settings.sigma,
+    control: old.settings.control,
+  });
   expect(campaign.exposures[0].lunarPlate.craters.xMm).toEqual(old.exposures[0].lunarPlate.craters.xMm);
-  expect(campaign.craters.filter(({ name }) => /^(Kopernik|Copernicus)$/.test(name!))).toMatchObject([{ lonDeg: -20.1234 }]);
+  expect(campaign.craters.filter(({ name }) => /^(Kopernik|Copernicus)$/.test(name!))).toMatchObject([
+    { lonDeg: -20.1234 },
+  ]);
 
   expect((await add(sameCamera, out)).pictures).toEqual([]);
   await expect(measure(sameCamera, { ...LATER, out })).rejects.toThrow("will not be overwritten");
@@ -87,7 +105,10 @@ test("the rows of release 0.2.0 stay terrain matches, and a row that the user ad
     },
   });
   await add(sameCamera, out);
-  const methods = readFileSync(join(out, "lunar-plates.csv"), "utf8").trimEnd().split("\n").map((line) => line.split(",")[6]);
+  const methods = readFileSync(join(out, "lunar-plates.csv"), "utf8")
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(",")[6]);
   expect(methods.filter((method) => method !== "terrain")).toEqual(["measured_by", ""]);
   const campaign = readCampaign(out);
   expect(equipmentOf(campaign)).toEqual(["moon 11.0S-37.1W camera", "moon-2 11.0S-37.1W camera"]);
@@ -111,8 +132,14 @@ test("a new list takes none of the campaign's ids, moves none of its points, and
 
   const { craters, settings } = readCampaign(out);
   const both = craters.filter(({ name }) => name === "Copernicus" || name === "Mons Pico");
-  expect(both).toMatchObject([{ id, lonDeg }, { id: `own-${id}`, name: "Mons Pico" }]);
-  expect(settings.measuredWith).toEqual({ craters: ["the IAU gazetteer", "peaks.csv"], terrain: ["LROC WAC GLD100", "dem.tif"] });
+  expect(both).toMatchObject([
+    { id, lonDeg },
+    { id: `own-${id}`, name: "Mons Pico" },
+  ]);
+  expect(settings.measuredWith).toEqual({
+    craters: ["the IAU gazetteer", "peaks.csv"],
+    terrain: ["LROC WAC GLD100", "dem.tif"],
+  });
 });
 
 test.each([
@@ -120,7 +147,10 @@ test.each([
   ["stars.txt", "id RAJ2000 DEJ2000\n1 10 10\n2 20 20\n", "stars-joined-2.csv"],
 ])("new stars join those of %s, and take no other star's id", async (name, list, joined) => {
   const out = await fill(edited({}), { [name]: list });
-  const stars = join(await fill(scratch(), { "new.csv": "id,ra_deg,dec_deg,epoch\n1,10,10,2000\n2,30,30,2000\n3,40,40,2000\n" }), "new.csv");
+  const stars = join(
+    await fill(scratch(), { "new.csv": "id,ra_deg,dec_deg,epoch\n1,10,10,2000\n2,30,30,2000\n3,40,40,2000\n" }),
+    "new.csv",
+  );
   const [base, shelf] = [new Base(out, null), new Shelf()];
   const run = await measurePictures([sameCamera], LATER, shelf, { existing: existingIn(base) });
   shelf.close();
@@ -134,9 +164,21 @@ test.each([
 });
 
 test.each([
-  ["a table aligned with spaces", { "lunar-plates.csv": (text: string) => text.replaceAll(",", "  ") }, /lunar-plates.csv: rows can be added only/],
-  ["a column that would hide the new rows' radii", { "craters.csv": (text: string) => text.replace("radius_km", "radius_m").replace(/(?<=,17\d\d)\./g, "") }, /cannot be added.*crater/],
-  ["a campaign that cannot be read", { "craters.csv": (text: string) => text.replace(/Copernicus,[^,]*/, "Copernicus,west") }, /craters.csv:\d+: /],
+  [
+    "a table aligned with spaces",
+    { "lunar-plates.csv": (text: string) => text.replaceAll(",", "  ") },
+    /lunar-plates.csv: rows can be added only/,
+  ],
+  [
+    "a column that would hide the new rows' radii",
+    { "craters.csv": (text: string) => text.replace("radius_km", "radius_m").replace(/(?<=,17\d\d)\./g, "") },
+    /cannot be added.*crater/,
+  ],
+  [
+    "a campaign that cannot be read",
+    { "craters.csv": (text: string) => text.replace(/Copernicus,[^,]*/, "Copernicus,west") },
+    /craters.csv:\d+: /,
+  ],
   ["a damaged record", { "measured.json": (text: string) => text.slice(9) }, /measured.json: /],
 ])("%s is refused before measuring, and nothing changes", async (_, edits, error) => {
   const out = edited(edits);

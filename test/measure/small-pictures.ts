@@ -18,6 +18,8 @@ export async function fill(folder: string, files: Record<string, string | Uint8A
 
 /** Every file's bytes, as text that can be compared. */
 export function filesIn(folder: string) {
-  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => statSync(join(folder, name)).isFile());
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "latin1")]));
 }

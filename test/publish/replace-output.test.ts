@@ -242,7 +242,8 @@ test("a kill at any step of measure --add leaves the edited campaign or the join
   disk.beforeChange = () => {};
 
   const after = filesIn(out);
-  const tablesOf = (files: Record<string, string>) => Object.entries(files).filter(([name]) => /^[\w-]+\.(csv|yaml)$/.test(name));
+  const tablesOf = (files: Record<string, string>) =>
+    Object.entries(files).filter(([name]) => /^[\w-]+\.(csv|yaml)$/.test(name));
   const torn = snapshots.filter((snapshot) => !fs.existsSync(join(snapshot, "campaign.yaml")));
   expect(torn.length).toBeGreaterThan(10);
   await add(torn[10]);

@@ -52,9 +52,15 @@ describe("a GeoTIFF that GDAL wrote", () => {
     const terrain = await readTerrainFile(fixture("gaps.tif"));
     expect(terrain.isWhole).toBe(false);
     expect(heightM(terrain, -20.25, 9.25)).toBeCloseTo(slopeM(-20.25, 9.25), -1);
-    for (const [lon, lat] of [[-20.98, 9.99], [-19.4, 9.5], [30, -40]])
+    for (const [lon, lat] of [
+      [-20.98, 9.99],
+      [-19.4, 9.5],
+      [30, -40],
+    ])
       expect(Math.abs(heightM(terrain, lon, lat) - shippedM(lon, lat))).toBeLessThan(lon === -20.98 ? 100 : 1e-9);
-    const differences = steps(-20 - 1 / 64, -19.5 + 1 / 64, 18).map((lon) => heightM(terrain, lon, 9.3) - shippedM(lon, 9.3));
+    const differences = steps(-20 - 1 / 64, -19.5 + 1 / 64, 18).map(
+      (lon) => heightM(terrain, lon, 9.3) - shippedM(lon, 9.3),
+    );
     expect(Math.abs(differences[0])).toBeGreaterThan(500);
     const rises = differences.slice(1).map((difference, k) => Math.abs(difference - differences[k]));
     expect(Math.max(...rises)).toBeLessThan(Math.abs(differences[0]) / 10);
@@ -79,7 +85,8 @@ describe("a PDS tile", () => {
   });
 
   test("is read with an attached label that gives the centres of its outer pixels", async () => {
-    const centres = "MAXIMUM_LATITUDE = 9.96875; MINIMUM_LATITUDE = 9.03125; WESTERNMOST_LONGITUDE = -20.96875; EASTERNMOST_LONGITUDE = -20.03125";
+    const centres =
+      "MAXIMUM_LATITUDE = 9.96875; MINIMUM_LATITUDE = 9.03125; WESTERNMOST_LONGITUDE = -20.96875; EASTERNMOST_LONGITUDE = -20.03125";
     const text = label("2", `SAMPLE_TYPE = IEEE_REAL; SAMPLE_BITS = 32; UNIT = KILOMETER; ${centres}`).padEnd(1024);
     const reals = Buffer.from(Float32Array.from(metres, (m) => m / 1000).buffer).swap32();
     expectSlope(await readTerrainFile(written({ "tile.img": Buffer.concat([Buffer.from(text), reals]) })));
@@ -91,7 +98,9 @@ describe("a PDS tile", () => {
     [LOLA, halfMetres.subarray(0, 500), "it has 500 bytes"],
     [LOLA.replace("LSB", "MSB"), halfMetres, "byte order"],
   ])("is refused if it cannot be right (%#)", async (rest, bytes, cause) => {
-    await expect(readTerrainFile(written({ "tile.img": bytes, "tile.lbl": label('"tile.img"', rest) }))).rejects.toThrow(cause);
+    await expect(
+      readTerrainFile(written({ "tile.img": bytes, "tile.lbl": label('"tile.img"', rest) })),
+    ).rejects.toThrow(cause);
   });
 });
 
@@ -133,7 +142,9 @@ test("what cannot be placed on the Moon is refused by name, with the cause", asy
 describeWithPublic("published terrain", () => {
   test("GLD100 round Copernicus, at 128 pixels a degree, averages to the shipped terrain that was made from it", async () => {
     const terrain = await readTerrainFile(publicPath("surface", "gld100-copernicus.tif"));
-    const squares = steps(-27, -13, 60).flatMap((lon) => steps(3, 17, 60).map((lat) => (heightM(terrain, lon, lat) - shippedM(lon, lat)) ** 2));
+    const squares = steps(-27, -13, 60).flatMap((lon) =>
+      steps(3, 17, 60).map((lat) => (heightM(terrain, lon, lat) - shippedM(lon, lat)) ** 2),
+    );
     expect(Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length)).toBeLessThan(15);
     expect(terrain.problems.map(({ severity }) => severity)).toEqual(["notice"]);
   });

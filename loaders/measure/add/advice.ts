@@ -42,7 +42,11 @@ function ofControl({ campaign, campaignFile: { sigma: sigmaKeys } }: Base, run: 
         "warning",
         "sigma.clock_s is not set, so the new pictures' clock is taken as exact. A camera's is seldom better than 10 s.",
       ],
-    isTied && !sigmaKeys.has("moon_ra_arcsec") && ["notice", "the new pictures have stars, so sigma.moon_ra_arcsec and moon_dec_arcsec now count. A new campaign is given 0.3 and 0.15."],
+    isTied &&
+      !sigmaKeys.has("moon_ra_arcsec") && [
+        "notice",
+        "the new pictures have stars, so sigma.moon_ra_arcsec and moon_dec_arcsec now count. A new campaign is given 0.3 and 0.15.",
+      ],
     siteMissM > (sigma.siteM ?? 0) && [
       "warning",
       `a new picture's site is at least ${siteMissM.toFixed(0)} m out. Correct it, or raise sigma.site_m, which was left as it is.`,

@@ -3,12 +3,16 @@ import { expect, test } from "vitest";
 import { AppendableTable } from "../../../loaders/formats/write/append.js";
 import { withItem, withValue } from "../../../loaders/formats/write/yaml-edit.js";
 
-const open = (bytes: Buffer) => new AppendableTable(bytes, "t.csv", ["id", "x_px"], { encoding: null, decimalMark: null });
+const open = (bytes: Buffer) =>
+  new AppendableTable(bytes, "t.csv", ["id", "x_px"], { encoding: null, decimalMark: null });
 const ROW = { id: "1.5", x_px: "12.345", name: null };
 
 test.each([
   ["id,x_px\n1,2.5", "id,x_px\n1,2.5\n1.5,12.345\n"],
-  ["Night 1\r\nX (px);note;ID\r\n2,5;good;1\r\n# end\r\n", "Night 1\r\nX (px);note;ID\r\n2,5;good;1\r\n# end\r\n12,3450;;1.5\r\n"],
+  [
+    "Night 1\r\nX (px);note;ID\r\n2,5;good;1\r\n# end\r\n",
+    "Night 1\r\nX (px);note;ID\r\n2,5;good;1\r\n# end\r\n12,3450;;1.5\r\n",
+  ],
   ["id;x_px\n1;2.5\n", "id;x_px\n1;2.5\n1.5;12.345\n"],
   ["\ufeffid\tx_px\r1\t2.5\r", "\ufeffid\tx_px\r1\t2.5\r1.5\t12.345\r"],
 ])("a row is added in the table's own manner: %j", (before, after) => {
@@ -29,7 +33,11 @@ test("the encoding is kept, unless it lacks a new letter", () => {
     const bytes = open(iconv.encode(text, encoding)).withRows([{ ...ROW, name: "Abel" }]);
     expect(bytes).toEqual(iconv.encode(added("Abel"), encoding));
   }
-  expect(open(iconv.encode(text, "windows-1251")).withRows([{ ...ROW, name: "Rømer" }]).toString()).toBe(`\ufeff${added("Rømer")}`);
+  expect(
+    open(iconv.encode(text, "windows-1251"))
+      .withRows([{ ...ROW, name: "Rømer" }])
+      .toString(),
+  ).toBe(`\ufeff${added("Rømer")}`);
 });
 
 test.each(["id x_px\n1 2.5\n", "id,x_mm\n1,2.5\n", "PK\x03\x04"])("another form is refused: %j", (text) => {
@@ -37,7 +45,10 @@ test.each(["id x_px\n1 2.5\n", "id,x_mm\n1,2.5\n", "PK\x03\x04"])("another form 
 });
 
 test.each([
-  ["sites:\n    a: { h: 1 } # mine\n\n# next\ntime: 1\n", "sites:\n    a: { h: 1 } # mine\n    b: 2\n\n# next\ntime: 1\n"],
+  [
+    "sites:\n    a: { h: 1 } # mine\n\n# next\ntime: 1\n",
+    "sites:\n    a: { h: 1 } # mine\n    b: 2\n\n# next\ntime: 1\n",
+  ],
   ["Sites:\r\n  a:\r\n    h: 1\r\ntime: 1", "Sites:\r\n  a:\r\n    h: 1\r\n  b: 2\r\ntime: 1"],
   ["sites: { a: 1, } # mine\n", "sites: { a: 1, b: 2, } # mine\n"],
   ["sites:\ntime: 1\n", "sites: { b: 2 } \ntime: 1\n"],
