@@ -7,7 +7,8 @@ import type { MeasuredPoint } from "../measured-picture.js";
 import type { Disc } from "../register/disc.js";
 import type { Grey } from "./grey.js";
 
-const PANEL_SIZE = 1000;
+/** Fitted rims are a few kilometres across, and must be seen to lie on their craters. */
+const PANEL_SIZES = { terrain: 1000, rim: 2400 };
 const MOST_NAMES = 24;
 const [CRATER, RIM, STAR] = ["#2ee66b", "#ffd23f", "#4cc9ff"];
 
@@ -19,8 +20,8 @@ interface Panel {
   height: number;
 }
 
-function panelOf(view: Grey, left: number): Panel {
-  const zoom = PANEL_SIZE / Math.max(view.width, view.height);
+function panelOf(view: Grey, left: number, size: number): Panel {
+  const zoom = size / Math.max(view.width, view.height);
   return { view, left, width: Math.round(view.width * zoom), height: Math.round(view.height * zoom) };
 }
 
@@ -63,7 +64,7 @@ function landmarks(panel: Panel, { points, rimOf }: MeasuredCraters, disc: Disc)
   });
 }
 
-/** The Moon with a dot on each matched crater and, where it is tied to stars, the frame beside it with those named. */
+/** The Moon with each matched crater marked by a dot, or by its fitted rim, and, where it is tied to stars, the frame beside it with those named. */
 export async function overlayJpeg(
   moonView: Grey,
   frameView: Grey,
@@ -71,8 +72,8 @@ export async function overlayJpeg(
   disc: Disc,
   stars: readonly MeasuredPoint[],
 ): Promise<Uint8Array> {
-  const moon = panelOf(moonView, 0);
-  const frame = panelOf(frameView, moon.width);
+  const moon = panelOf(moonView, 0, PANEL_SIZES[craters.measuredBy]);
+  const frame = panelOf(frameView, moon.width, PANEL_SIZES.terrain);
   const panels = stars.length > 0 ? [moon, frame] : [moon];
   const [width, height] = [
     panels.reduce((sum, each) => sum + each.width, 0),
@@ -80,7 +81,9 @@ export async function overlayJpeg(
   ];
   const dots = craters.points.map(({ pixel }) => `M${written(placeIn(moon, pixel))}m-.8-.8h1.6v1.6h-1.6z`);
   const marks = [
-    `<path d="${dots.join("")}" fill="${CRATER}"/>`,
+    craters.measuredBy === "rim"
+      ? `<path d="${craters.points.map((point) => outlineOf(moon, craters.rimOf(point))).join("")}" fill="none" stroke="${CRATER}" stroke-width=".7"/>`
+      : `<path d="${dots.join("")}" fill="${CRATER}"/>`,
     ...landmarks(moon, craters, disc),
     ...stars.map(({ id, xPx, yPx }, i) => {
       const [x, y] = placeIn(frame, [xPx, yPx]);

@@ -1,0 +1,53 @@
+import { mean } from "../../maths/averages.js";
+import { type Image, vertexAt } from "../image/image.js";
+import type { Candidate } from "./candidates.js";
+import type { RimPicture } from "./cutout.js";
+import { fitCandidate } from "./fit-candidate.js";
+
+/** Smoothing, over the PSF's sigma. With less the noise decides, and with more the ground around. Noise is a pixel wide, however sharp the optics. */
+const SMOOTHING = 0.8;
+const LEAST_SMOOTHING_PX = 1.15;
+/** Of so many craters, spread through the list, the clearest set the PSF. */
+const [TRIED, CLEAREST] = [300, 40];
+/** Each round tries the PSF's variance this share lower and higher. */
+const STEP = 0.4;
+const MOST_ROUNDS = 4;
+const LEAST_PSF_PX = 0.4;
+/** Counted for a fit that fails. */
+const FAILED = 0.7;
+
+/** The picture with the PSF under which the model best explains its clearest craters. `startPx` may be half or twice that. */
+export function withFittedPsf(
+  picture: Image,
+  black: number,
+  candidates: readonly Candidate[],
+  startPx: number,
+): RimPicture {
+  const under = (psfSigmaPx: number, smoothedAsPx = psfSigmaPx): RimPicture => ({
+    picture,
+    black,
+    psfSigmaPx,
+    smoothingPx: Math.max(LEAST_SMOOTHING_PX, SMOOTHING * smoothedAsPx),
+  });
+  const unexplained = (trial: RimPicture, candidate: Candidate): number =>
+    fitCandidate(trial, candidate)?.fit.unexplained ?? FAILED;
+  const clearest = candidates
+    .filter((_, i) => i % Math.ceil(candidates.length / TRIED) === 0)
+    .map((candidate) => ({ candidate, left: unexplained(under(startPx), candidate) }))
+    .filter(({ left }) => left < FAILED)
+    .sort((a, b) => a.left - b.left)
+    .slice(0, CLEAREST);
+
+  let psfPx = startPx;
+  for (let round = 0; clearest.length > 0 && round < MOST_ROUNDS; round++) {
+    // The smoothing is held, since more of it would explain more by itself.
+    const costs = [1 - STEP, 1, 1 + STEP].map((share) =>
+      mean(clearest.map(({ candidate }) => Math.log(unexplained(under(psfPx * Math.sqrt(share), psfPx), candidate)))),
+    );
+    const hasLeast = costs[0] + costs[2] > 2 * costs[1];
+    const steps = Math.max(-1, Math.min(1, hasLeast ? vertexAt(costs, 1, 1) : Math.sign(costs[0] - costs[2])));
+    psfPx = Math.max(LEAST_PSF_PX, psfPx * Math.sqrt(1 + STEP * steps));
+    if (Math.abs(steps) < 0.5) break;
+  }
+  return under(psfPx);
+}
