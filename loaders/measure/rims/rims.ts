@@ -1,5 +1,4 @@
 import type { Crater } from "../../campaign/types.js";
-import { counted } from "../../wording.js";
 import { binned, bilinear, boxAround, onGrid, quantiles, storedOf } from "../image/image.js";
 import type { Alignment } from "../match/align.js";
 import { type MeasuredCrater, type MeasuredCraters, rimTracer } from "../match/measured-craters.js";
@@ -78,7 +77,7 @@ export function cratersByRims(
     throw refusal(observation, "picture-no-rims", message);
   }
   if (points.length < Math.min(LEAST_RIMS, LEAST_SHARE * candidates.length)) {
-    const found = `of ${counted(candidates.length, "listed crater")} in view, ${points.length} show a clear rim`;
+    const found = `a clear rim was found for ${points.length} of the listed craters in view, which number ${candidates.length}`;
     throw refusal(observation, "picture-no-rims", `it is too soft or noisy for --match rims: ${found}. ${USE_TERRAIN}`);
   }
   return { measuredBy: "rim", patchRadiusPx: null, points, rimOf: rimTracer({ map }, scene), problems: [] };
