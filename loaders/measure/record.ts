@@ -57,11 +57,7 @@ export interface MeasuredRecord {
   version: string;
   options: OptionsRecord;
   /** One for each `measure --add`. */
-  additions?: (OptionsRecord & {
-    version: string;
-    /** The campaign's ids for stars whose own it had given to others. */
-    starIds: Record<string, string>;
-  })[];
+  additions?: (OptionsRecord & { version: string })[];
   lists?: Feature[][];
   pictures: PictureRecord[];
   /** The SHA-256 of every other file that was written, by its name with forward slashes. */

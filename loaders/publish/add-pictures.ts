@@ -72,7 +72,7 @@ function write(base: Base, run: Run, kind: string): Campaign {
   const addition = additionOf(base, run);
   const files = mergedFiles(base, addition);
   const after = proved(base, addition, files);
-  recordAddition(base, run, files, addition.starIds);
+  recordAddition(base, run, files);
   if (run.terrain) files.add(TERRAIN_PATHS_NAME, terrainPathsFile(base.folder.path, run.terrain));
   const ours = [RECORD_NAME, TERRAIN_PATHS_NAME].filter((name) => existsSync(join(base.folder.path, name)));
   const read = [

@@ -1,6 +1,7 @@
 // `verify --images`: whether a campaign's measurements are those that its pictures give.
 import { readCampaign } from "../campaign/read.js";
-import type { Campaign, Exposure } from "../campaign/types.js";
+import type { Campaign, Exposure, PlatePoint } from "../campaign/types.js";
+import { isSameStar } from "../measure/add/stars.js";
 import type { Problem } from "../problems.js";
 import type { Manifest } from "../publish/manifest.js";
 import { readMeasuredRecord } from "../publish/measured.js";
@@ -59,6 +60,19 @@ function compareExposure(image: string, campaigns: [Campaign, Campaign], exposur
   return problems;
 }
 
+/** A star that was added to a campaign may have had to take another id than its list's. */
+function withStarIdsOf(campaign: Campaign, exposure: Exposure, fresh: Campaign, again: Exposure): Exposure {
+  const stars = again.starPlate.stars.map((star) => {
+    const listed = fresh.stars.get(star.id);
+    const distanceMm = ({ xMm, yMm }: PlatePoint): number => Math.hypot(xMm - star.xMm, yMm - star.yMm);
+    const [same] = exposure.starPlate.stars
+      .filter(({ id }) => listed && isSameStar(campaign.stars.get(id) ?? listed, listed))
+      .sort((a, b) => Number(b.id === star.id) - Number(a.id === star.id) || distanceMm(a) - distanceMm(b));
+    return { ...star, id: same?.id ?? star.id };
+  });
+  return { ...again, starPlate: { ...again.starPlate, stars } };
+}
+
 /** Compares the campaign in `folder`, and the hashes that were published, with what `measureAgain` left in `measured`. */
 export function verifyPictures(campaign: Campaign, folder: string, measured: string, manifest: Manifest): Problem[] {
   if (!manifest.pictures) return [failure("manifest.json", "it lists no pictures to check")];
@@ -67,8 +81,7 @@ export function verifyPictures(campaign: Campaign, folder: string, measured: str
     const place = folderOfRun(measured, addition);
     const pictures = readMeasuredRecord(place).record?.pictures ?? [];
     const fresh = pictures.length > 0 ? readCampaign(place) : campaign;
-    const starIds = new Map(Object.entries(record?.additions?.[addition ?? -1]?.starIds ?? {}));
-    return pictures.map((picture) => ({ ...picture, fresh, starIds }));
+    return pictures.map((picture) => ({ ...picture, fresh }));
   });
   return manifest.pictures.flatMap(({ name, sha256 }) => {
     const found = now.find((picture) => picture.sha256 === sha256);
@@ -84,11 +97,10 @@ export function verifyPictures(campaign: Campaign, folder: string, measured: str
       found.fresh.exposures.find((each) => each.id === found.exposure),
     ];
     if (!exposure || !again) return failure(name, "the campaign has no exposure for this picture", "warning");
-    const stars = again.starPlate.stars.map((star) => ({ ...star, id: found.starIds.get(star.id) ?? star.id }));
     return compareExposure(
       name,
       [campaign, found.fresh],
-      [exposure, { ...again, starPlate: { ...again.starPlate, stars } }],
+      [exposure, withStarIdsOf(campaign, exposure, found.fresh, again)],
     );
   });
 }

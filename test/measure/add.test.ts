@@ -10,7 +10,7 @@ import { proved } from "../../loaders/measure/add/proof.js";
 import { measurePictures } from "../../loaders/measure/measure.js";
 import { Shelf } from "../../loaders/measure/shelf.js";
 import { scratchFolders, selenet } from "../support/cli.js";
-import { ROOT } from "../support/paths.js";
+import { campaignPath, ROOT } from "../support/paths.js";
 import { filesIn, fill, smallMoon, TAKEN } from "./small-pictures.js";
 
 const scratch = scratchFolders();
@@ -145,10 +145,10 @@ test("a new list takes none of the campaign's ids, moves none of its points, and
 test.each([
   ["stars.csv", "id,ra_deg,dec_deg,epoch\n1,10,10,2000\n2,20,20,2000\n", "stars.csv"],
   ["stars.txt", "id RAJ2000 DEJ2000\n1 10 10\n2 20 20\n", "stars-joined-2.csv"],
-])("new stars join those of %s, and take no other star's id", async (name, list, joined) => {
+])("new stars join those of %s, each once, and take no other star's id", async (name, list, joined) => {
   const out = await fill(edited({}), { [name]: list });
   const stars = join(
-    await fill(scratch(), { "new.csv": "id,ra_deg,dec_deg,epoch\n1,10,10,2000\n2,30,30,2000\n3,40,40,2000\n" }),
+    await fill(scratch(), { "new.csv": "id,ra_deg,dec_deg,epoch\n1,10,10,2000\n2,30,30,2000\n3,20,20,2000\n" }),
     "new.csv",
   );
   const [base, shelf] = [new Base(out, null), new Shelf()];
@@ -160,7 +160,7 @@ test.each([
   const files = mergedFiles(base, addition);
   expect([...files.keys()]).toContain(joined);
   const found = [...proved(base, addition, files).stars.values()].map(({ id, raDeg }) => `${id} ${raDeg}`);
-  expect(found.sort()).toEqual(["1 10", "3 40", "added-2 30"]);
+  expect(found.sort()).toEqual(["1 10", "2 20", "added-2 30"]);
 });
 
 test.each([
@@ -185,6 +185,17 @@ test.each([
   const before = filesIn(out);
   await expect(add(sameCamera, out, { cache: false, onProgress: () => expect.unreachable() })).rejects.toThrow(error);
   expect(filesIn(out)).toEqual(before);
+});
+
+test("a campaign of the user's own tables keeps its lone site and instrument, and its measurements stay theirs", async () => {
+  const out = scratch();
+  cpSync(campaignPath("photograph"), out, { recursive: true });
+  const old = readCampaign(out);
+  await add(sameCamera, out);
+  const campaign = readCampaign(out);
+  expect(equipmentOf(campaign)).toEqual(["P1 Princeton telescope", "moon 11.0S-37.1W camera"]);
+  expect(campaign.settings).toMatchObject({ site: old.settings.site, instrument: old.settings.instrument });
+  expect(campaign.exposures.map(({ lunarPlate }) => lunarPlate.craters.method?.[0])).toEqual([undefined, 1]);
 });
 
 test("there must be a campaign to add to, and simulated pictures do not join real ones", async () => {

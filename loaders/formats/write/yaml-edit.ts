@@ -18,6 +18,8 @@ function endOf(node: unknown): number {
   return (isNode(node) && node.range?.[1]) || 0;
 }
 
+const lineEndOf = (text: string): string => /\r?\n/.exec(text)?.[0] ?? "\n";
+
 const spliced = (text: string, from: number, to: number, piece: string): string =>
   text.slice(0, from) + piece + text.slice(to);
 
@@ -44,5 +46,17 @@ export function withItem(text: string, path: readonly string[], item: string, ki
   // A block of text ends with its line's end, and any other value before it.
   const last = endOf(node) - 1;
   const end = last + text.slice(last).search(/\r?\n|$/) - (text.startsWith("\r\n", last - 1) ? 1 : 0);
-  return spliced(text, end, end, `${/\r?\n/.exec(text)?.[0] ?? "\n"}${indent}${isMap(node) ? "" : "- "}${item}`);
+  return spliced(text, end, end, `${lineEndOf(text)}${indent}${isMap(node) ? "" : "- "}${item}`);
+}
+
+/** The text with the top-level map `key` made the entry `name` of a map `outerKey`. */
+export function nested(text: string, key: string, outerKey: string, name: string): string {
+  const node = nodeAt(text, [key]);
+  if (!isMap(node) || !node.range) return withItem(text, [outerKey], `${name}: {}`);
+  const [start, end] = [node.range[0], endOf(node)];
+  const indent = text.slice(text.lastIndexOf("\n", start) + 1, start);
+  const value = text.slice(start, end);
+  const lines = `${name}:${lineEndOf(text)}${indent}  ${value.replaceAll("\n", "\n  ")}`;
+  const changed = spliced(text, start, end, node.flow ? `{ ${name}: ${value} }` : lines);
+  return changed.replace(new RegExp(`^(\ufeff?)${key}(?= *:)`, "im"), `$1${outerKey}`);
 }

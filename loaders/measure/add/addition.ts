@@ -14,8 +14,7 @@ import { newStars, unusedName } from "./stars.js";
 
 const MADE_UP_TITLE = /^Craters on (?:a photograph|\d+ photographs) of the Moon, [\d-]+(?: to [\d-]+)?$/;
 
-/** The run's rows, and the ids that stars of its list had to take. */
-export function additionOf(base: Base, run: Run): Addition & { starIds: Record<string, string> } {
+export function additionOf(base: Base, run: Run): Addition {
   const [{ settings, exposures, craters }, { entries }] = [base.campaign, run];
   const { stars, ids: starIds } = newStars(base, run);
   const rowsOf = (tied: boolean): Addition["star_plates"] =>
@@ -43,15 +42,14 @@ export function additionOf(base: Base, run: Run): Addition & { starIds: Record<s
     ),
     areGazetteers: run.selection.own.length === 0,
     stars,
-    starIds: Object.fromEntries([...starIds].filter(([id, now]) => id !== now)),
     sites: new Map(
       entries
-        .filter(({ site }) => !settings.sites?.has(site))
+        .filter(({ site }) => !base.sites.has(site))
         .map(({ site, source }) => [site, source.site] as const)
         .reverse(),
     ),
     instruments: [...new Set(entries.map(({ instrument }) => instrument))].filter(
-      (name) => !settings.instruments?.has(name),
+      (name) => !base.instruments.includes(name),
     ),
     measuredWith: { craters: unused(run.selection.names), terrain: unused(terrainNames(run)) },
     title: MADE_UP_TITLE.test(settings.title) ? titleOf(mjds) : null,
@@ -60,10 +58,8 @@ export function additionOf(base: Base, run: Run): Addition & { starIds: Record<s
 
 /** One made-up picture. If that can be added, the campaign's form will not refuse the real ones after they are measured. */
 export function trialAddition(base: Base): Addition {
-  const { settings, exposures, craters } = base.campaign;
-  const taken = [...exposures, ...craters]
-    .map(({ id }) => id)
-    .concat(...[settings.sites, settings.instruments].map((map) => [...(map?.keys() ?? [])]));
+  const { exposures, craters } = base.campaign;
+  const taken = [...[...exposures, ...craters].map(({ id }) => id), ...base.sites.keys(), ...base.instruments];
   const name = freeId("trial", "a", (id) => taken.includes(id));
   // These throw for a table that cannot be added to.
   for (const table of ["star_plates", "lunar_plates"] as const) base.table(table);
@@ -104,7 +100,7 @@ export function trialAddition(base: Base): Addition {
 }
 
 /** Adds to `files` the views, the user's star list, and the record with this run in it. */
-export function recordAddition(base: Base, run: Run, files: Files, starIds: Record<string, string>): void {
+export function recordAddition(base: Base, run: Run, files: Files): void {
   const [{ record }, { starList }] = [base, run];
   let stars: string | null = null;
   if (starList) {
@@ -120,10 +116,7 @@ export function recordAddition(base: Base, run: Run, files: Files, starIds: Reco
       );
   }
   const lists = [...(record.lists ?? [])];
-  const additions = [
-    ...(record.additions ?? []),
-    { ...optionsRecord(run, stars, lists), version: packageVersion(), starIds },
-  ];
+  const additions = [...(record.additions ?? []), { ...optionsRecord(run, stars, lists), version: packageVersion() }];
   const pictures = run.entries.map((entry) => ({ ...pictureRecord(entry, files), addition: additions.length - 1 }));
   files.addRecord({
     ...record,

@@ -35,7 +35,7 @@ function ofControl({ campaign, campaignFile: { sigma: sigmaKeys } }: Base, run: 
     !isFixed &&
       !control && [
         "warning",
-        "the stars do not fix the craters, and there is no control; docs/campaign-format.md says how to add it.",
+        "there is no control, and few of the craters are on two star-tied pictures, so many may be left unsolved; docs/campaign-format.md says how to add it.",
       ],
     isTied &&
       sigma.clockS === undefined && [
@@ -74,8 +74,7 @@ function ofMethods({ campaign, record }: Base, run: Run): Remark[] {
   ];
 }
 
-function ofPictures({ campaign }: Base, { entries, description }: Run): Remark[] {
-  const sites = campaign.settings.sites ?? new Map<string, never>();
+function ofPictures({ campaign, sites }: Base, { entries, description }: Run): Remark[] {
   const ofSites = entries
     .filter(({ site }, at) => entries.findIndex((other) => other.site === site) === at)
     .map(({ site: name, source }): Remark => {

@@ -3,7 +3,7 @@ import { Folder, type TableName } from "../../campaign/folder.js";
 import { inspectCampaign } from "../../campaign/read.js";
 import { Reading } from "../../campaign/reading.js";
 import { type CampaignFile, readCampaignFile } from "../../campaign/settings/read.js";
-import type { Campaign, Exposure } from "../../campaign/types.js";
+import type { Campaign, Exposure, Site } from "../../campaign/types.js";
 import { LIMITS } from "../../formats/limits.js";
 import { AppendableTable } from "../../formats/write/append.js";
 import { InputError, inputError } from "../../problems.js";
@@ -24,6 +24,9 @@ export class Base {
   readonly folder: Folder;
   readonly campaign: Campaign;
   readonly campaignFile: CampaignFile;
+  /** By name. A lone `site` or `instrument` needs one from now on. */
+  readonly sites: ReadonlyMap<string, Site>;
+  readonly instruments: readonly string[];
   readonly record: MeasuredRecord;
   /** Has the campaign's encoding and decimal mark, and the hash of each file that was read to be changed. */
   readonly reading: Reading;
@@ -42,12 +45,14 @@ export class Base {
     this.reading = new Reading(this.folder.path);
     this.campaignFile = readCampaignFile(this.folder.settingsPath, this.reading);
     this.record = record ?? { version: packageVersion(), options: {}, pictures: [], files: {} };
-    for (const noun of ["site", "instrument"] as const) {
-      if (this.campaignFile[`${noun}s`].named) continue;
-      const advice = `write "${noun}s:" with a name for it, as in "${noun}s: { first: { ... } }"`;
-      const message = `pictures bring their own ${noun}s, and this campaign has one that has no name; ${advice}.`;
+    const { scale } = this.campaignFile.clock;
+    if (scale !== "UTC") {
+      const message = `time.scale is ${scale}, and pictures are timed in UTC. Measure them into a campaign of their own.`;
       throw inputError("add", message, { file: this.reading.nameOf(this.folder.settingsPath) });
     }
+    const { site, sites, instruments } = campaign.settings;
+    this.sites = sites ?? new Map([[site.name, site]]);
+    this.instruments = [...(instruments?.keys() ?? ["telescope"])];
   }
 
   pathOf(table: TableName): string | null {

@@ -49,8 +49,7 @@ function arcsecPerPxOf(campaign: Campaign, exposure: Exposure): number {
 }
 
 export function existingIn(base: Base): Existing {
-  const { campaign, record } = base;
-  const [sites, instruments] = [campaign.settings.sites ?? new Map<string, Site>(), campaign.settings.instruments];
+  const { campaign, record, sites, instruments } = base;
   const earlier = record.pictures.flatMap((picture) => {
     const exposure = base.exposureOf(picture);
     return exposure ? { picture, exposure } : [];
@@ -64,7 +63,7 @@ export function existingIn(base: Base): Existing {
     // The views of a deleted exposure keep its name.
     exposures: [...campaign.exposures.map(({ id }) => id), ...record.pictures.map(({ exposure }) => exposure)],
     sites: [...sites.keys()],
-    instruments: [...(instruments?.keys() ?? [])],
+    instruments,
     siteOf: (site) =>
       [...sites].find(([, other]) => isSameSite(site, other))?.[0] ??
       earlier.find(

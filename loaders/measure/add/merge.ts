@@ -1,10 +1,11 @@
+import { basisOf } from "../../campaign/basis.js";
 import { usualFileName } from "../../campaign/folder.js";
 import { folded } from "../../campaign/ids.js";
 import { type Star, TERRAIN } from "../../campaign/types.js";
 import { declaredEncoding, editedText } from "../../formats/text/decode.js";
 import type { AppendableTable } from "../../formats/write/append.js";
 import type { Row } from "../../formats/write/row.js";
-import { withItem, withValue } from "../../formats/write/yaml-edit.js";
+import { nested, withItem, withValue } from "../../formats/write/yaml-edit.js";
 import { Files } from "../campaign/files.js";
 import { instrumentLine, siteLine } from "../campaign/settings.js";
 import { craterRows, csv } from "../campaign/tables.js";
@@ -45,11 +46,13 @@ function withSettings(base: Base, addition: Addition, starFile: string | null, t
   let text = typed;
   const quoted = JSON.stringify;
   const { settings, stars } = base.campaignFile;
+  if (!settings.sites) text = nested(text, "site", "sites", quoted(settings.site.name));
+  if (!settings.instruments) text = nested(text, "instrument", "instruments", quoted(base.instruments[0]));
   for (const [name, site] of addition.sites) text = withItem(text, ["sites"], siteLine(name, site));
   for (const name of addition.instruments) text = withItem(text, ["instruments"], instrumentLine(name));
   for (const key of ["craters", "terrain"] as const) {
-    // Those of release 0.2.0 are known without being written.
-    const implied = settings.measuredWith ? [] : (base.campaign.settings.measuredWith?.[key] ?? []);
+    // Those of release 0.2.0, and the list of the user's own measurements, were known without being written.
+    const implied = settings.measuredWith ? [] : basisOf(base.campaign, false)[key];
     for (const name of new Set([...implied, ...addition.measuredWith[key]]))
       if (!settings.measuredWith?.[key].includes(name))
         text = withItem(text, ["measured_with", key], quoted(name), "list");
@@ -69,7 +72,7 @@ export function mergedFiles(base: Base, addition: Addition): Files {
     else files.add(usualFileName(table), csv(rows));
   };
   // Where there was only one of either, no column had to name it.
-  const [{ site = "", instrument = "" }] = base.campaign.exposures;
+  const [[site], [instrument]] = [base.sites.keys(), base.instruments];
   extend("exposures", addition.exposures, { site: () => site, instrument: () => instrument });
   extend("star_plates", addition.star_plates, earlierMatches(base, "starPlate"));
   extend("lunar_plates", addition.lunar_plates, earlierMatches(base, "lunarPlate"));

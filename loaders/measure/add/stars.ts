@@ -15,8 +15,8 @@ import { freeId } from "../lists/selection.js";
 import type { Run } from "../run.js";
 import type { Base } from "./base.js";
 
-/** Wide enough for two lists at different epochs. */
-const SAME_STAR_ARCSEC = 60;
+/** Under one id, wide enough for two lists at different epochs. Under two ids, too narrow for a pair that a picture parts. */
+const [SAME_STAR_ARCSEC, SAME_PLACE_ARCSEC] = [60, 1];
 
 function listOf(base: Base): StarList | null {
   const [path, reading] = [base.pathOf("stars"), new Reading(base.folder.path)];
@@ -24,9 +24,10 @@ function listOf(base: Base): StarList | null {
   return path ? reading.strictly(() => starList(path, base.campaignFile.stars, reading)) : null;
 }
 
-function isNear(a: Star, b: Star): boolean {
+export function isSameStar(a: Star, b: Star, withinArcsec = SAME_STAR_ARCSEC): boolean {
+  if (Math.abs(a.decDeg - b.decDeg) * 3600 > withinArcsec) return false;
   const [from, to] = [a, b].map(({ raDeg, decDeg }) => fromSpherical(raDeg * RAD_PER_DEG, decDeg * RAD_PER_DEG));
-  return angleBetweenRad(from, to) < SAME_STAR_ARCSEC * RAD_PER_ARCSEC;
+  return angleBetweenRad(from, to) < withinArcsec * RAD_PER_ARCSEC;
 }
 
 /** The stars of a run that the campaign lacks, and the campaign's id for each that it measured. */
@@ -42,9 +43,14 @@ export function newStars(base: Base, { entries, starList: own }: Run): { stars: 
   for (const star of used) {
     const isAnother = (id: string): boolean => {
       const entry = entryOf(id);
-      return entry !== undefined && !(entry.star && isNear(entry.star, star));
+      return entry !== undefined && !(entry.star && isSameStar(entry.star, star));
     };
-    const id = freeId(star.id, "added", isAnother);
+    // A better place for a star that the campaign has is worth a second row.
+    const twin = list?.entries.find(
+      (each) => each.star && each.star.sigmaMas <= star.sigmaMas && isSameStar(each.star, star, SAME_PLACE_ARCSEC),
+    );
+    const isKnown = entryOf(star.id) && !isAnother(star.id);
+    const id = twin && !isKnown ? twin.id : freeId(star.id, "added", isAnother);
     ids.set(star.id, entryOf(id)?.id ?? id);
     if (!entryOf(id)) stars.push({ ...star, id });
   }
