@@ -4,7 +4,7 @@ import { MOON_RADIUS_KM } from "../maths/units.js";
 import { type Mat3, scale, unit } from "../maths/vector.js";
 import { selenographicOfPrincipal } from "../sky/moon.js";
 import { AXES, type Comparison } from "./comparison.js";
-import { type ElevationGrid, gridHeightKm } from "../reference/elevation-grid.js";
+import { type ElevationGrid, gridHeightKm, rimHeightKm } from "../reference/elevation-grid.js";
 import { type Estimate, estimatesOf, only } from "./estimates.js";
 import { normalsOf, positionOf, rmsOf, solve } from "./fit.js";
 import { type Height, residualsKm, weighHeights } from "./heights.js";
@@ -72,12 +72,22 @@ function correlationRow(
   ];
 }
 
-/** Our heights minus a grid's at our longitudes and latitudes: their mean, their correlation, and a shift of origin. */
-export function compareWithGrid(network: Network, grid: ElevationGrid, meanEarthFromPrincipal: Mat3): Comparison {
-  const heights = network.ids.flatMap((_, crater) => {
+/**
+ * Our heights minus a grid's at our longitudes and latitudes: their mean, their correlation, and a shift of origin.
+ * A crater in `rimDiametersKm` stands for the centre of its crest, so it is set against the grid's mean round the rim.
+ */
+export function compareWithGrid(
+  network: Network,
+  grid: ElevationGrid,
+  meanEarthFromPrincipal: Mat3,
+  rimDiametersKm: ReadonlyMap<string, number>,
+): Comparison {
+  const heights = network.ids.flatMap((id, crater) => {
     const positionKm = positionOf(network, crater);
     const { lonDeg, latDeg, radiusKm } = selenographicOfPrincipal(positionKm, meanEarthFromPrincipal);
-    const [up, oursKm, theirsKm] = [unit(positionKm), radiusKm - MOON_RADIUS_KM, gridHeightKm(grid, lonDeg, latDeg)];
+    const rimKm = rimDiametersKm.get(id);
+    const theirsKm = rimKm ? rimHeightKm(grid, lonDeg, latDeg, rimKm) : gridHeightKm(grid, lonDeg, latDeg);
+    const [up, oursKm] = [unit(positionKm), radiusKm - MOON_RADIUS_KM];
     const design = [1, ...AXES.map(({ index }) => up[index])];
     return Number.isNaN(theirsKm) ? [] : { crater, up, oursKm, theirsKm, valueKm: oursKm - theirsKm, design };
   });

@@ -1,5 +1,6 @@
 import type { Network } from "../adjust/network.js";
-import type { Crater } from "../campaign/types.js";
+import { type MeasuredBy, measuredBy } from "../campaign/measured-by.js";
+import type { Campaign, Crater } from "../campaign/types.js";
 import { type Mat3, rotateBack, unit } from "../maths/vector.js";
 import type { Problem } from "../problems.js";
 import type { ElevationGrid } from "../reference/elevation-grid.js";
@@ -20,7 +21,13 @@ export type Reference =
   | { kind: "lola"; name: string; grid: ElevationGrid; shipped?: boolean };
 
 type ComparisonTables = Pick<Tables, "comparisons" | "comparison_differences">;
-type OurCrater = Pick<Crater, "id" | "name"> & Partial<Pick<Crater, "diameterKm">>;
+type OurCrater = Pick<Crater, "id" | "name"> & Partial<Pick<Crater, "diameterKm">> & { measuredBy?: MeasuredBy };
+
+/** A campaign's craters, as `compareReferences` takes them. */
+export function cratersToCompare(campaign: Campaign): OurCrater[] {
+  const methods = measuredBy(campaign);
+  return campaign.craters.map((crater, at) => ({ ...crater, measuredBy: methods[at] }));
+}
 
 export interface Comparisons {
   tables: ComparisonTables;
@@ -31,8 +38,10 @@ export interface Comparisons {
 }
 
 export const TERRAIN_CAVEAT =
-  'Craters that "selenet measure" found are matched against this terrain and take their small-scale relief from it, ' +
-  "so agreeing with it does not prove them. It is an independent check only on craters measured in another way.";
+  "Craters with measured_by = terrain were matched against a terrain model and take their small-scale relief from it, " +
+  "so agreeing with it does not prove them.";
+const RIM_REMARK =
+  "Craters with measured_by = rim are compared with the terrain's mean height round their rims, not with their floors.";
 
 const WHY_NOT = {
   lola: "it takes at least six solved craters",
@@ -85,8 +94,12 @@ export function compareReferences(
   meanEarthFromPrincipal: Mat3,
   craters: readonly OurCrater[] = [],
 ): Comparisons {
+  const rimDiametersKm = new Map(
+    craters.flatMap(({ id, diameterKm, measuredBy }) => (measuredBy === "rim" && diameterKm ? [[id, diameterKm]] : [])),
+  );
+  const anyMatched = craters.some(({ measuredBy }) => measuredBy === "terrain" || measuredBy === "mixed");
   const compare = (reference: Reference): ReturnType<typeof compareWithPoints> => {
-    if (reference.kind === "lola") return compareWithGrid(network, reference.grid, meanEarthFromPrincipal);
+    if (reference.kind === "lola") return compareWithGrid(network, reference.grid, meanEarthFromPrincipal, rimDiametersKm);
     const turned = (point: ReferencePoint): ReferencePoint => ({
       ...point,
       direction: rotateBack(meanEarthFromPrincipal, point.direction),
@@ -107,7 +120,8 @@ export function compareReferences(
     if (estimates.length === 0) {
       return [{ severity: "warning", topic: "comparison", message: `No comparison with "${name}": ${WHY_NOT[kind]}.` }];
     }
-    const remark = match ? describeMatch(match, network.ids.length) : shipped && TERRAIN_CAVEAT;
+    const ofGrid = [shipped && anyMatched && TERRAIN_CAVEAT, kind === "lola" && rimDiametersKm.size > 0 && RIM_REMARK];
+    const remark = match ? describeMatch(match, network.ids.length) : ofGrid.filter(Boolean).join(" ");
     return remark ? [{ severity: "notice", topic: "comparison", message: `On "${name}": ${remark}` }] : [];
   });
   const estimates = results.flatMap(({ name, kind, shipped, estimates }) =>

@@ -27,15 +27,15 @@ function along(
 }
 
 const OFFSETS = [
-  ["offset_xi", Y, [1], "Centre of figure from the centre of mass, along xi (east)"],
-  ["offset_eta", Z, [1], "Centre of figure from the centre of mass, along eta (north)"],
-  ["offset_zeta", X, [1], "Centre of figure from the centre of mass, along zeta (towards Earth)"],
+  ["offset_xi", Y, [1], "Centre of figure from the origin, along xi (east)"],
+  ["offset_eta", Z, [1], "Centre of figure from the origin, along eta (north)"],
+  ["offset_zeta", X, [1], "Centre of figure from the origin, along zeta (towards Earth)"],
 ] as const;
 
 const SPHERE = [
   ["radius", X, [0], "Radius of the best sphere"],
   ...OFFSETS,
-  ["earthward_radius", X, [0, 1], "From the centre of mass to the sphere, towards Earth: radius + offset_zeta"],
+  ["earthward_radius", X, [0, 1], "From the origin to the sphere, towards Earth: radius + offset_zeta"],
 ] as const;
 
 const ELLIPSOID = [

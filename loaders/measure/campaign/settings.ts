@@ -73,7 +73,7 @@ const CONTROL: Record<Match, string[]> = {
     "  sigma_height_km: 1.1 # the relief about the broad shape",
   ],
   rims: [
-    "  sigma_position_km: 0.4 # how well the gazetteer gives a rim's centre; another list may be better or worse",
+    "  sigma_position_km: 0.25 # how well the gazetteer gives a rim's centre; another list may be better or worse",
     "  sigma_height_km: 1.1 # the relief about the broad shape",
   ],
 };

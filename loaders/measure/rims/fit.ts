@@ -44,10 +44,11 @@ const SHARING = 8;
 const CAUCHY = 3;
 const FACET_PX = 0.75;
 const DEPTH_STEP = 0.04;
-const SETTLED_PX = 0.02;
-const MOST_ROUNDS = 15;
-/** No fit that is kept began with a lower correlation than this, or ends further than this from the listed diameter's logarithm. */
-const LEAST_START = 0.6;
+const SETTLED_PX = 0.05;
+const MOST_ROUNDS = 10;
+/** These save time: a fit that starts at a lower correlation, or soon leaves more unexplained, ends with too wide an error. */
+const [LEAST_START, MOST_UNEXPLAINED] = [0.6, 0.52];
+/** A fit further than this from the listed diameter's logarithm has found something else. */
 const MOST_GROWTH = 0.45;
 /** How bright a wall is tried, against the shading. */
 const WALL_AMOUNTS = [0, 0.15, 0.5, 1.5];
@@ -155,6 +156,7 @@ export function fitRim(cutout: Cutout, search: RimSearch): RimFit | null {
       squares += window.weights[k] * residuals[k] ** 2;
       total += window.weights[k];
     }
+    if (round > 1 && squares > MOST_UNEXPLAINED * seenSquares) return null;
     const variance = squares / total;
     const weights = new Float64Array(residuals.length);
     for (let k = 0; k < weights.length; k++)
@@ -176,7 +178,7 @@ export function fitRim(cutout: Cutout, search: RimSearch): RimFit | null {
     const move = [step[X], step[Y], step[RADIUS] * radiusPx];
     const movePx = Math.hypot(...move);
 
-    if (round > 1 && movePx < SETTLED_PX) {
+    if (round > 0 && movePx < SETTLED_PX) {
       const radiusVariance = covariance[RADIUS * (UNKNOWNS + 1)];
       const fromPicture = 1 - radiusVariance * priorWeights[RADIUS];
       return {

@@ -8,7 +8,7 @@ import { fitCandidate } from "./fit-candidate.js";
 const SMOOTHING = 0.8;
 const LEAST_SMOOTHING_PX = 1.15;
 /** Of so many craters, spread through the list, the clearest set the PSF. */
-const [TRIED, CLEAREST] = [300, 40];
+const [TRIED, CLEAREST] = [200, 25];
 /** Each round tries the PSF's variance this share lower and higher. */
 const STEP = 0.4;
 const MOST_ROUNDS = 4;

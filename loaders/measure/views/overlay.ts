@@ -82,7 +82,7 @@ export async function overlayJpeg(
   const dots = craters.points.map(({ pixel }) => `M${written(placeIn(moon, pixel))}m-.8-.8h1.6v1.6h-1.6z`);
   const marks = [
     craters.measuredBy === "rim"
-      ? `<path d="${craters.points.map((point) => outlineOf(moon, craters.rimOf(point))).join("")}" fill="none" stroke="${CRATER}" stroke-width=".7"/>`
+      ? `<path d="${craters.points.map((point) => outlineOf(moon, craters.rimOf(point))).join("")}" fill="none" stroke="${CRATER}" stroke-width="1.2"/>`
       : `<path d="${dots.join("")}" fill="${CRATER}"/>`,
     ...landmarks(moon, craters, disc),
     ...stars.map(({ id, xPx, yPx }, i) => {
