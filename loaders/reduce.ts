@@ -2,7 +2,7 @@ import { adjust } from "./adjust/adjust.js";
 import { varianceComponents } from "./adjust/components.js";
 import { type Network, networkOf } from "./adjust/network.js";
 import type { Campaign } from "./campaign/types.js";
-import { compareReferences, type Reference } from "./figure/compare.js";
+import { compareReferences, cratersToCompare, type Reference } from "./figure/compare.js";
 import { figureTable } from "./figure/figure.js";
 import { plateProblems } from "./plates/check.js";
 import { reducePlates } from "./plates/plates.js";
@@ -73,7 +73,7 @@ export function reduce(
 
   begin("figure");
   const figure = figureTable(network, ephemeris.meanEarthFromPrincipal);
-  const compared = compareReferences(network, references, ephemeris.meanEarthFromPrincipal, campaign.craters);
+  const compared = compareReferences(network, references, ephemeris.meanEarthFromPrincipal, cratersToCompare(campaign));
 
   begin("tables");
   const outcome = { campaign, ephemeris, policy, plates, adjusted };

@@ -2,7 +2,7 @@ import type { Campaign } from "../campaign/types.js";
 import { blockOf, plus } from "../maths/small.js";
 import type { Plates } from "../plates/plates.js";
 import type { Policy } from "../plates/policy.js";
-import { type Adjustment, poseAdjustment, withTiming } from "./adjustment.js";
+import { type Adjustment, poseAdjustment, withBlocks, withTiming } from "./adjustment.js";
 import { type ErrorModel, modelErrors } from "./error-model/error-model.js";
 import { type IndependentSolution, solveIndependent } from "./independent.js";
 import { type JointSolution, solveJoint, solveWithOldInverse } from "./joint.js";
@@ -12,6 +12,7 @@ import { ControlSnooping } from "./control-snooping.js";
 import { DataSnooping } from "./data-snooping.js";
 import { type ClockBlock, declaredClocks } from "./parameters/clock.js";
 import { setHeld } from "./parameters/control.js";
+import { lightingBlocks } from "./parameters/lighting.js";
 import { declaredSites } from "./parameters/site.js";
 import { robustStart } from "./robust-start.js";
 import type { InverseOptions, SchurInverse } from "./schur.js";
@@ -76,7 +77,8 @@ function search(
   }
   const view = { adjustment: untimed, placeKm: plates.approximateKm };
   const clocks = declaredClocks(view, campaign.settings);
-  const declared = withTiming(untimed, [...clocks, ...declaredSites(view, campaign.settings)]);
+  const timed = withTiming(untimed, [...clocks, ...declaredSites(view, campaign.settings)]);
+  const declared = withBlocks(timed, lightingBlocks(view, campaign.craters));
   const first = robustStart(new Verdicts(declared, policy), new Linearisation(declared));
   const { start, distortions, neighbours } = modelErrors(first);
   const { verdicts } = start;

@@ -1,5 +1,5 @@
 import type { ReferenceSetting } from "../campaign/types.js";
-import { compareReferences, describeMatch, TERRAIN_CAVEAT } from "../figure/compare.js";
+import { compareReferences, cratersToCompare } from "../figure/compare.js";
 import { rmsOf } from "../figure/fit.js";
 import { InputError, inputError } from "../problems.js";
 import { reduceFolder } from "../publish/reduce-folder.js";
@@ -74,11 +74,11 @@ export function runCompare(
     throw inputError("comparison", message);
   }
   const { network } = reduction;
-  const { tables, matches, problems } = compareReferences(
+  const { tables, matches, remarks, problems } = compareReferences(
     network,
     references,
     almanac.ephemeris.meanEarthFromPrincipal,
-    campaign.craters,
+    cratersToCompare(campaign),
   );
   const failures = problems.filter(({ severity }) => severity === "warning");
   if (failures.length) throw new InputError(failures.map((problem) => ({ ...problem, severity: "error" })));
@@ -92,7 +92,7 @@ export function runCompare(
     return {
       name,
       kind,
-      note: match ? describeMatch(match, network.ids.length) : kind === "terrain" ? TERRAIN_CAVEAT : null,
+      note: remarks.get(name) ?? null,
       matched_by_position: match
         ? { n_craters: match.pairs.length, within_km: match.withinKm, n_by_chance: match.byChance }
         : null,

@@ -33,11 +33,13 @@ export interface Comparisons {
   tables: ComparisonTables;
   /** By reference, where it was matched by position. */
   matches: Map<string, PositionMatch>;
+  /** By reference: how to read its comparison, where that needs saying. */
+  remarks: Map<string, string>;
   /** A warning for each reference that gave no rows, and notices of how to read the others. */
   problems: Problem[];
 }
 
-export const TERRAIN_CAVEAT =
+const TERRAIN_CAVEAT =
   "Craters with measured_by = terrain were matched against a terrain model and take their small-scale relief from it, " +
   "so agreeing with it does not prove them.";
 const RIM_REMARK =
@@ -50,7 +52,7 @@ const WHY_NOT = {
     "no more lie close together than chance would put there (are its longitudes positive to the east?)",
 };
 
-export function describeMatch({ pairs, withinKm, byChance }: PositionMatch, solved: number): string {
+function describeMatch({ pairs, withinKm, byChance }: PositionMatch, solved: number): string {
   const chance = byChance < 0.5 ? "none is" : byChance < 1.5 ? "about 1 is" : `about ${Math.round(byChance)} are`;
   return (
     `Matched by position: ${pairs.length} craters of our ${solved}, within ${withinKm} km once the common shift ` +
@@ -97,9 +99,10 @@ export function compareReferences(
   const rimDiametersKm = new Map(
     craters.flatMap(({ id, diameterKm, measuredBy }) => (measuredBy === "rim" && diameterKm ? [[id, diameterKm]] : [])),
   );
-  const anyMatched = craters.some(({ measuredBy }) => measuredBy === "terrain" || measuredBy === "mixed");
+  const onlyRims = craters.length > 0 && craters.every(({ measuredBy }) => measuredBy === "rim");
   const compare = (reference: Reference): ReturnType<typeof compareWithPoints> => {
-    if (reference.kind === "lola") return compareWithGrid(network, reference.grid, meanEarthFromPrincipal, rimDiametersKm);
+    if (reference.kind === "lola")
+      return compareWithGrid(network, reference.grid, meanEarthFromPrincipal, rimDiametersKm);
     const turned = (point: ReferencePoint): ReferencePoint => ({
       ...point,
       direction: rotateBack(meanEarthFromPrincipal, point.direction),
@@ -116,12 +119,18 @@ export function compareReferences(
     shipped: reference.kind === "lola" && reference.shipped === true,
     ...compare(reference),
   }));
-  const problems = results.flatMap(({ name, kind, shipped, estimates, match }): Problem[] => {
+  const remarks = new Map(
+    results.flatMap(({ name, kind, shipped, match }) => {
+      const ofGrid = [shipped && !onlyRims && TERRAIN_CAVEAT, kind === "lola" && rimDiametersKm.size > 0 && RIM_REMARK];
+      const remark = match ? describeMatch(match, network.ids.length) : ofGrid.filter(Boolean).join(" ");
+      return remark ? [[name, remark]] : [];
+    }),
+  );
+  const problems = results.flatMap(({ name, kind, estimates }): Problem[] => {
     if (estimates.length === 0) {
       return [{ severity: "warning", topic: "comparison", message: `No comparison with "${name}": ${WHY_NOT[kind]}.` }];
     }
-    const ofGrid = [shipped && anyMatched && TERRAIN_CAVEAT, kind === "lola" && rimDiametersKm.size > 0 && RIM_REMARK];
-    const remark = match ? describeMatch(match, network.ids.length) : ofGrid.filter(Boolean).join(" ");
+    const remark = remarks.get(name);
     return remark ? [{ severity: "notice", topic: "comparison", message: `On "${name}": ${remark}` }] : [];
   });
   const estimates = results.flatMap(({ name, kind, shipped, estimates }) =>
@@ -136,6 +145,7 @@ export function compareReferences(
       comparison_differences: tableOf(COMPARISON_DIFFERENCES, differences),
     },
     matches: new Map(results.flatMap(({ name, match }) => (match ? [[name, match]] : []))),
+    remarks,
     problems,
   };
 }

@@ -116,7 +116,7 @@ export const ERROR_BUDGET = {
   description:
     "One row for each source of error and coordinate: where the joint solution's a-priori variance comes from, averaged over craters that span the range of errors.",
   columns: {
-    source: text("stars, marks, calibration, moon, craters, control, clock, site, distortion or neighbours"),
+    source: text("stars, marks, calibration, moon, craters, control, clock, site, distortion, neighbours or lighting"),
     axis: text("xi, eta, zeta or height"),
     share: real("", "Fraction of the variance, 0 to 1"),
     sigma_m: real("m", "What this source alone gives a crater of median error"),

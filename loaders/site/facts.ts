@@ -16,6 +16,7 @@ const SOURCES: Record<string, string> = {
   moon: "the displacement of the whole Moon by seeing and timing",
   craters: "the measurement of the craters",
   control: "the control, that is, the crater list taken as known",
+  lighting: "the bias that the lighting gives fitted rims",
   neighbours: "the errors that neighbouring craters share",
   distortion: "the distortion of the optics",
   clock: "the clock",

@@ -8,15 +8,13 @@ import { fitCandidate } from "./fit-candidate.js";
 const SMOOTHING = 0.8;
 const LEAST_SMOOTHING_PX = 1.15;
 /** Of so many craters, spread through the list, the clearest set the PSF. */
-const [TRIED, CLEAREST] = [200, 25];
+const [TRIED, CLEAREST] = [300, 24];
 /** Each round tries the PSF's variance this share lower and higher. */
 const STEP = 0.4;
 const MOST_ROUNDS = 4;
 const LEAST_PSF_PX = 0.4;
-/** Counted for a fit that fails. */
-const FAILED = 0.7;
 
-/** The picture with the PSF under which the model best explains its clearest craters. `startPx` may be half or twice that. */
+/** The picture with the PSF under which the model best explains its clearest craters. `startPx` may be a third out. */
 export function withFittedPsf(
   picture: Image,
   black: number,
@@ -30,24 +28,27 @@ export function withFittedPsf(
     smoothingPx: Math.max(LEAST_SMOOTHING_PX, SMOOTHING * smoothedAsPx),
   });
   const unexplained = (trial: RimPicture, candidate: Candidate): number =>
-    fitCandidate(trial, candidate)?.fit.unexplained ?? FAILED;
+    fitCandidate(trial, candidate)?.fit.unexplained ?? NaN;
   const clearest = candidates
     .filter((_, i) => i % Math.ceil(candidates.length / TRIED) === 0)
     .map((candidate) => ({ candidate, left: unexplained(under(startPx), candidate) }))
-    .filter(({ left }) => left < FAILED)
+    .filter(({ left }) => left > 0)
     .sort((a, b) => a.left - b.left)
     .slice(0, CLEAREST);
 
   let psfPx = startPx;
-  for (let round = 0; clearest.length > 0 && round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     // The smoothing is held, since more of it would explain more by itself.
-    const costs = [1 - STEP, 1, 1 + STEP].map((share) =>
-      mean(clearest.map(({ candidate }) => Math.log(unexplained(under(psfPx * Math.sqrt(share), psfPx), candidate)))),
-    );
+    const trials = [1 - STEP, 1, 1 + STEP].map((share) => under(psfPx * Math.sqrt(share), psfPx));
+    const fitted = clearest
+      .map(({ candidate }) => trials.map((trial) => Math.log(unexplained(trial, candidate))))
+      .filter((each) => each.every(Number.isFinite));
+    if (fitted.length === 0) break;
+    const costs = trials.map((_, k) => mean(fitted.map((each) => each[k])));
     const hasLeast = costs[0] + costs[2] > 2 * costs[1];
-    const steps = Math.max(-1, Math.min(1, hasLeast ? vertexAt(costs, 1, 1) : Math.sign(costs[0] - costs[2])));
+    const steps = Math.max(-1.5, Math.min(1.5, hasLeast ? vertexAt(costs, 1, 1) : Math.sign(costs[0] - costs[2])));
     psfPx = Math.max(LEAST_PSF_PX, psfPx * Math.sqrt(1 + STEP * steps));
-    if (Math.abs(steps) < 0.5) break;
+    if (Math.abs(steps) < 0.25) break;
   }
   return under(psfPx);
 }

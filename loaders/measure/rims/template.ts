@@ -60,6 +60,13 @@ export function windowOf(cutout: Cutout, view: CraterView, at: Vec2, radiusKm: n
   return window;
 }
 
+/** Each layer alone: shading, wall and floor. */
+export const LAYERS = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 /** The crater as the camera would show it on a window's grid, with its three layers mixed in the given amounts. */
 export function templateOf(
   { x, y, z, shading, wall, floor }: Facets,
@@ -115,4 +122,16 @@ export function detailIn({ onGrid }: Window, { width, values }: Image): Float64A
     detail[k] = values[at] - 0.25 * (values[at - 1] + values[at + 1] + values[at - width] + values[at + width]);
   }
   return detail;
+}
+
+export const weighted = (values: Float64Array, weights: ArrayLike<number>): Float64Array => {
+  const result = values.slice();
+  for (let k = 0; k < result.length; k++) result[k] *= weights[k];
+  return result;
+};
+
+export function valuesIn({ inCutout }: Window, values: Float32Array, offset = 0): Float64Array {
+  const result = new Float64Array(inCutout.length);
+  for (let k = 0; k < result.length; k++) result[k] = values[inCutout[k] + offset];
+  return result;
 }

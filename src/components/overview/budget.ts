@@ -19,6 +19,7 @@ const SOURCES: Record<string, [label: string, colour: string]> = {
   control: ["Control", BLUE],
   neighbours: ["Shared by neighbours", "#b5a1e6"],
   distortion: ["Distortion", "#a3c957"],
+  lighting: ["Lighting of rims", "#6fc9c0"],
   clock: ["Clock", "#e0736b"],
   site: ["Site", "#b99a72"],
 };
