@@ -11,7 +11,7 @@ import { progressReporter } from "./progress.js";
 import { watching } from "./watching.js";
 
 interface Options extends SourceOptions {
-  images?: string;
+  images?: string[];
 }
 
 /** How many of each were made again, besides the tables. */
@@ -81,7 +81,8 @@ async function run(campaign: string | null, dir: string, { images, ...options }:
 
   const given = campaign ?? publications.map(({ folder }) => join(folder, "campaign.zip")).find(existsSync);
   if (images === undefined) return check(await campaignFor(given ?? dir, options), null);
-  if (!existsSync(images)) throw inputError("verify", "there is no such folder of pictures.", { file: images });
+  const missing = images.find((folder) => !existsSync(folder));
+  if (missing) throw inputError("verify", "there is no such folder of pictures.", { file: missing });
   const { measureAgain } = await import("../verify/pictures.js");
   const published = given === undefined || isPictureFolder(given) ? null : given;
   const measured = await measureAgain(images, published, withProgress(options));
@@ -98,7 +99,11 @@ export function addVerify(program: Command): void {
     )
     .argument("<campaign>", "the campaign's folder, the campaign.zip of a report, or a folder of pictures")
     .argument("[dir]", "the output of selenet reduce, or a built report; with --images, it may stand alone")
-    .option("--images <folder>", "measure these pictures again, and compare them and their measurements too");
+    .option(
+      "--images <folder>",
+      "measure these pictures again, and compare them and their measurements too; may be repeated",
+      (folder: string, earlier: string[] = []) => [...earlier, folder],
+    );
   addPictureOptions(command)
     .addHelpText(
       "after",

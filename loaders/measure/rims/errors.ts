@@ -19,11 +19,13 @@ function clutterPx({ detail, width }: Cutout, { window, model, influence: [ofX, 
       const offset =
         Math.round(reach * window.halfPx[0] * Math.cos(angle)) +
         Math.round(reach * window.halfPx[1] * Math.sin(angle)) * width;
-      let [x, y] = [0, 0];
+      let x = 0;
+      let y = 0;
       for (let k = 0; k < ofX.length; k++) {
-        const value = left[window.inCutout[k] + offset] ?? 0;
-        x += ofX[k] * value;
-        y += ofY[k] * value;
+        const at = window.inCutout[k] + offset;
+        if (at < 0 || at >= left.length) continue;
+        x += ofX[k] * left[at];
+        y += ofY[k] * left[at];
       }
       return Math.hypot(x, y) / Math.SQRT2;
     }),
@@ -38,12 +40,12 @@ function clutterPx({ detail, width }: Cutout, { window, model, influence: [ofX, 
 const CENTRE_FACTOR = 2;
 const DIAMETER_FACTOR = 0.5;
 /** How far a real rim departs from a circle, as a share of the diameter. */
-const IRREGULARITY = 0.03;
+const IRREGULARITY = 0.04;
 
 /** In one coordinate, in stored pixels, without seeing. */
 export function centreErrorPx(cutout: Cutout, fit: RimFit): number {
   return CENTRE_FACTOR * fit.unexplained * Math.sqrt(clutterPx(cutout, fit) * cutout.blurPx) * cutout.stepPx;
 }
 
-export const diameterErrorKm = ({ diameterKm, diameterError }: RimFit): number =>
-  diameterKm * Math.hypot(DIAMETER_FACTOR * diameterError, IRREGULARITY);
+export const diameterErrorKm = (fit: RimFit): number =>
+  Math.hypot(DIAMETER_FACTOR * fit.diameterErrorKm, IRREGULARITY * fit.diameterKm);

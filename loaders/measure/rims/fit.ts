@@ -1,5 +1,5 @@
 // Least-squares matching (Gruen 1985) of one crater, with a drawing of the model in place of a second image.
-import { longInner, timesVector, tryInverse } from "../../maths/small.js";
+import { blockOf, longInner, scaled, timesVector, tryInverse } from "../../maths/small.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
 import type { Image } from "../image/image.js";
 import type { Cutout } from "./cutout.js";
@@ -10,9 +10,9 @@ import { detailIn, LAYERS, templateOf, templateSlopes, valuesIn, weighted, type 
 export interface RimFit {
   /** The centre of the crest, in the cutout. */
   pixel: Vec2;
-  /** Without the listed diameter's pull. The error is formal, and a share of the diameter. */
+  /** Without the listed diameter's pull. The error is formal. */
   diameterKm: number;
-  diameterError: number;
+  diameterErrorKm: number;
   /** The share of the detail's variance that the model leaves. */
   unexplained: number;
   window: Window;
@@ -30,14 +30,25 @@ const PRIOR_WEIGHTS = [Infinity, Infinity, 0.12, 0.25, 0.6, 0.15, 0.15].map((sig
 const SHARING = 8;
 /** Cauchy's weights halve at this many times the rms, so that a crater on the rim pulls less. */
 const CAUCHY = 3;
-const FACET_PX = 0.75;
+const FACET_PX = 0.9;
 const DEPTH_STEP = 0.04;
+/** The sine of the Sun's altitude above which no shadow is cast, and the depth cannot be told from the contrast. */
+const NO_SHADOWS = 0.55;
 const SETTLED_PX = 0.04;
 const MOST_ROUNDS = 10;
 /** To save time: a fit that leaves more unexplained after its first step ends with too wide an error. */
 const MOST_UNEXPLAINED = 0.6;
 /** A fit further than this from the listed diameter's logarithm has found something else. */
 const MOST_GROWTH = 0.45;
+const LEAST_AREA = 0.25;
+
+function combined(columns: readonly Float64Array[], amounts: Float64Array): Float64Array {
+  const sum = new Float64Array(columns[0].length);
+  columns.forEach((column, i) => {
+    for (let k = 0; k < sum.length; k++) sum[k] += amounts[i] * column[k];
+  });
+  return sum;
+}
 
 /** The model's detail at an estimate, and its partials by each unknown. `gain` takes them to the cutout's units. */
 function linearised(
@@ -59,7 +70,8 @@ function linearised(
     for (let at = 0; at < values.length; at++) whole.values[at] += amounts[n] * values[at];
   });
   const model = detailIn(window, whole);
-  const deepening = detailIn(window, drawn(estimate[DEPTH] + DEPTH_STEP, [amounts])[0]);
+  const hasShadows = view.lighting.towardsLight[2] < NO_SHADOWS;
+  const deepening = hasShadows ? detailIn(window, drawn(estimate[DEPTH] + DEPTH_STEP, [amounts])[0]) : model.slice();
   const level = levelBrightness(view.lighting);
   let [seenLight, drawnLight] = [0, 0];
   for (let k = 0; k < model.length; k++) {
@@ -76,7 +88,7 @@ function linearised(
 export function fitRim(cutout: Cutout, search: RimSearch): RimFit | null {
   const { view, pixel, reachPx, diameterKm } = search;
   const radiusPx = (diameterKm / 2) * Math.max(...view.pxPerKm.map((axis) => Math.hypot(...axis)));
-  const rings = Math.max(5, Math.ceil(radiusPx / FACET_PX));
+  const rings = Math.max(4, Math.ceil(radiusPx / FACET_PX));
   const start = bestStart(cutout, search, rings);
   if (!start) return null;
   const lnListed = Math.log(diameterKm / 2);
@@ -95,7 +107,7 @@ export function fitRim(cutout: Cutout, search: RimSearch): RimFit | null {
       const contrast = longInner(row, residuals) / longInner(row, model) / gain;
       for (let i = SHADING; i < UNKNOWNS; i++) estimate[i] *= contrast;
       for (const column of [model, ...partials.slice(0, SHADING)])
-        column.forEach((value, k) => (column[k] = contrast * value));
+        for (let k = 0; k < column.length; k++) column[k] *= contrast;
     }
     let [seenSquares, squares, total] = [0, 0, 0];
     for (let k = 0; k < residuals.length; k++) {
@@ -127,16 +139,16 @@ export function fitRim(cutout: Cutout, search: RimSearch): RimFit | null {
     if (round > 0 && movePx < SETTLED_PX) {
       const radiusVariance = covariance[RADIUS * (UNKNOWNS + 1)];
       const fromPicture = 1 - radiusVariance * PRIOR_WEIGHTS[RADIUS];
+      // The prior's pull is undone on the area, which is what a crater near the blur's size adds to it.
+      const pulled = (estimate[RADIUS] - lnListed) * (1 / fromPicture - 1);
       return {
         pixel: [estimate[X] + step[X], estimate[Y] + step[Y]],
-        diameterKm: diameterKm * Math.exp((estimate[RADIUS] - lnListed) / fromPicture),
-        diameterError: Math.sqrt(radiusVariance / fromPicture),
+        diameterKm: 2 * radiusKm * Math.sqrt(Math.max(LEAST_AREA, 1 + 2 * pulled)),
+        diameterErrorKm: 2 * radiusKm * Math.sqrt(radiusVariance / fromPicture),
         unexplained: squares / seenSquares,
         window,
-        model: model.map((value) => gain * value),
-        influence: [X, Y].map((axis) =>
-          model.map((_, k) => rows.reduce((sum, row, i) => sum + covariance[axis * UNKNOWNS + i] * row[k], 0) / gain),
-        ),
+        model: scaled(model, gain),
+        influence: [X, Y].map((axis) => combined(rows, scaled(blockOf(covariance, axis, UNKNOWNS), 1 / gain))),
       };
     }
     const overshot = move[0] * last[0] + move[1] * last[1] + move[2] * last[2] < 0;

@@ -77,7 +77,9 @@ export function templateOf(
   blurPx: number,
 ): Image {
   const values = new Float32Array(width * height);
-  const [ex, ey, nx, ny, ux, uy] = view.pxPerKm.flat().map((perKm) => perKm * radiusKm);
+  const [east, north, up] = view.pxPerKm;
+  const [ex, nx, ux] = [radiusKm * east[0], radiusKm * north[0], radiusKm * up[0]];
+  const [ey, ny, uy] = [radiusKm * east[1], radiusKm * north[1], radiusKm * up[1]];
   const pixelsPerArea = Math.abs(ex * ny - ey * nx) / view.lighting.towardsObserver[2];
   const [x0, y0] = centre;
   for (let k = 0; k < x.length; k++) {

@@ -8,7 +8,7 @@ import type { Disc } from "../register/disc.js";
 import type { Grey } from "./grey.js";
 
 /** Fitted rims are a few kilometres across, and must be seen to lie on their craters. */
-const PANEL_SIZES = { terrain: 1000, rim: 2400 };
+const PANEL_SIZES = { terrain: 1000, rim: 2000 };
 const MOST_NAMES = 24;
 const [CRATER, RIM, STAR] = ["#2ee66b", "#ffd23f", "#4cc9ff"];
 

@@ -19,7 +19,7 @@ export function linkedGrid(rows: readonly Row[]): HTMLElement {
   return pagedGrid(rows, {
     columns: columnsOf(rows).filter((column) => column !== "tt_mjd"),
     cell: (column, { exposure }) =>
-      column === "exposure"
+      column === "exposure" && exposure
         ? html`<a rel="external" href="plates.html?${new URLSearchParams({ exposure: String(exposure) })}"
             >${exposure}</a
           >`
