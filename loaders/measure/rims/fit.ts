@@ -21,11 +21,11 @@ export interface RimFit {
   influence: Float64Array[];
 }
 
-/** The unknowns: the centre, the logarithms of radius and depth, and the amounts of the three layers. */
-const [X, Y, RADIUS, DEPTH, SHADING, UNKNOWNS] = [0, 1, 2, 3, 4, 7];
-const USUAL_AMOUNTS = [1, 0.2, 0];
+/** The unknowns: the centre, the logarithms of radius and depth, and the amounts of the two layers. */
+const [X, Y, RADIUS, DEPTH, SHADING, UNKNOWNS] = [0, 1, 2, 3, 4, 6];
+const USUAL_AMOUNTS = [1, 0.2];
 /** The priors only steady a crater of a few pixels. The centre has none. */
-const PRIOR_WEIGHTS = [Infinity, Infinity, 0.12, 0.25, 0.6, 0.15, 0.15].map((sigma) => sigma ** -2);
+const PRIOR_WEIGHTS = [Infinity, Infinity, 0.12, 0.25, 0.6, 0.15].map((sigma) => sigma ** -2);
 /** Pixels that share a residual, over the blur's variance. */
 const SHARING = 8;
 /** Cauchy's weights halve at this many times the rms, so that a crater on the rim pulls less. */

@@ -15,16 +15,15 @@ export interface Lighting {
   lunarShare: number;
 }
 
-/** Small pieces of the surface. The three layers are weighted by the area that the observer sees of each piece. */
+/** Small pieces of the surface. Both layers are weighted by the area that the observer sees of each piece. */
 export interface Facets {
   x: Float64Array;
   y: Float64Array;
   z: Float64Array;
   /** Brightness, less that of level ground. */
   shading: Float64Array;
-  /** What a wall, and a floor, of twice the albedo around would add. Fresh walls are bright, and at full Moon little else shows. */
+  /** What a wall of twice the albedo around would add. Fresh walls are bright, and at full Moon little else shows. */
   wall: Float64Array;
-  floor: Float64Array;
 }
 
 // These were set on the sharp pictures of docs/accuracy.md. A third more or less changes the scatter by under 3 %.
@@ -88,15 +87,15 @@ function meshOf(rings: number): Facets {
     })),
   ).flat();
   const [x, y] = [Math.cos, Math.sin].map((of) => Float64Array.from(places, ({ r, angle }) => r * of(angle)));
-  const [z, shading, wall, floor] = [0, 1, 2, 3].map(() => new Float64Array(places.length));
-  return { x, y, z, shading, wall, floor };
+  const [z, shading, wall] = [0, 1, 2].map(() => new Float64Array(places.length));
+  return { x, y, z, shading, wall };
 }
 
 /** With cast shadows and hidden slopes, on `rings` rings of facets out to the crest. The next call overwrites the result. */
 export function litFacets(shape: Shape, lighting: Lighting, rings: number): Facets {
   const facets = meshes.get(rings) ?? meshOf(rings);
   meshes.set(rings, facets);
-  const { x, y, z, shading, wall, floor } = facets;
+  const { x, y, z, shading, wall } = facets;
   const { towardsLight: sun, towardsObserver: eye, lunarShare } = lighting;
   const [level, step] = [levelBrightness(lighting), 1 / rings];
   for (let ring = 0, at = 0; at < x.length; ring++) {
@@ -108,7 +107,6 @@ export function litFacets(shape: Shape, lighting: Lighting, rings: number): Face
     const area = ((2 * Math.PI * r * step) / sectorsOf(ring)) * smoothStep((OUTER_RADIUS - r) / 0.3);
     const foot = r < BRIGHTEST_RADIUS ? shape.floorRadius - 0.1 : 2 - BRIGHTEST_RADIUS;
     const onWall = smoothStep((r - foot) / (BRIGHTEST_RADIUS - foot));
-    const onFloor = r < BRIGHTEST_RADIUS ? 1 - onWall : 0;
     for (const end = at + sectorsOf(ring); at < end; at++) {
       const facing = eye[2] - (slope / r) * (x[at] * eye[0] + y[at] * eye[1]);
       const lit = sun[2] - (slope / r) * (x[at] * sun[0] + y[at] * sun[1]);
@@ -118,7 +116,6 @@ export function litFacets(shape: Shape, lighting: Lighting, rings: number): Face
       z[at] = height;
       shading[at] = seen * (light - level);
       wall[at] = seen * light * onWall;
-      floor[at] = seen * light * onFloor;
     }
   }
   return facets;

@@ -23,8 +23,8 @@ export function bestStart(cutout: Cutout, { view, pixel, reachPx, diameterKm }: 
   const window = windowOf(cutout, view, [x, y], diameterKm / 2, most);
   if (!window) return null;
   const facets = litFacets(usualShape(diameterKm), view.lighting, rings);
-  const layers = [0, 1].map((k) =>
-    detailIn(window, templateOf(facets, LAYERS[k], view, diameterKm / 2, window, cutout.blurPx)),
+  const layers = LAYERS.map((layer) =>
+    detailIn(window, templateOf(facets, layer, view, diameterKm / 2, window, cutout.blurPx)),
   );
   const [shading, wall] = layers.map((layer) => weighted(layer, window.weights));
   const [ss, sw, ww] = [longInner(shading, layers[0]), longInner(shading, layers[1]), longInner(wall, layers[1])];

@@ -60,17 +60,16 @@ export function windowOf(cutout: Cutout, view: CraterView, at: Vec2, radiusKm: n
   return window;
 }
 
-/** Each layer alone: shading, wall and floor. */
+/** Each layer alone: the shading, and the bright wall. */
 export const LAYERS = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
+  [1, 0],
+  [0, 1],
 ];
 
-/** The crater as the camera would show it on a window's grid, with its three layers mixed in the given amounts. */
+/** The crater as the camera would show it on a window's grid, with its two layers mixed in the given amounts. */
 export function templateOf(
-  { x, y, z, shading, wall, floor }: Facets,
-  [ofShading, ofWall, ofFloor]: readonly number[],
+  { x, y, z, shading, wall }: Facets,
+  [ofShading, ofWall]: readonly number[],
   view: CraterView,
   radiusKm: number,
   { width, height, centre }: Window,
@@ -83,7 +82,7 @@ export function templateOf(
   const pixelsPerArea = Math.abs(ex * ny - ey * nx) / view.lighting.towardsObserver[2];
   const [x0, y0] = centre;
   for (let k = 0; k < x.length; k++) {
-    const light = pixelsPerArea * (ofShading * shading[k] + ofWall * wall[k] + ofFloor * floor[k]);
+    const light = pixelsPerArea * (ofShading * shading[k] + ofWall * wall[k]);
     if (light === 0) continue;
     const across = x0 + ex * x[k] + nx * y[k] + ux * z[k];
     const down = y0 + ey * x[k] + ny * y[k] + uy * z[k];
