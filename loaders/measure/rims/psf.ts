@@ -41,12 +41,14 @@ export function withFittedPsf(
     // The smoothing is held, since more of it would explain more by itself.
     const trials = [1 - STEP, 1, 1 + STEP].map((share) => under(psfPx * Math.sqrt(share), psfPx));
     const fitted = clearest
-      .map(({ candidate }) => trials.map((trial) => Math.log(unexplained(trial, candidate))))
+      .map(({ candidate }) => trials.map((trial) => unexplained(trial, candidate)))
       .filter((each) => each.every(Number.isFinite));
     if (fitted.length === 0) break;
     const costs = trials.map((_, k) => mean(fitted.map((each) => each[k])));
     const hasLeast = costs[0] + costs[2] > 2 * costs[1];
-    const steps = Math.max(-1.5, Math.min(1.5, hasLeast ? vertexAt(costs, 1, 1) : Math.sign(costs[0] - costs[2])));
+    // A narrowing limit, so that it cannot swing to and fro.
+    const most = 1.5 / (1 + round / 2);
+    const steps = Math.max(-most, Math.min(most, hasLeast ? vertexAt(costs, 1, 1) : Math.sign(costs[0] - costs[2])));
     psfPx = Math.max(LEAST_PSF_PX, psfPx * Math.sqrt(1 + STEP * steps));
     if (Math.abs(steps) < 0.25) break;
   }
