@@ -1,17 +1,10 @@
 import { inputError } from "../problems.js";
-import type { Albedo } from "../reference/albedo.js";
-import type { TerrainModel } from "../reference/terrain.js";
+import type { Surface } from "../surface/draw.js";
 import { inEarthshine, type Scene } from "../surface/scene.js";
 import type { Image } from "./image/image.js";
 import type { Registration } from "./register/register.js";
 import type { GeometryAt, Geometry } from "./geometry.js";
 import type { PictureSource } from "./sources/source.js";
-
-/** What the Moon is drawn from. */
-export interface Surface {
-  terrain: TerrainModel;
-  albedo: Albedo;
-}
 
 /** A picture, with what is needed to draw its Moon at any moment. */
 export interface Observation {

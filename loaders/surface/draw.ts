@@ -2,8 +2,14 @@ import { type Arena, withArena } from "../maths/pixels/arena.js";
 import { RAD_PER_DEG } from "../maths/units.js";
 import { angleBetweenRad, localAxes, type Vec3 } from "../maths/vector.js";
 import type { Albedo } from "../reference/albedo.js";
-import { type Terrain, TERRAIN_REACH_DEG } from "../reference/terrain.js";
+import { type Terrain, type TerrainModel, TERRAIN_REACH_DEG } from "../reference/terrain.js";
 import type { Scene } from "./scene.js";
+
+/** What the Moon is drawn from. */
+export interface Surface {
+  terrain: TerrainModel;
+  albedo: Albedo;
+}
 
 /** The Moon on a square grid. Pixel (i, j) lies at u = (i − centrePx) / radiusPx, v = (j − centrePx) / radiusPx. */
 export interface Rendering {

@@ -1,9 +1,9 @@
 import { median } from "../../maths/averages.js";
 import type { Vec3 } from "../../maths/vector.js";
+import type { Surface } from "../../surface/draw.js";
 import type { Scene } from "../../surface/scene.js";
 import type { Photo } from "../image/photo.js";
 import type { Image } from "../image/image.js";
-import type { Surface } from "../observation.js";
 import type { PixelMap } from "../register/pixel-map.js";
 import {
   finestRadiusPx,

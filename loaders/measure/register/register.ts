@@ -1,7 +1,7 @@
 import { MOON_RADIUS_KM, RAD_PER_DEG } from "../../maths/units.js";
 import type { TerrainLevel } from "../../reference/terrain.js";
 import type { Vec2 } from "../../sky/tangent-plane.js";
-import { type Rendering, drawMoon } from "../../surface/draw.js";
+import { drawMoon, type Rendering, type Surface } from "../../surface/draw.js";
 import { discOfPoint, type Scene } from "../../surface/scene.js";
 import { type Photo, photoOf } from "../image/photo.js";
 import { boxAround, type Image } from "../image/image.js";
@@ -9,7 +9,6 @@ import { compare, DEFAULT_PHOTOMETRY } from "../match/comparison.js";
 import type { PatchOptions } from "../match/patch.js";
 import { superpose } from "../match/superpose.js";
 import { lightOnDisc, spreadPoints, type Tie, tiePoints } from "../match/ties.js";
-import type { Surface } from "../observation.js";
 import { type Disc, evenTriple } from "./disc.js";
 import { PixelMap, unitOf } from "./pixel-map.js";
 import { fitPolynomial, missesOf, trimmedFit } from "./polynomial.js";

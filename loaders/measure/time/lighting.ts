@@ -1,11 +1,11 @@
 import { mean } from "../../maths/averages.js";
 import type { Vec3 } from "../../maths/vector.js";
+import type { Surface } from "../../surface/draw.js";
 import type { Scene } from "../../surface/scene.js";
 import type { Image } from "../image/image.js";
 import { compare, DEFAULT_PHOTOMETRY } from "../match/comparison.js";
 import { superpose } from "../match/superpose.js";
 import { lightOnDisc, spreadPoints, tiePoints } from "../match/ties.js";
-import type { Surface } from "../observation.js";
 import type { PixelMap } from "../register/pixel-map.js";
 import { finestRadiusPx, photoOfDisc, render } from "../register/register.js";
 
