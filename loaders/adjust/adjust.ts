@@ -1,3 +1,4 @@
+import { withRows } from "../campaign/crater-errors.js";
 import type { Campaign } from "../campaign/types.js";
 import { blockOf, plus } from "../maths/small.js";
 import type { Plates } from "../plates/plates.js";
@@ -68,7 +69,7 @@ function search(
   begin("blunders");
   const frames = plates.exposures.flatMap(({ frame }) => frame ?? []);
   const measurements = gatherMeasurements(frames, campaign.craters, policy);
-  const untimed = poseAdjustment(measurements, plates.approximateKm, campaign.settings.control, campaign.craters);
+  const untimed = poseAdjustment(measurements, plates.approximateKm, campaign.settings.control, withRows(campaign));
   const { control } = untimed;
   const released = new Map(earlier?.released);
   if (control && earlier) {

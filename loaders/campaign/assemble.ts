@@ -1,4 +1,5 @@
 import { checkFlashes, checkMarks, checkPlates } from "./consistency.js";
+import { withoutRows } from "./crater-errors.js";
 import { craterPointsOf } from "./crater-points.js";
 import type { CraterList } from "./craters.js";
 import { byId, compareIds } from "./ids.js";
@@ -38,7 +39,7 @@ function plateOf(rows: PlateRows, craters: CraterPoints): Plate {
 export function assemble(
   tables: CampaignTables,
   reading: Reading,
-): Pick<Campaign, "exposures" | "stars" | "craters"> | null {
+): Pick<Campaign, "exposures" | "stars" | "craters" | "craterRows"> | null {
   const { log, starPlates, lunarPlates, flashes } = tables;
   if (!log) return null;
   const both = [starPlates, lunarPlates].filter((table) => table !== null);
@@ -64,5 +65,5 @@ export function assemble(
       { ...logged, kind, timeAsTyped: time.typed, clock: time.instant, starPlate, lunarPlate, flashes: own.sort(byId) },
     ];
   });
-  return { exposures: exposures.sort(byId), stars, craters };
+  return { exposures: exposures.sort(byId), stars, ...withoutRows(craters) };
 }

@@ -3,12 +3,24 @@ import { MOON_RADIUS_KM, RAD_PER_DEG } from "../maths/units.js";
 import type { Source } from "../problems.js";
 import { quoted } from "../wording.js";
 import type { Table } from "./table/table.js";
-import type { Crater } from "./types.js";
+import type { Campaign, Crater } from "./types.js";
 
 export interface ListedCrater extends Crater {
-  /** Its row, with the unit of the last digit typed in its longitude or latitude; 0 where that cannot be told. */
   source?: Source & { stepDeg: number };
 }
+
+/** A campaign keeps its craters' rows apart, so that the same list in another order or file gives equal craters. */
+export function withoutRows(listed: readonly ListedCrater[]): Pick<Campaign, "craters" | "craterRows"> {
+  const craterRows = new Map<string, Source & { stepDeg: number }>();
+  const craters = listed.map(({ source, ...crater }) => {
+    if (source) craterRows.set(crater.id, source);
+    return crater;
+  });
+  return { craters, craterRows };
+}
+
+export const withRows = ({ craters, craterRows }: Campaign): ListedCrater[] =>
+  craters.map((crater) => ({ ...crater, source: craterRows?.get(crater.id) }));
 
 /** A row's `sigma_km`: Infinity for `free`, and null where it has none. */
 export function sigmaReader(table: Table<"sigma">): (row: number) => number | null {

@@ -184,6 +184,8 @@ export interface Campaign {
   craters: readonly Crater[];
   /** The name of the list that `craters` came from. */
   craterList?: string;
+  /** By id: each crater's row, with the unit of the last digit typed in its longitude or latitude; 0 where that cannot be told. */
+  craterRows?: ReadonlyMap<string, Source & { stepDeg: number }>;
   /** Warnings and notices from reading. */
   problems: readonly Problem[];
   inputs: readonly InputFile[];

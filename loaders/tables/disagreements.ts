@@ -4,7 +4,7 @@ import { controlStatistic } from "../adjust/control-snooping.js";
 import { Intersector } from "../adjust/intersection.js";
 import { membersOf } from "../adjust/measurements.js";
 import type { Control } from "../adjust/parameters/control.js";
-import { placeSigmaKm } from "../campaign/crater-errors.js";
+import { placeSigmaKm, withRows } from "../campaign/crater-errors.js";
 import { RIM } from "../campaign/types.js";
 import { indices, mean } from "../maths/averages.js";
 import { blockOf, inner, inverse, quadratic, timesVector } from "../maths/small.js";
@@ -72,7 +72,7 @@ function rimCounts({ adjusted: { adjustment, verdicts } }: Outcome, crater: numb
 function withoutControl(outcome: Outcome): Disagreement[] {
   const { adjustment, joint } = outcome.adjusted;
   const anyMethod = adjustment.measurements.frames.some(({ plate }) => plate.craters.method);
-  const tried = outcome.campaign.craters.flatMap((listed, crater): Disagreement[] => {
+  const tried = withRows(outcome.campaign).flatMap((listed, crater): Disagreement[] => {
     if (!joint.structure.craterSolved[crater] || listed.sigmaKm === Infinity) return [];
     if (listed.sigmaKm === undefined && !(anyMethod && rimCounts(outcome, crater) > 0)) return [];
     const [x, y, z] = blockOf(adjustment.approximateKm, crater, 3);

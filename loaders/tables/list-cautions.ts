@@ -1,5 +1,5 @@
 // What a reader must be told of the crater list's rows.
-import { type ListedCrater, roundingKm } from "../campaign/crater-errors.js";
+import { type ListedCrater, roundingKm, withRows } from "../campaign/crater-errors.js";
 import type { Rejection } from "../plates/policy.js";
 import type { Problem, Source } from "../problems.js";
 import { some } from "../wording.js";
@@ -29,7 +29,8 @@ export function controlRejections({ campaign }: Outcome, disagreements: readonly
 }
 
 function releaseWarning({ campaign, adjusted }: Outcome, found: Disagreement): Problem {
-  const crater = campaign.craters[found.crater];
+  const listed = campaign.craters[found.crater];
+  const crater = { ...listed, source: campaign.craterRows?.get(listed.id) };
   const result = adjusted.joint.structure.craterSolved[found.crater]
     ? "It is solved from its measurements alone"
     : "Its measurements alone do not fix it, so it is unsolved";
@@ -48,7 +49,7 @@ function about(craters: readonly ListedCrater[], topic: string, words: (names: s
 function rowNotices({ campaign, adjusted: { adjustment } }: Outcome): Problem[] {
   const { control } = campaign.settings;
   const { start } = adjustment.measurements.byCrater;
-  const measured = campaign.craters.filter((_, crater) => start[crater + 1] > start[crater]);
+  const measured = withRows(campaign).filter((_, crater) => start[crater + 1] > start[crater]);
   if (!control) {
     return about(
       measured.filter(({ sigmaKm }) => sigmaKm !== undefined && sigmaKm < Infinity),
@@ -69,11 +70,12 @@ function rowNotices({ campaign, adjusted: { adjustment } }: Outcome): Problem[] 
 }
 
 export function listCautions(outcome: Outcome, disagreements: readonly Disagreement[]): Problem[] {
+  const craters = withRows(outcome.campaign);
   const others = (["place", "diameter"] as const).flatMap((quantity) =>
     about(
       disagreements
         .filter((found) => found.quantity === quantity && !found.released)
-        .map(({ crater }) => outcome.campaign.craters[crater]),
+        .map(({ crater }) => craters[crater]),
       "list-disagreement",
       (names) =>
         `the measured and the listed ${quantity} disagree by more than both errors for ${names}. Either may be wrong: see the table list_disagreements`,

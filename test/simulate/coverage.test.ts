@@ -42,7 +42,9 @@ describe("reducing simulated campaigns", () => {
     expect(Math.hypot(...left) / Math.sqrt(20)).toBeLessThan(0.12);
   });
 
-  test("over 300 campaigns the joint solution's 95 % intervals hold the truth 93-97 % of the time", () => {
+  test("over 300 campaigns the joint solution's 95 % intervals hold the truth 93-97 % of the time", async () => {
+    // On a slow machine this blocks for a minute, so Vitest's last message must be answered first.
+    await new Promise((done) => setTimeout(done, 500));
     const [joint, normal, student] = measureCoverage(world, 300);
     for (const [k, { percent }] of joint.axes.entries()) {
       expect(percent).toBeGreaterThan(93);
