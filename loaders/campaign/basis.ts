@@ -58,9 +58,13 @@ function howHeld({ methods, tied, control }: Basis): string {
       control === "broad"
         ? `control holds the craters to their listed places, and the heights to ${heights} broad shape`
         : `control holds the craters to their listed places and to ${heights} heights there`;
-    return tied
+    const origin = tied
       ? `Stars tie the exposures to the sky, but ${held}, so the coordinates share the list's origin, scale, orientation and errors.`
       : `No stars tie the exposures to the sky: ${held}. That gives the coordinates their origin, scale and orientation, and passes on the list's errors.`;
+    // A matched patch moves with its listed place, so only other measurements can be displaced from a wrong one.
+    return methods.every((method) => method === "terrain")
+      ? origin
+      : `${origin} A height is found largely from how far the crater appears from its listed place, so it is right only if that place is.`;
   }
   if (!tied) return "Neither stars nor control hold the exposures, so they give no coordinates.";
   const absolute = "Stars tie the exposures to the sky, so the coordinates count from the ephemeris's centre of mass";

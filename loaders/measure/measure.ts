@@ -18,6 +18,7 @@ import type { Run } from "./run.js";
 import type { Shelf } from "./shelf.js";
 import { shelved } from "./shelved.js";
 import { gatherSources, type Sieve } from "./sources/gather.js";
+import { kindAt, picturesIn } from "./sources/listing.js";
 import { MATCHES, type PictureOptions } from "./sources/source.js";
 
 export interface MeasuringOptions extends PictureOptions {
@@ -143,7 +144,7 @@ export async function measurePictures(
   const craters = listed.filter(({ id }) => ids.has(id));
   if (pictures.length > 0)
     problems.push(
-      ...unmeasured(selection, listed, craters),
+      ...unmeasured(selection, match, listed, craters),
       ...tooFewForFrames(selection, pictures),
       ...(starList ? [] : [SHIPPED_STARS]),
     );
@@ -172,5 +173,8 @@ export async function measurePictures(
     ...(starList ? [starList.path] : []),
   ];
   const entries = entriesOf(pictures, inherited.existing);
+  // A folder's title speaks of all its pictures, and rims or a named file may take only some.
+  const mayBePart = match === "rims" || paths.some((path) => kindAt(path) === "file");
+  if (mayBePart && entries.length < picturesIn(gathered.folders)) description.title = undefined;
   return { options, match, selection, terrain, starList, description, entries, craters, problems, inputPaths };
 }

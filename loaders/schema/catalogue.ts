@@ -54,7 +54,7 @@ export const CATALOGUE = {
     height_share_measured: optional(
       real(
         "",
-        "How much of the height the measurements gave, less what control gave and what a matched patch copies from the terrain model: 0 to 1",
+        "How much of the height the measurements gave, less what control gave and what a matched patch copies from the terrain model: 0 to 1. With control, it takes the listed place as known",
       ),
     ),
     measured_by: text(
@@ -62,7 +62,7 @@ export const CATALOGUE = {
     ),
     resolved: optional(
       flag(
-        "Whether the feature is 3 pixels across or more on some picture; if not, only the ground around it was seen. Null if it was measured on no picture, or has no diameter",
+        "Whether the feature is 3 pixels across or more on some picture; if not, or if it has no diameter, only the ground around it was matched. Null if it was measured on no picture",
       ),
     ),
     measured_diameter_km: km("Diameter of the rim's crest, from the pictures; null unless measured by its rim"),

@@ -108,7 +108,7 @@ function figureFacts(tables: Tables): Facts {
     const row = sphere.find(({ parameter }) => parameter === name);
     if (!row) return "";
     const decimals = decimalsFor(row.sigma_region, 2);
-    const doubt = row.determined ? "" : ", not determined";
+    const doubt = row.determined ? "" : " (not determined)";
     return `${fixed(row.value, decimals)}\u00a0±\u00a0${fixed(row.sigma_region, decimals)}\u00a0km${doubt}`;
   };
   return {

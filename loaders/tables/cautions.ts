@@ -37,20 +37,18 @@ function unsolvedCraters({ adjusted }: Outcome, { length, columns }: Tables["cat
     const status = columns.status[row];
     if (columns.solution[row] !== "joint" || status === "solved" || status === "not measured") continue;
     const ids = byStatus.get(status) ?? [];
-    ids.push(columns.id[row]);
+    const [id, name] = [columns.id[row], columns.name[row]];
+    ids.push(name && name !== id && columns.measured_by[row] !== "table" ? `${name} (${id})` : id);
     byStatus.set(status, ids);
   }
   const problems = [...byStatus].map(([status, ids]) =>
     warning("unsolved", `${ids.length === 1 ? "crater" : "craters"} ${listed(ids)} left unsolved: ${status}`),
   );
   if (adjusted.joint.structure.craterSolved.includes(1)) return problems;
-  return [
-    ...problems,
-    warning(
-      "unsolved",
-      `no crater is solved. Each needs star-tied exposures at two librations, or "control" in campaign.yaml`,
-    ),
-  ];
+  const need = adjusted.adjustment.control
+    ? "A starless exposure needs three craters that control holds; measure more of them, or make fewer rows free"
+    : 'Each needs star-tied exposures at two librations, or "control" in campaign.yaml';
+  return [...problems, warning("unsolved", `no crater is solved. ${need}`)];
 }
 
 /** Two views always agree on some depth, so a blunder along their parallax passes straight into the height. */

@@ -42,9 +42,9 @@ export function craterSizes({ campaign, adjusted: { adjustment, verdicts } }: Ou
         diameters.push({ km: diameterKm[i], sigmaKm: sigmaDiameterKm[i] });
     }
     const measured = diameters.length > 0 ? meanDiameter(diameters) : null;
-    const acrossKm = measured?.km ?? listedKm;
+    const acrossKm = Math.max(measured?.km ?? 0, listedKm ?? 0);
     return {
-      resolved: acrossKm === null || finestKm === Infinity ? null : acrossKm >= LEAST_RESOLVED_PX * finestKm,
+      resolved: finestKm === Infinity ? null : acrossKm >= LEAST_RESOLVED_PX * finestKm,
       measured_diameter_km: measured?.km ?? null,
       sigma_diameter_km: measured?.sigmaKm ?? null,
     };

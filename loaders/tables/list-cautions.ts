@@ -1,5 +1,6 @@
 // What a reader must be told of the crater list's rows.
 import { type ListedCrater, roundingKm, withRows } from "../campaign/crater-errors.js";
+import { methodsOf } from "../campaign/measured-by.js";
 import type { Rejection } from "../plates/policy.js";
 import type { Problem, Source } from "../problems.js";
 import { some } from "../wording.js";
@@ -71,6 +72,7 @@ function rowNotices({ campaign, adjusted: { adjustment } }: Outcome): Problem[] 
 
 export function listCautions(outcome: Outcome, disagreements: readonly Disagreement[]): Problem[] {
   const craters = withRows(outcome.campaign);
+  const anyMatched = methodsOf(outcome.campaign).includes("terrain");
   const others = (["place", "diameter"] as const).flatMap((quantity) =>
     about(
       disagreements
@@ -78,7 +80,7 @@ export function listCautions(outcome: Outcome, disagreements: readonly Disagreem
         .map(({ crater }) => craters[crater]),
       "list-disagreement",
       (names) =>
-        `the measured and the listed ${quantity} disagree by more than both errors for ${names}. Either may be wrong: see the table list_disagreements`,
+        `the measured and the listed ${quantity} disagree by more than both errors for ${names}. ${anyMatched && quantity === "place" ? "With terrain matching that means a bad match or an unexpected height, unless the row was edited" : "Either may be wrong"}: see the table list_disagreements`,
     ),
   );
   const warnings = disagreements.filter(({ released }) => released).map((found) => releaseWarning(outcome, found));

@@ -12,11 +12,12 @@ const world = loadWorld();
 function campaignOf(design: any, control: any) {
   const { campaign, truth } = simulate(world, { seed: 5, measuredShare: 1, blunderRate: 0, ...design });
   const truths = new Map(truth.craters.map((crater) => [crater.id, crater]));
-  const craters = campaign.craters.map((crater, i) => {
+  const craters = campaign.craters.map((crater) => {
     const { lonDeg, latDeg, radiusKm } = truths.get(crater.id)!;
-    return { ...crater, lonDeg, latDeg, radiusKm, source: { file: "craters.csv", line: i + 2, stepDeg: 0 } };
+    return { ...crater, lonDeg, latDeg, radiusKm };
   });
-  return { ...campaign, craters, settings: { ...campaign.settings, control } };
+  const craterRows = new Map(craters.map(({ id }, i) => [id, { file: "craters.csv", line: i + 2, stepDeg: 0 }]));
+  return { ...campaign, craters, craterRows, settings: { ...campaign.settings, control } };
 }
 
 /** `edit` is given the crater nearest to 20° east and north. */
@@ -26,7 +27,7 @@ function after(base: any, edit: (crater: any, campaign: any, index: number) => u
   const index = away.indexOf(Math.min(...away));
   edit(campaign.craters[index], campaign, index);
   const result = reduced(campaign);
-  const truth = base.craters[index];
+  const truth = { ...base.craters[index], source: base.craterRows.get(base.craters[index].id) };
   const row: any = result.catalogue.find(({ id, solution }) => id === truth.id && solution === "joint");
   return {
     ...result,
@@ -150,8 +151,9 @@ describe("with control", () => {
   });
 
   test("a place typed to 0.1° is allowed its rounding, with a notice", () => {
-    const { rejected, about, heightSigmas, truth } = after(starless, (crater) => {
-      [crater.lonDeg, crater.latDeg, crater.source.stepDeg] = [crater.lonDeg + 0.05, crater.latDeg + 0.05, 0.1];
+    const { rejected, about, heightSigmas, truth } = after(starless, (crater, campaign) => {
+      [crater.lonDeg, crater.latDeg] = [crater.lonDeg + 0.05, crater.latDeg + 0.05];
+      campaign.craterRows.get(crater.id).stepDeg = 0.1;
     });
     expect(rejected).toEqual([]);
     expect(heightSigmas).toBeLessThan(2.5);

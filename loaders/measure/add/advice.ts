@@ -31,7 +31,10 @@ function ofControl({ campaign, campaignFile: { sigma: sigmaKeys } }: Base, run: 
   const isTied = run.entries.some(isStarTied);
   return [
     isFixed &&
-      !!control && ["notice", "the stars now fix the craters by themselves. For absolute coordinates, remove control."],
+      !!control && [
+        "notice",
+        "the stars now fix the craters by themselves. For coordinates from the centre of mass, remove control.",
+      ],
     !isFixed &&
       !control && [
         "warning",
@@ -109,6 +112,12 @@ function ofPictures({ campaign, sites }: Base, { entries, description }: Run): R
   return [
     ...ofSites,
     ...ofTwins,
+    !credit &&
+      entries.length > 0 &&
+      !!campaign.settings.credit && [
+        "notice",
+        "the campaign's credit and title now stand over the new pictures too; change them if they are not true of those.",
+      ],
     credit &&
       !campaign.settings.credit?.includes(credit) && [
         "notice",

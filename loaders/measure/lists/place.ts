@@ -30,8 +30,10 @@ export function placeFeatures(
     ...(sigmaKm !== undefined && { sigmaKm: sigmaKm === "free" ? Infinity : sigmaKm }),
   });
   const mine = own.map(placed);
-  const rimless = mine.filter(({ diameterKm }) => match === "rims" && !diameterKm);
-  const farSide = mine.filter(({ radiusKm, diameterKm }) => !radiusKm && (match === "terrain" || diameterKm));
+  const lacksRim = ({ diameterKm, lonDeg, latDeg }: Crater): boolean =>
+    match === "rims" && !diameterKm && !Number.isNaN(gridHeightKm(shippedTerrain(4), lonDeg, latDeg));
+  const rimless = mine.filter(lacksRim);
+  const farSide = mine.filter((feature) => !feature.radiusKm && !lacksRim(feature));
   const said = [
     ...told(
       "warning",
@@ -90,9 +92,18 @@ export function tooFewForFrames(
 }
 
 /** Names the user's features that could have been measured, and were not. */
-export function unmeasured({ own }: Selection, tried: readonly Crater[], measured: readonly Crater[]): Problem[] {
+export function unmeasured(
+  { own }: Selection,
+  match: Match,
+  tried: readonly Crater[],
+  measured: readonly Crater[],
+): Problem[] {
   const [triedIds, measuredIds] = [tried, measured].map((craters) => new Set(craters.map(({ id }) => id)));
   const missed = own.filter(({ id }) => triedIds.has(id) && !measuredIds.has(id)).map(labelOf);
-  const words = `of your ${own.length} listed, ${missed.length} could be measured on no picture (unlit, out of view, or too indistinct)`;
+  const causes =
+    match === "rims"
+      ? "unlit, out of view, not a clear bowl, or listed over 3 km from its place or with a wrong diameter"
+      : "unlit, out of view, or too indistinct";
+  const words = `of your ${own.length} listed, ${missed.length} could be measured on no picture (${causes})`;
   return told("warning", missed, words, undefined, MOST_NAMED);
 }

@@ -38,7 +38,7 @@ export function rimsAdvice({ moon, photo, photometry, earthlit }: Alignment): Me
   if (earthlit || kmPerPx > SHARP_KM_PER_PX || photometry.psfSigmaPx * photo.stepPx * kmPerPx > SHARP_PSF_KM) return [];
   const message =
     `at ${kmPerPx.toFixed(1)} km a pixel it is sharp enough for --match rims, which measures fewer craters, ` +
-    "but takes neither their places from the list nor their relief from the terrain.";
+    "but locates each on the picture by its own rim, and copies no relief from the terrain.";
   return [{ severity: "notice", topic: "picture-rims", message }];
 }
 

@@ -47,6 +47,9 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+/** How many, by their names alone. */
+export const picturesIn = (folders: readonly string[]): number => folders.flatMap(namesIn).filter(isPictureName).length;
+
 function listNameIn(names: readonly string[]): string | null {
   const found = names.filter((name) => name.replace(TABLE_ENDING, "/").toLowerCase() === "images/");
   if (found.length > 1)

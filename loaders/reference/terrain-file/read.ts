@@ -77,7 +77,7 @@ function remarksOn(raster: HeightRaster, meaning: Meaning, count: number, file: 
   ];
   const problems = [remark("notice", sentences.filter(Boolean).join(" "))];
   if (perDegree < FINEST_LEVEL) {
-    const message = `it is coarser than the shipped terrain, which has ${FINEST_LEVEL} pixels a degree, so fewer craters may match, and less well.`;
+    const message = `it is coarser than the shipped terrain, which has ${FINEST_LEVEL} pixels a degree, so fewer craters may match, and their heights will lack the depth that it smooths away.`;
     problems.push(remark("warning", message));
   }
   if (Math.abs(meanKm) > LARGE_DIFFERENCE_KM || rmsKm > Math.max(LARGE_DIFFERENCE_KM, reliefKm / 2)) {

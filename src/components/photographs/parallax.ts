@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { median } from "d3";
+import { median, range } from "d3";
 import { MOON_RADIUS_KM } from "../../../loaders/maths/units.js";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
 import { key } from "../kit/legends.js";
@@ -10,11 +10,12 @@ import type { Drawing } from "../kit/sheet.js";
 import { tips } from "../kit/tips.js";
 import { apply, centring, compose, discFromPicture, invert, type Point, skyFromPicture, turn } from "./geometry.js";
 import { GAP_PX, isPlaced, librationOf, type Match, type Picture, placeOf } from "./pictures.js";
-import { bar, GUIDE, lines, MATCH, pictureBox, REJECT, rings, tile } from "./tile.js";
+import { bar, dots, GUIDE, lines, MATCH, pictureBox, REJECT, rings, tile } from "./tile.js";
 
 /** One crater on one picture. */
 export interface Sighting extends Match {
   diameter_km: number | null;
+  measured_diameter_km: number | null;
   height_km: number;
   sigma_height_km: number;
   /** From where it would stand on the reference sphere to where it was measured, in standard coordinates. */
@@ -31,6 +32,19 @@ const MOST_CUT_OUTS = 24;
 /** A cut-out spans this many diameters, and at least this many of the median picture's pixels. */
 const [DIAMETERS, LEAST_PIXELS] = [2, 24];
 const ARM_PX = 7;
+
+const RIM_POINTS = 48;
+
+/** A circle on the ground about a place on the disc, foreshortened towards the limb. In lunar radii. */
+function rimAbout([u, v]: Point, diameterKm: number): Point[] {
+  const [radius, outward] = [diameterKm / 2 / MOON_RADIUS_KM, Math.atan2(v, u)];
+  const [cos, sin, foreshortening] = [Math.cos(outward), Math.sin(outward), Math.sqrt(Math.max(0, 1 - u * u - v * v))];
+  return range(RIM_POINTS).map((k): Point => {
+    const angle = (2 * Math.PI * k) / RIM_POINTS;
+    const [along, across] = [radius * foreshortening * Math.cos(angle), radius * Math.sin(angle)];
+    return [u + along * cos - across * sin, v + along * sin + across * cos];
+  });
+}
 
 /** The crater on every picture beside our drawing of it, north up and at one scale, in the order of `sightings`. */
 export function cutOutChart(pictures: readonly Picture[], sightings: readonly Sighting[]): Drawing {
@@ -56,7 +70,16 @@ export function cutOutChart(pictures: readonly Picture[], sightings: readonly Si
       const [dx, dy] = turn(invert(skyFromPicture(moon)), [sighting.offset_x_arcsec, sighting.offset_y_arcsec]);
       const disc = discFromPicture(moon);
       const onSphere = apply(disc, [sighting.x_px - dx, sighting.y_px - dy]);
-      const map = compose(centring(onSphere, (side * MOON_RADIUS_KM) / spanKm, [middle, middle]), disc);
+      const boxFromDisc = centring(onSphere, (side * MOON_RADIUS_KM) / spanKm, [middle, middle]);
+      const map = compose(boxFromDisc, disc);
+      const rim = sighting.measured_diameter_km
+        ? rimAbout(apply(disc, placeOf(sighting)), sighting.measured_diameter_km)
+        : [];
+      const fitted = dots(
+        rim.map((point) => apply(boxFromDisc, point)),
+        MATCH,
+        0.9,
+      );
       const arms: [Point, Point][] = [
         [
           [middle - ARM_PX, middle],
@@ -70,7 +93,7 @@ export function cutOutChart(pictures: readonly Picture[], sightings: readonly Si
       const measured = rings([apply(map, placeOf(sighting))], sighting.used ? MATCH : REJECT, 4);
       const scale = index === 0 ? bar([7, side - 6], (barKm * side) / spanKm, `${barKm} km`) : null;
       const boxes = [
-        pictureBox(moon, map, [GAP_PX + 1, 0], [side, side], "detail", [lines(arms, GUIDE), measured]),
+        pictureBox(moon, map, [GAP_PX + 1, 0], [side, side], "detail", [lines(arms, GUIDE), measured, fitted]),
         pictureBox(drawing, map, [GAP_PX + 3 + side, 0], [side, side], "detail", [lines(arms, GUIDE), scale]),
       ];
       return tile(width / across, side, boxes, [moon.exposure, librationOf(moon)]);
