@@ -110,7 +110,11 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
     }
     for (const [other, content] of expected) {
       if (!unchecked.delete(other) || Buffer.compare(read(other), content) === 0) continue;
-      report(isEdited(other) ? "error" : layoutFault, other, `this export does not match ${file}`);
+      const cause =
+        otherRelease && !isEdited(other)
+          ? `this release would write this export of ${file} otherwise`
+          : `this export does not match ${file}`;
+      report(isEdited(other) ? "error" : layoutFault, other, cause);
     }
   }
 
