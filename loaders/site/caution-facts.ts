@@ -16,8 +16,8 @@ const SHOWN_OF_A_TOPIC = 5;
 export const isMeasured = ({ solution, status, height_share_measured }: RowOf<typeof CATALOGUE>): boolean =>
   solution === "joint" && status === "solved" && (height_share_measured ?? 1) >= LEAST_MEASURED_SHARE;
 
-export const isUnresolved = ({ solution, status, resolved }: RowOf<typeof CATALOGUE>): boolean =>
-  solution === "joint" && status === "solved" && resolved === false;
+export const isUnresolved = ({ solution, status, resolved, measured_by }: RowOf<typeof CATALOGUE>): boolean =>
+  solution === "joint" && status === "solved" && resolved === false && measured_by !== "rim";
 
 /** What the global test shows, as whole sentences. */
 function verdictOf({ global_test, n_errors_from_residuals, n_measurements_used }: RowOf<typeof SUMMARY>): string {

@@ -42,7 +42,7 @@ export function craterSizes({ campaign, adjusted: { adjustment, verdicts } }: Ou
         diameters.push({ km: diameterKm[i], sigmaKm: sigmaDiameterKm[i] });
     }
     const measured = diameters.length > 0 ? meanDiameter(diameters) : null;
-    const acrossKm = Math.max(measured?.km ?? 0, listedKm ?? 0);
+    const acrossKm = measured?.km ?? listedKm ?? 0;
     return {
       resolved: finestKm === Infinity ? null : acrossKm >= LEAST_RESOLVED_PX * finestKm,
       measured_diameter_km: measured?.km ?? null,

@@ -17,7 +17,7 @@ const POINTS: Record<string, string> = {
 export function pointNote(row: Measured | undefined): string {
   if (row?.status !== "solved" || !(row.measured_by in POINTS)) return "";
   const unresolved =
-    ` It is under ${LEAST_RESOLVED_PX} pixels across on every picture, so it was not seen itself: only the ground ` +
+    ` It is under ${LEAST_RESOLVED_PX} pixels across on every picture, or has no listed size: only the ground ` +
     "around it was matched, and the errors and the share measured are that ground’s.";
-  return `${row.crater} ${POINTS[row.measured_by]}${row.resolved === false ? unresolved : ""}`;
+  return `${row.crater} ${POINTS[row.measured_by]}${row.resolved === false && row.measured_by !== "rim" ? unresolved : ""}`;
 }
