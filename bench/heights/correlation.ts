@@ -1,8 +1,7 @@
 // The correlation function of the near side's relief, from which `height_share_measured` knows what a patch copies.
 import { alignedColumns } from "../../loaders/cli/columns.js";
 import { sum } from "../../loaders/maths/averages.js";
-import { RAD_PER_DEG } from "../../loaders/maths/units.js";
-import { fromSpherical } from "../../loaders/maths/vector.js";
+import { fromDegrees } from "../../loaders/maths/vector.js";
 import { readGazetteer } from "../../loaders/campaign/craters.js";
 import { gridHeightKm, rimHeightKm } from "../../loaders/reference/elevation-grid.js";
 import { shippedTerrain } from "../../loaders/reference/terrain.js";
@@ -16,7 +15,7 @@ const terrain = shippedTerrain();
 function correlations(sense: number): number[] {
   const places = readGazetteer()
     .craters.map(({ lonDeg, latDeg }) => ({ lonDeg, latDeg: sense * latDeg }))
-    .map((place) => ({ ...place, up: fromSpherical(place.lonDeg * RAD_PER_DEG, place.latDeg * RAD_PER_DEG) }))
+    .map((place) => ({ ...place, up: fromDegrees(place.lonDeg, place.latDeg) }))
     .filter(({ up }) => up[0] > LEAST_FACING);
   const heightsKm = places.map(({ lonDeg, latDeg }) => gridHeightKm(terrain, lonDeg, latDeg));
   const shapeKm = fitShape(

@@ -6,7 +6,7 @@ import sharp from "sharp";
 import { measure, type MeasureOptions, reduceFolder, rowsOf, type Tables } from "../../loaders/index.js";
 import { mean, sum } from "../../loaders/maths/averages.js";
 import { RAD_PER_DEG } from "../../loaders/maths/units.js";
-import { add, angleBetweenRad, fromSpherical, type Vec3 } from "../../loaders/maths/vector.js";
+import { add, angleBetweenRad, fromDegrees, type Vec3 } from "../../loaders/maths/vector.js";
 import { gridHeightKm } from "../../loaders/reference/elevation-grid.js";
 import { loadTerrain, shippedTerrain } from "../../loaders/reference/terrain.js";
 import { fitShape } from "./shape.js";
@@ -71,8 +71,6 @@ function leakOf(changes: readonly Change[]): Leak {
   };
 }
 
-const upAt = (lonDeg: number, latDeg: number): Vec3 => fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
-
 function changesOf(before: Tables, after: Tables): Change[] {
   const [first, second] = [before, after].map(({ catalogue }) =>
     rowsOf(catalogue).filter(({ solution, status }) => solution === "joint" && status === "solved"),
@@ -82,7 +80,7 @@ function changesOf(before: Tables, after: Tables): Change[] {
   return first
     .filter(({ id }) => afterKm.has(id))
     .map(({ id, approximate_lon_deg: lonDeg, approximate_lat_deg: latDeg, height_km, height_share_measured }) => ({
-      up: upAt(lonDeg, latDeg),
+      up: fromDegrees(lonDeg, latDeg),
       plantedKm: STRENGTH * gridHeightKm(terrain, lonDeg, -latDeg),
       changeKm: Number(afterKm.get(id)) - Number(height_km),
       share: Number(height_share_measured),
@@ -104,7 +102,7 @@ export async function falseRelief(
     const before = await tablesOf("before");
     const changes = changesOf(before, await tablesOf("after", join(work, "planted.png")));
     const centre = rowsOf(before.exposures)
-      .map((row) => upAt(row.libration_lon_deg ?? 0, row.libration_lat_deg ?? 0))
+      .map((row) => fromDegrees(row.libration_lon_deg ?? 0, row.libration_lat_deg ?? 0))
       .reduce(add);
     const outer = changes.filter(({ up }) => angleBetweenRad(centre, up) > NEAREST_DEG * RAD_PER_DEG);
     return { all: leakOf(changes), outer: leakOf(outer) };

@@ -1,7 +1,7 @@
 import { type Almanac, type Campaign, reduce, rowsOf, type Tables } from "../../loaders/index.js";
 import { mean, rms } from "../../loaders/maths/averages.js";
 import { RAD_PER_DEG } from "../../loaders/maths/units.js";
-import { add, angleBetweenRad, fromSpherical, type Vec3 } from "../../loaders/maths/vector.js";
+import { add, angleBetweenRad, fromDegrees } from "../../loaders/maths/vector.js";
 import { Random } from "../../loaders/simulate/random.js";
 
 export interface HeightFigures {
@@ -21,20 +21,19 @@ export interface HeightFigures {
 /** Nearer the disc's centre a picture says little of height. */
 const NEAREST_DEG = 30;
 
-const pointOf = (lonDeg: number, latDeg: number): Vec3 => fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
-
 function heightsOf({
   catalogue,
   exposures,
 }: Tables): Map<string, { radiusKm: number; sigmaKm: number; share: number }> {
   const centre = rowsOf(exposures)
-    .map((row) => pointOf(row.libration_lon_deg ?? 0, row.libration_lat_deg ?? 0))
+    .map((row) => fromDegrees(row.libration_lon_deg ?? 0, row.libration_lat_deg ?? 0))
     .reduce(add);
   const outer = rowsOf(catalogue)
     .filter(({ solution, status }) => solution === "joint" && status === "solved")
     .filter(
       (row) =>
-        angleBetweenRad(centre, pointOf(row.approximate_lon_deg, row.approximate_lat_deg)) > NEAREST_DEG * RAD_PER_DEG,
+        angleBetweenRad(centre, fromDegrees(row.approximate_lon_deg, row.approximate_lat_deg)) >
+        NEAREST_DEG * RAD_PER_DEG,
     );
   return new Map(
     outer.map((row) => [

@@ -1,21 +1,16 @@
-import { siteOfExposure } from "../../loaders/campaign/equipment.js";
 import { readCampaign } from "../../loaders/campaign/read.js";
 import { RAD_PER_DEG } from "../../loaders/maths/units.js";
 import { angleBetweenRad } from "../../loaders/maths/vector.js";
+import { roughGeometry } from "../../loaders/measure/add/equipment.js";
 import { pointOfCrater } from "../../loaders/measure/gazetteer.js";
 import { scatterAboutCubic } from "../../loaders/measure/scatter.js";
-import { geometryFrom } from "../../loaders/measure/geometry.js";
-import { loadAlmanac } from "../../loaders/reference/almanac.js";
-import { shifted } from "../../loaders/time/instant.js";
 import type { Row } from "./measured.js";
 
 /** Count and scatter about a cubic, of the craters 3 to 40 km across and within 72.5° of the disc's centre. */
 export function scatterOfFirst(folder: string, rows: readonly Row[]): { count: number; scatterPx: number } {
-  const { settings, exposures, craters } = readCampaign(folder);
-  const [exposure] = exposures;
-  const geometryAt = geometryFrom(loadAlmanac(), siteOfExposure(settings, exposure), exposure.weather);
-  const geometry = geometryAt(shifted(exposure.clock, exposure.clockCorrectionS, "UTC"));
-  const byId = new Map(craters.map((crater) => [crater.id, crater]));
+  const campaign = readCampaign(folder);
+  const geometry = roughGeometry(campaign, campaign.exposures[0]);
+  const byId = new Map(campaign.craters.map((crater) => [crater.id, crater]));
   const points = rows.flatMap(({ id, x_px, y_px }) => {
     const crater = byId.get(id);
     if (!crater?.diameterKm || crater.diameterKm < 3 || crater.diameterKm > 40) return [];

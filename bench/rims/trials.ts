@@ -1,32 +1,28 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { csvFormatRows } from "d3-dsv";
-import { siteOfExposure } from "../../loaders/campaign/equipment.js";
-import { loadAlmanac, type MeasureOptions, readCampaign } from "../../loaders/index.js";
+import { type MeasureOptions, readCampaign } from "../../loaders/index.js";
 import { mean, median, rms } from "../../loaders/maths/averages.js";
 import { MOON_RADIUS_KM, RAD_PER_DEG } from "../../loaders/maths/units.js";
 import { addScaled, localAxes, toSpherical } from "../../loaders/maths/vector.js";
+import { roughGeometry } from "../../loaders/measure/add/equipment.js";
 import { cratersOnTerrain, pointOfCrater } from "../../loaders/measure/gazetteer.js";
-import { geometryFrom } from "../../loaders/measure/geometry.js";
 import { trimmedFit } from "../../loaders/measure/register/polynomial.js";
 import { Random } from "../../loaders/simulate/random.js";
 import type { Vec2 } from "../../loaders/sky/tangent-plane.js";
-import { shifted } from "../../loaders/time/instant.js";
 import { measured, scratchFolder } from "../pictures/measured.js";
 
 export type Measured = Awaited<ReturnType<typeof measured>>;
 
 /** One picture's rims against the gazetteer: places about a cubic, at the terrain's mean height round each rim, and diameters. */
 export function againstGazetteer({ out, rows, pictures: [{ kmPerPx }] }: Measured): Record<string, number> {
-  const { settings, exposures, craters } = readCampaign(out);
-  const [{ weather, clock }] = exposures;
-  const geometry = geometryFrom(
-    loadAlmanac(),
-    siteOfExposure(settings, exposures[0]),
-    weather,
-  )(shifted(clock, 0, "UTC"));
-  const byId = new Map(craters.map((crater) => [crater.id, crater]));
-  const pairs = rows("crater").flatMap((row) => [byId.get(row.id) ?? []].flat().map((crater) => ({ row, crater })));
+  const campaign = readCampaign(out);
+  const geometry = roughGeometry(campaign, campaign.exposures[0]);
+  const byId = new Map(campaign.craters.map((crater) => [crater.id, crater]));
+  const pairs = rows("crater").flatMap((row) => {
+    const crater = byId.get(row.id);
+    return crater ? { row, crater } : [];
+  });
   const perRad = geometry.view.distanceKm / MOON_RADIUS_KM;
   const fit = trimmedFit(
     geometry

@@ -1,3 +1,5 @@
+import { RAD_PER_DEG } from "./units.js";
+
 export type Vec3 = readonly [number, number, number];
 /** Three rows. */
 export type Mat3 = readonly [Vec3, Vec3, Vec3];
@@ -24,6 +26,9 @@ export function fromSpherical(lonRad: number, latRad: number, radius = 1): Vec3 
   const across = radius * Math.cos(latRad);
   return [across * Math.cos(lonRad), across * Math.sin(lonRad), radius * Math.sin(latRad)];
 }
+
+export const fromDegrees = (lonDeg: number, latDeg: number): Vec3 =>
+  fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
 
 /** The longitude is in (−π, π]. */
 export function toSpherical(a: Vec3): { lonRad: number; latRad: number; radius: number } {

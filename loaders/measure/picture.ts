@@ -11,7 +11,7 @@ import type { MeasuredPicture } from "./measured-picture.js";
 import type { Located, Observation } from "./observation.js";
 import { locateMoon } from "./register/by-limb.js";
 import { checkScaleForRims, cratersByRims, rimsAdvice } from "./rims/rims.js";
-import type { PictureSource } from "./sources/source.js";
+import type { Match, PictureSource } from "./sources/source.js";
 import { tieToStars } from "./stars/tie.js";
 import { timeByStars } from "./time/timing.js";
 import { viewsOf } from "./views/views.js";
@@ -22,7 +22,7 @@ export interface References {
   stars: StarChart;
   terrain: TerrainModel;
   craters: readonly Crater[];
-  match: "terrain" | "rims";
+  match: Match;
 }
 
 type Matcher = (

@@ -1,5 +1,5 @@
 import { MOON_RADIUS_KM, RAD_PER_DEG, wrap360 } from "../maths/units.js";
-import { addScaled, fromSpherical, localAxes, type Mat3, rotateBack, toSpherical } from "../maths/vector.js";
+import { addScaled, fromDegrees, localAxes, type Mat3, rotateBack, toSpherical } from "../maths/vector.js";
 
 /** Heights of the whole Moon at the centres of square pixels. Rows run from north to south. */
 export interface ElevationGrid {
@@ -15,9 +15,7 @@ export interface ElevationGrid {
 /** At a mean-Earth place, bilinear between pixel centres. Within half a pixel of a pole the last row stands alone. */
 export function gridHeightKm(grid: ElevationGrid, lonDeg: number, latDeg: number): number {
   if (grid.meanEarthFromGrid) {
-    const place = toSpherical(
-      rotateBack(grid.meanEarthFromGrid, fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG)),
-    );
+    const place = toSpherical(rotateBack(grid.meanEarthFromGrid, fromDegrees(lonDeg, latDeg)));
     [lonDeg, latDeg] = [place.lonRad / RAD_PER_DEG, place.latRad / RAD_PER_DEG];
   }
   const [rows, columns] = [180, 360].map((deg) => Math.round(deg * grid.pixelsPerDegree));
@@ -34,7 +32,7 @@ const RIM_SAMPLES = 32;
 
 /** The mean height round a circle about a mean-Earth place. The centre of a rim's crest lies at this height, not on the floor. */
 export function rimHeightKm(grid: ElevationGrid, lonDeg: number, latDeg: number, diameterKm: number): number {
-  const up = fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
+  const up = fromDegrees(lonDeg, latDeg);
   const [east, north] = localAxes(up);
   const reach = Math.tan(diameterKm / 2 / MOON_RADIUS_KM);
   let sumKm = 0;

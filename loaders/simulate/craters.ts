@@ -1,7 +1,7 @@
 import { byId } from "../campaign/ids.js";
 import type { Crater } from "../campaign/types.js";
 import { MOON_RADIUS_KM, RAD_PER_DEG } from "../maths/units.js";
-import { dot, fromSpherical, type Mat3, toSpherical, type Vec3 } from "../maths/vector.js";
+import { dot, fromDegrees, type Mat3, toSpherical, type Vec3 } from "../maths/vector.js";
 import { principalOfSelenographic, type Selenographic } from "../sky/moon.js";
 import type { Random } from "./random.js";
 import { rounded, type TrueCrater } from "./truth.js";
@@ -39,7 +39,7 @@ export function chooseCraters(gazetteer: readonly Crater[], count: number, rando
 
 export function trueCraterOf({ id, lonDeg, latDeg }: Crater, meanEarthFromPrincipal: Mat3, random: Random): TrueCrater {
   const { radiusKm, centreKm, reliefKm } = SIMULATED_FIGURE;
-  const up = fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG);
+  const up = fromDegrees(lonDeg, latDeg);
   const place = { lonDeg, latDeg, radiusKm: rounded(radiusKm + dot(centreKm, up) + random.normal(reliefKm), 5) };
   return { id, ...place, principalKm: principalOfSelenographic(place, meanEarthFromPrincipal) };
 }

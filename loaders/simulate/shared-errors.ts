@@ -1,7 +1,7 @@
 import type { Site } from "../campaign/types.js";
 import { HARMONICS } from "../maths/harmonics.js";
 import { MOON_RADIUS_KM, RAD_PER_ARCSEC, RAD_PER_DEG } from "../maths/units.js";
-import { add, addScaled, cross, dot, fromSpherical, scale, toSpherical, type Vec3 } from "../maths/vector.js";
+import { add, addScaled, cross, dot, fromDegrees, scale, toSpherical, type Vec3 } from "../maths/vector.js";
 import type { Selenographic } from "../sky/moon.js";
 import type { Vec2 } from "../sky/tangent-plane.js";
 import { METRES_PER_DEG, metresPerDegEast } from "../suspects/moon/change.js";
@@ -91,7 +91,7 @@ export class SharedErrors {
   inList(place: Selenographic): Selenographic {
     if (!this.sigmas.control) return place;
     const { heightsKm, turnKm, shiftKm } = this.list;
-    const up = fromSpherical(place.lonDeg * RAD_PER_DEG, place.latDeg * RAD_PER_DEG);
+    const up = fromDegrees(place.lonDeg, place.latDeg);
     const asideKm = add(cross(turnKm, up), addScaled(shiftKm, up, -dot(shiftKm, up)));
     const { lonRad, latRad } = toSpherical(add(scale(up, MOON_RADIUS_KM), asideKm));
     const radiusKm = HARMONICS.reduce((total, { at }, i) => total + heightsKm[i] * at(up), place.radiusKm);

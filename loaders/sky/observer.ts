@@ -1,10 +1,10 @@
 import type { Site } from "./types.js";
-import { LIGHT_KM_S, RAD_PER_DEG } from "../maths/units.js";
+import { LIGHT_KM_S } from "../maths/units.js";
 import {
   add,
   addScaled,
   dot,
-  fromSpherical,
+  fromDegrees,
   type Mat3,
   rotate,
   rotateBack,
@@ -42,7 +42,7 @@ function terrestrialPositionKm(up: Vec3, heightM: number): Vec3 {
 /** A null site is the geocentre. */
 export function observerAt(moment: Moment, site: Omit<Site, "name"> | null, ephemeris: Ephemeris): Observer {
   const { dateFromIcrs, dateFromTerrestrial } = earthAxes(moment);
-  const up: Vec3 = site ? fromSpherical(site.longitudeDeg * RAD_PER_DEG, site.latitudeDeg * RAD_PER_DEG) : [0, 0, 1];
+  const up: Vec3 = site ? fromDegrees(site.longitudeDeg, site.latitudeDeg) : [0, 0, 1];
   const siteKm: Vec3 = site ? rotate(dateFromTerrestrial, terrestrialPositionKm(up, site.heightM)) : [0, 0, 0];
   const spinKmS = scale([-siteKm[1], siteKm[0], 0], EARTH_SPIN_RAD_S);
   const earth = ephemeris.barycentricState("earth", moment.tdb);

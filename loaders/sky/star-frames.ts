@@ -1,12 +1,12 @@
 import type { Star } from "./types.js";
 import { polynomial } from "../maths/polynomial.js";
-import { RAD_PER_ARCSEC, RAD_PER_DEG, RAD_PER_MAS } from "../maths/units.js";
+import { RAD_PER_ARCSEC, RAD_PER_MAS } from "../maths/units.js";
 import {
   add,
   addScaled,
   cross,
   dot,
-  fromSpherical,
+  fromDegrees,
   localAxes,
   norm,
   scale,
@@ -70,7 +70,7 @@ function icrsOfFk5(fk5: StarMotion): StarMotion {
 
 /** A star of any list, in the ICRS. */
 export function icrsMotion(star: Star): StarMotion {
-  const direction = fromSpherical(star.raDeg * RAD_PER_DEG, star.decDeg * RAD_PER_DEG);
+  const direction = fromDegrees(star.raDeg, star.decDeg);
   const [east, north] = localAxes(direction);
   const { raMasYr, decMasYr } = star.properMotion ?? { raMasYr: 0, decMasYr: 0 };
   const ratePerYear = scale(addScaled(scale(east, raMasYr), north, decMasYr), RAD_PER_MAS);

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG, wrap360 } from "../maths/units.js";
-import { dot, fromSpherical, localAxes, type Mat3, rotateBack, toSpherical, unit, type Vec3 } from "../maths/vector.js";
+import { dot, fromDegrees, localAxes, type Mat3, rotateBack, toSpherical, unit, type Vec3 } from "../maths/vector.js";
 
 export type Vec2 = readonly [number, number];
 
@@ -26,5 +26,5 @@ export function equatorialOf(direction: Vec3): { raDeg: number; decDeg: number }
 }
 
 export function directionOfEquatorial({ raDeg, decDeg }: { raDeg: number; decDeg: number }): Vec3 {
-  return fromSpherical(raDeg * RAD_PER_DEG, decDeg * RAD_PER_DEG);
+  return fromDegrees(raDeg, decDeg);
 }

@@ -29,9 +29,7 @@ export function controlRejections({ campaign }: Outcome, disagreements: readonly
     }));
 }
 
-function releaseWarning({ campaign, adjusted }: Outcome, found: Disagreement): Problem {
-  const listed = campaign.craters[found.crater];
-  const crater = { ...listed, source: campaign.craterRows?.get(listed.id) };
+function releaseWarning({ adjusted }: Outcome, crater: ListedCrater, found: Disagreement): Problem {
   const result = adjusted.joint.structure.craterSolved[found.crater]
     ? "It is solved from its measurements alone"
     : "Its measurements alone do not fix it, so it is unsolved";
@@ -47,10 +45,10 @@ function about(craters: readonly ListedCrater[], topic: string, words: (names: s
   return [{ severity: "notice", topic, message: words(some(craters.map(nameOf))), source: sourceOf(craters[0]) }];
 }
 
-function rowNotices({ campaign, adjusted: { adjustment } }: Outcome): Problem[] {
+function rowNotices({ campaign, adjusted: { adjustment } }: Outcome, craters: readonly ListedCrater[]): Problem[] {
   const { control } = campaign.settings;
   const { start } = adjustment.measurements.byCrater;
-  const measured = withRows(campaign).filter((_, crater) => start[crater + 1] > start[crater]);
+  const measured = craters.filter((_, crater) => start[crater + 1] > start[crater]);
   if (!control) {
     return about(
       measured.filter(({ sigmaKm }) => sigmaKm !== undefined && sigmaKm < Infinity),
@@ -83,6 +81,8 @@ export function listCautions(outcome: Outcome, disagreements: readonly Disagreem
         `the measured and the listed ${quantity} disagree by more than both errors for ${names}. ${anyMatched && quantity === "place" ? "With terrain matching that means a bad match or an unexpected height, unless the row was edited" : "Either may be wrong"}: see the table list_disagreements`,
     ),
   );
-  const warnings = disagreements.filter(({ released }) => released).map((found) => releaseWarning(outcome, found));
-  return [...warnings, ...rowNotices(outcome), ...others];
+  const warnings = disagreements
+    .filter(({ released }) => released)
+    .map((found) => releaseWarning(outcome, craters[found.crater], found));
+  return [...warnings, ...rowNotices(outcome, craters), ...others];
 }

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from "../maths/units.js";
-import { angleBetweenRad, fromSpherical } from "../maths/vector.js";
+import { angleBetweenRad, fromDegrees } from "../maths/vector.js";
 import { checkClock, checkPlace, refuseArgument } from "./arguments.js";
 import {
   earthOrientationAt,
@@ -33,9 +33,7 @@ export interface Moment {
 export function signalDelayS(transmitter: Place, site: Place): number {
   checkPlace("transmitter", transmitter);
   checkPlace("site", site);
-  const [from, to] = [transmitter, site].map((at) =>
-    fromSpherical(at.longitudeDeg * RAD_PER_DEG, at.latitudeDeg * RAD_PER_DEG),
-  );
+  const [from, to] = [transmitter, site].map((at) => fromDegrees(at.longitudeDeg, at.latitudeDeg));
   const pathKm = 1.852 * (angleBetweenRad(from, to) / RAD_PER_DEG) * 60;
   return (0.9 + (3.25 * pathKm) / 1000) / 1000;
 }

@@ -1,7 +1,7 @@
 import type { Settings } from "../../campaign/types.js";
 import { indicesBy } from "../../maths/averages.js";
 import { RAD_PER_DEG } from "../../maths/units.js";
-import { fromSpherical, localAxes, addScaled, toSpherical } from "../../maths/vector.js";
+import { fromDegrees, localAxes, addScaled, toSpherical } from "../../maths/vector.js";
 import type { ParameterBlock } from "./block.js";
 import { type Placed, type Viewpoint, viewpointBlock } from "./viewpoint.js";
 
@@ -12,7 +12,7 @@ const SITE: Viewpoint = {
   source: "site",
   step: 1000,
   views({ site, moonFrom }, metres) {
-    const [east, north, up] = localAxes(fromSpherical(site.longitudeDeg * RAD_PER_DEG, site.latitudeDeg * RAD_PER_DEG));
+    const [east, north, up] = localAxes(fromDegrees(site.longitudeDeg, site.latitudeDeg));
     const aside = [east, north].map((axis) => {
       const { lonRad, latRad } = toSpherical(addScaled(up, axis, metres / EARTH_RADIUS_M));
       return { ...site, longitudeDeg: lonRad / RAD_PER_DEG, latitudeDeg: latRad / RAD_PER_DEG };

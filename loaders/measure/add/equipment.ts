@@ -2,8 +2,8 @@
 import { NOMINAL_PIXEL_MM, instrumentOfExposure, siteOfExposure } from "../../campaign/equipment.js";
 import type { Campaign, Exposure, Site } from "../../campaign/types.js";
 import { median } from "../../maths/averages.js";
-import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../../maths/units.js";
-import { angleBetweenRad, fromSpherical } from "../../maths/vector.js";
+import { RAD_PER_ARCSEC } from "../../maths/units.js";
+import { angleBetweenRad, fromDegrees } from "../../maths/vector.js";
 import { loadAlmanac } from "../../reference/almanac.js";
 import type { Almanac } from "../../sky/ephemeris.js";
 import { shifted } from "../../time/instant.js";
@@ -20,9 +20,7 @@ const EARTH_RADIUS_KM = 6371;
 export const CORRECTED_SITE_KM = 10;
 
 export function sitesApartKm(a: Place, b: Place): number {
-  const [from, to] = [a, b].map((each) =>
-    fromSpherical(each.longitudeDeg * RAD_PER_DEG, each.latitudeDeg * RAD_PER_DEG),
-  );
+  const [from, to] = [a, b].map((each) => fromDegrees(each.longitudeDeg, each.latitudeDeg));
   return EARTH_RADIUS_KM * angleBetweenRad(from, to);
 }
 

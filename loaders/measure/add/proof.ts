@@ -7,9 +7,10 @@ import { GAZETTEER_NAME } from "../../campaign/basis.js";
 import { instrumentOfExposure, NOMINAL_PIXEL_MM, siteOfExposure } from "../../campaign/equipment.js";
 import { parseTime } from "../../campaign/parse/time.js";
 import { inspectCampaign } from "../../campaign/read.js";
-import type { Campaign, Crater, Exposure, Plate } from "../../campaign/types.js";
+import type { Campaign, Exposure, Plate } from "../../campaign/types.js";
 import { writeContent } from "../../formats/write/content.js";
 import type { Row } from "../../formats/write/row.js";
+import { mean, sum } from "../../maths/averages.js";
 import { InputError, type Problem } from "../../problems.js";
 import { secondsBetween } from "../../time/instant.js";
 import { quoted } from "../../wording.js";
@@ -70,9 +71,8 @@ function readsAs(campaign: Campaign, exposure: Exposure | undefined, row: Row, p
   if (!exposure) return false;
   const pixelMm = instrumentOfExposure(campaign.settings, exposure).pixelMm ?? NOMINAL_PIXEL_MM;
   const { stars, craters } = row.kind === "moon" ? exposure.starPlate : exposure.lunarPlate;
-  const meanPx = (mm: Iterable<number>): number =>
-    [...mm].reduce((sum, each) => sum + each / pixelMm, 0) / points.length;
-  const meanOf = (name: string): number => points.reduce((sum, point) => sum + Number(point[name]), 0) / points.length;
+  const meanPx = (mm: readonly number[]): number => sum(mm) / pixelMm / points.length;
+  const meanOf = (name: string): number => mean(points.map((point) => Number(point[name])));
   return (
     exposure.clock.scale === "UTC" &&
     agree(secondsBetween(exposure.clock, parseTime(String(row.time), "UTC")), 0) &&
@@ -90,7 +90,6 @@ function faultOf(before: Campaign, after: Campaign, addition: Addition): string 
   const exposures = new Map(after.exposures.map((exposure) => [exposure.id, exposure]));
   const craters = new Map(after.craters.map((crater) => [crater.id, crater]));
   const points = [...addition.star_plates, ...addition.lunar_plates];
-  const valuesOf = (crater?: Crater): unknown => ({ ...crater, source: null });
   const exposure =
     before.exposures.find((old) => {
       const now = exposures.get(old.id);
@@ -102,7 +101,7 @@ function faultOf(before: Campaign, after: Campaign, addition: Addition): string 
     })?.exposure;
   if (exposure) return `exposure ${quoted(String(exposure))}`;
   const crater =
-    before.craters.find((old) => !isDeepStrictEqual(valuesOf(old), valuesOf(craters.get(old.id))))?.id ??
+    before.craters.find((old) => !isDeepStrictEqual(old, craters.get(old.id)))?.id ??
     addition.craters.find(({ id, lon_deg, lat_deg, radius_km }) => {
       const now = craters.get(String(id));
       const hasRadius = after.craterList === GAZETTEER_NAME || agree(now?.radiusKm, radius_km);

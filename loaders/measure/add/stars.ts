@@ -4,10 +4,11 @@ import { Reading } from "../../campaign/reading.js";
 import { readStarList, type StarList, starList } from "../../campaign/stars/read.js";
 import type { Star } from "../../campaign/types.js";
 import type { Row } from "../../formats/write/row.js";
-import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../../maths/units.js";
-import { angleBetweenRad, fromSpherical } from "../../maths/vector.js";
+import { RAD_PER_ARCSEC } from "../../maths/units.js";
+import { angleBetweenRad } from "../../maths/vector.js";
 import { inputError } from "../../problems.js";
 import { shippedStarList } from "../../reference/shipped-stars.js";
+import { directionOfEquatorial } from "../../sky/tangent-plane.js";
 import { type Files, usedStars } from "../campaign/files.js";
 import { SHIPPED_STAR_SIGMA_MAS } from "../campaign/settings.js";
 import { csv, starRows } from "../campaign/tables.js";
@@ -26,8 +27,7 @@ function listOf(base: Base): StarList | null {
 
 export function isSameStar(a: Star, b: Star, withinArcsec = SAME_STAR_ARCSEC): boolean {
   if (Math.abs(a.decDeg - b.decDeg) * 3600 > withinArcsec) return false;
-  const [from, to] = [a, b].map(({ raDeg, decDeg }) => fromSpherical(raDeg * RAD_PER_DEG, decDeg * RAD_PER_DEG));
-  return angleBetweenRad(from, to) < withinArcsec * RAD_PER_ARCSEC;
+  return angleBetweenRad(directionOfEquatorial(a), directionOfEquatorial(b)) < withinArcsec * RAD_PER_ARCSEC;
 }
 
 /** The stars of a run that the campaign lacks, and the campaign's id for each that it measured. */

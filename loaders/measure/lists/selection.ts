@@ -2,8 +2,8 @@
 import { GAZETTEER_NAME } from "../../campaign/basis.js";
 import { folded } from "../../campaign/ids.js";
 import type { Crater } from "../../campaign/types.js";
-import { MOON_RADIUS_KM, RAD_PER_DEG } from "../../maths/units.js";
-import { angleBetweenRad, fromSpherical } from "../../maths/vector.js";
+import { MOON_RADIUS_KM } from "../../maths/units.js";
+import { angleBetweenRad, fromDegrees } from "../../maths/vector.js";
 import type { Problem } from "../../problems.js";
 import { quoted, some } from "../../wording.js";
 import { cratersOnTerrain } from "../gazetteer.js";
@@ -33,8 +33,7 @@ const SAME_NAME_KM = 30;
 const SAME_ID_KM = 3;
 
 export function distanceKm(a: Feature, b: Feature): number {
-  const [from, to] = [a, b].map(({ lonDeg, latDeg }) => fromSpherical(lonDeg * RAD_PER_DEG, latDeg * RAD_PER_DEG));
-  return MOON_RADIUS_KM * angleBetweenRad(from, to);
+  return MOON_RADIUS_KM * angleBetweenRad(fromDegrees(a.lonDeg, a.latDeg), fromDegrees(b.lonDeg, b.latDeg));
 }
 
 /** Features, to be found again by a row of another list. */

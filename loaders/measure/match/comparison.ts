@@ -3,7 +3,7 @@ import { type Band, localContrast } from "../image/contrast.js";
 import type { Image } from "../image/image.js";
 import type { Superposition } from "./superpose.js";
 
-/** How the drawing is developed to photometry like one photograph, and which of their details are compared. */
+/** How the drawing is developed to look like one photograph, and which of their details are compared. */
 export interface Photometry extends Band {
   /** The albedo map was made for display, so its contrast is not the Moon's. */
   albedoPower: number;

@@ -13,7 +13,7 @@ const [INNER, OUTER] = [0.2, 0.94];
 /** Wide enough to forgive a circle that is a few per cent out. In lunar radii. */
 const BAND = { fine: 0.016, wide: 0.08 };
 
-/** Rings of a image of contrast, with the extremes tamed so that a lamp or a twig cannot outvote the Moon. */
+/** Rings of an image of contrast, with the extremes tamed so that a lamp or a twig cannot outvote the Moon. */
 function ringsOf(image: Image, photo: Photo, { xPx, yPx, radiusPx }: Disc): Float32Array {
   return new Float32Array(RINGS * ANGLES).map((_, k) => {
     const radius = radiusPx * (INNER + ((OUTER - INNER) * Math.floor(k / ANGLES)) / (RINGS - 1));

@@ -26,7 +26,7 @@ export interface Facets {
   wall: Float64Array;
 }
 
-// These were set on the sharp pictures of docs/accuracy.md. A third more or less changes the scatter by under 3 %.
+// These were set on the sharp pictures of docs/accuracy.md.
 /** Most named craters are worn, so they are shallower than Pike's fresh ones, and have narrower floors. */
 const [WORN_DEPTH, WORN_FLOOR] = [0.72, -0.05];
 const WALL_POWER = 1.45;

@@ -14,8 +14,7 @@ export interface CraterView {
 export interface Window {
   width: number;
   height: number;
-  /** The grid's corner in the cutout, and the crater's centre on the grid. */
-  corner: Vec2;
+  /** The crater's centre on the grid. */
   centre: Vec2;
   /** Half the width and height of the ellipse that holds the pixels. */
   halfPx: Vec2;
@@ -44,7 +43,7 @@ export function windowOf(cutout: Cutout, view: CraterView, at: Vec2, radiusKm: n
   const [width, height] = halfPx.map((half) => 2 * Math.ceil(half) + 5);
   if (Math.min(left, top, cutout.width - left - width, cutout.height - top - height) < marginPx) return null;
   const centre: Vec2 = [at[0] - left, at[1] - top];
-  const window: Window = { width, height, corner: [left, top], centre, halfPx, onGrid: [], inCutout: [], weights: [] };
+  const window: Window = { width, height, centre, halfPx, onGrid: [], inCutout: [], weights: [] };
   const perDeterminant = 1 / (xx * yy - xy * xy);
   for (let j = 0; j < height; j++) {
     for (let i = 0; i < width; i++) {

@@ -1,3 +1,4 @@
+import { mean, rms } from "../../maths/averages.js";
 import { MOON_RADIUS_KM } from "../../maths/units.js";
 import { loadTerrain, TERRAIN_UNIT_KM } from "../terrain.js";
 import type { HeightRaster } from "./raster.js";
@@ -25,8 +26,8 @@ function probesOf({ values }: Resampled, count: number): number[] {
 }
 
 function meanAndRms(values: readonly number[]): [number, number] {
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
-  return [mean, Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length)];
+  const middle = mean(values);
+  return [middle, rms(values.map((value) => value - middle))];
 }
 
 /**

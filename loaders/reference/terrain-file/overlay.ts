@@ -1,3 +1,4 @@
+import { mean } from "../../maths/averages.js";
 import { loadTerrain, type Terrain, TERRAIN_LEVELS, type TerrainLevel } from "../terrain.js";
 import { COLUMNS, FINEST_LEVEL, ROWS } from "./resample.js";
 
@@ -35,7 +36,7 @@ function fadeSeam(heights: Int16Array, shipped: Int16Array, rings: Uint8Array, f
     differences = new Map();
     for (const at of ring) {
       const known = neighboursOf(at).flatMap((other) => inner.get(other) ?? []);
-      const difference = known.reduce((sum, each) => sum + each) / known.length;
+      const difference = mean(known);
       differences.set(at, difference);
       heights[at] = shipped[at] + Math.round(difference * (1 - step / SEAM_PX));
       rings[at] = GIVEN + step;
