@@ -8,13 +8,13 @@ import imports from "./scripts/lint/imports.js";
 const ORDER = [
   "problems.ts", "wording.ts", "maths/", "time/", "sky/", "schema/", "formats/", "reference/", "campaign/", "surface/",
   "measure/", "plates/", "adjust/", "suspects/", "figure/", "simulate/", "tables/", "check.ts", "reduce.ts", "publish/",
-  "site/", "verify/", "index.ts", "cli/",
+  "report/", "site/", "verify/", "index.ts", "cli/",
 ].map((name) => `loaders/${name}`);
 
-// The browser loads pages and components, so they take only constants and the schema. Data loaders run in Node.
+// The browser loads pages and components, so they import nothing from outside src/. Data loaders run in Node.
 const ALSO = {
   "loaders/site/": ["src/components/"],
-  "src/components/": ["loaders/maths/units.ts", "loaders/schema/"],
+  "src/components/": [],
   "src/": ["loaders/"],
 };
 

@@ -7,7 +7,7 @@ import { siteAssets } from "./assets.js";
 import type { ParsedPage } from "./framework/parse.js";
 import { startFramework, type Templates } from "./framework/run.js";
 import type { Features } from "./framework/sections.js";
-import { fillPage } from "./html.js";
+import { fillPage } from "../report/html.js";
 import { readPages } from "./pages.js";
 import { surroundsOf, withSurround } from "./surround.js";
 import type { Report } from "./report.js";

@@ -37,7 +37,7 @@ export async function parquetOf(table: string): Promise<Uint8Array> {
   } else {
     const [{ reduceFolder }, { contentOf }] = await Promise.all([
       import("../publish/reduce-folder.js"),
-      import("./content.js"),
+      import("../report/content.js"),
     ]);
     bytes = contentOf(reduceFolder(await campaignFolderOf(chosenCampaign()))).files.get(address);
   }

@@ -2,11 +2,11 @@ import { MANIFEST_NAME } from "../publish/output-record.js";
 import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import { sha256Of } from "../reference/read-file.js";
 import { nearSide } from "./assets.js";
-import { contentOf, type OnProgress, type ReportContent } from "./content.js";
+import { contentOf, type OnProgress, type ReportContent } from "../report/content.js";
 import { type Drawings, drawPages } from "./draw/draw.js";
 import type { ParsedPage } from "./framework/parse.js";
 import type { Features } from "./framework/sections.js";
-import { provenanceFacts } from "./provenance-facts.js";
+import { provenanceFacts } from "../report/provenance-facts.js";
 
 /** All of a report that depends on its campaign. `files` now has those under figures/ too. */
 export type Report = Omit<ReportContent, "manifest"> & Pick<Drawings, "drawn"> & { inputPaths: string[] };

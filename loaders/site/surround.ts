@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
-import { type Content, markup, markupOf } from "./html.js";
+import { type Content, markup, markupOf } from "../report/html.js";
 import { type Page, PAPER, SOURCE_FOLDER } from "./pages.js";
-import { REPORT_TABLES } from "./tables.js";
+import { REPORT_TABLES } from "../report/tables.js";
 
 /** The page's own policy, which holds the SQL console to this site. Framework's preview needs `eval`. */
 const OWN_POLICY = "default-src 'self' blob: data: 'unsafe-inline' 'unsafe-eval'";
@@ -22,6 +22,7 @@ function head(files: string, ownTables: Page["tables"]): string {
   return `<meta http-equiv="Content-Security-Policy" content="${OWN_POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1, maximum-scale=10">
 <meta name="selenet-title" content="{{title}}">
+<meta name="selenet-features" content="{{features}}">
 <meta name="selenet-files" content="${files}">
 <meta name="selenet-tables" content="${markupOf(JSON.stringify([...tables, ...ownTables]))}">
 <link rel="icon" href="data:,">

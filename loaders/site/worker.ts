@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { InputError, type Problem } from "../problems.js";
 import { reduceFolder } from "../publish/reduce-folder.js";
-import type { OnProgress } from "./content.js";
+import type { OnProgress } from "../report/content.js";
 import type { ParsedPage } from "./framework/parse.js";
 import type { Features } from "./framework/sections.js";
 import { type Report, reportOf } from "./report.js";

@@ -1,9 +1,12 @@
 import { connect } from "./kit/engine.js";
 import { type Rows, rowsOf } from "./kit/rows.js";
 import { Fragment, fragment, tablesIn, type Value } from "./kit/sql.js";
-import { metaOf, workshop } from "./kit/workshop.js";
+import { has, metaOf, workshop } from "./kit/workshop.js";
 
 export { allOf, between, fragment } from "./kit/sql.js";
+
+/** `sql` where the campaign has the feature, and nothing elsewhere. */
+export const onlyWith = (feature: string, sql: Fragment): Fragment => (has(feature) ? sql : fragment``);
 
 /** A point as it was measured: in pixels if its plate has them, since millimetres may then be nominal. */
 export const measuredPlace = fragment`if(x_px IS NULL, x_mm, NULL) AS x_mm, if(x_px IS NULL, y_mm, NULL) AS y_mm, x_px, y_px`;

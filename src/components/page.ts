@@ -6,3 +6,4 @@ export { grid, pagedGrid, record } from "./kit/tables.js";
 export { linkedGrid, mostSeen, optionsOf } from "./kit/links.js";
 export { derived } from "./kit/rows.js";
 export { html } from "./kit/dom.js";
+export { has } from "./kit/workshop.js";

@@ -1,7 +1,7 @@
 import { parseHTML } from "linkedom";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import { parsePages } from "../../loaders/site/framework/parse.js";
-import { markupOf } from "../../loaders/site/html.js";
+import { markupOf } from "../../loaders/report/html.js";
 import { reportOf } from "../../loaders/site/report.js";
 
 /** A campaign's report as the build draws it, without Framework's pages or a browser. The paper holds every page. */

@@ -4,8 +4,7 @@ import { median } from "d3";
 import { expect, it } from "vitest";
 import { POLICY } from "../../loaders/site/surround.js";
 import { type HostFaults, PAGES, serveFolder } from "../support/browser.js";
-import { scratchFolders } from "../support/cli.js";
-import { campaignPath, ROOT } from "../support/paths.js";
+import { ROOT } from "../support/paths.js";
 import {
   brush,
   captionOf,
@@ -22,14 +21,12 @@ import {
   soon,
   sqlOf,
   textOf,
-  useReport,
+  useSharedReport,
 } from "./support.js";
 
-const scratch = scratchFolders();
-
 describeInBrowser("the report of the full-size campaign", () => {
-  const site = join(scratch(), "the site");
-  const report = useReport(() => campaignPath("noisy"), site);
+  const report = useSharedReport("noisy");
+  const site = report.folder;
   const solved = async (solution: string) =>
     (await report.table("catalogue")).filter((row) => row.solution === solution && row.status === "solved");
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { fillPage, markup } from "../../loaders/site/html.js";
+import { fillPage, markup } from "../../loaders/report/html.js";
 import { frameExhibits, selectSections } from "../../loaders/site/framework/sections.js";
-import { fixed, length } from "../../loaders/site/wording.js";
+import { fixed, length } from "../../loaders/report/wording.js";
 import { search } from "../../src/components/craters/search.js";
 import { logAxis } from "../../src/components/kit/log-axis.js";
 import { allOf, between, fragment, statementsOf, tablesIn } from "../../src/components/kit/sql.js";

@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { csvParse } from "d3-dsv";
 import { parquetReadObjects } from "hyparquet";
@@ -8,6 +9,7 @@ import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect } from "vitest";
 import { findBrowser, launchBrowser, serveFolder } from "../support/browser.js";
 import { BIN } from "../support/cli.js";
+import { campaignPath, ROOT } from "../support/paths.js";
 
 const PATIENCE_MS = 90_000;
 
@@ -96,15 +98,35 @@ export async function settle(page: Page) {
   );
 }
 
+/** The first test file to ask builds the site, and any other waits for its outcome. */
+async function builtOnce(folder: string, build: () => ReturnType<typeof runSelenet>) {
+  const outcome = `${folder}.json`;
+  if (mkdirSync(`${folder}.claimed`, { recursive: true })) {
+    writeFileSync(`${outcome}.part`, JSON.stringify(await build()));
+    renameSync(`${outcome}.part`, outcome);
+  }
+  while (!existsSync(outcome)) await setTimeout(100);
+  return JSON.parse(readFileSync(outcome, "utf8"));
+}
+
+const SHARED = { noisy: campaignPath("noisy"), aracaju: join(ROOT, "data", "pictures", "aracaju") };
+
+/** The report of a shipped example, built once for the whole run. Its `folder` is only to be read. */
+export function useSharedReport(name: keyof typeof SHARED) {
+  const folder = join(process.env.XDG_CACHE_HOME!, `the site of ${name}`);
+  return { ...useReport(() => SHARED[name], folder, process.env, true), folder };
+}
+
 /** Builds a campaign's report once for a suite and serves it. Any error in a page, or request beyond it, fails the test. */
-export function useReport(campaign: () => string | Promise<string>, folder: string, env = process.env) {
+export function useReport(campaign: () => string | Promise<string>, folder: string, env = process.env, shared = false) {
   let browser: Browser;
   let server: Awaited<ReturnType<typeof serveFolder>>;
   const faults: string[] = [];
 
   beforeAll(async () => {
     browser = await launchBrowser();
-    const { status, stderr } = await runSelenet(["report", await campaign(), "--out", folder], { env });
+    const build = async () => runSelenet(["report", await campaign(), "--out", folder], { env });
+    const { status, stderr } = await (shared ? builtOnce(folder, build) : build());
     expect(stderr).not.toMatch(/broken link|could not be drawn/);
     expect(status, stderr).toBe(0);
     server = await serveFolder(folder);

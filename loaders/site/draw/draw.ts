@@ -4,7 +4,7 @@ import { parseHTML } from "linkedom/worker";
 import type { Problem } from "../../problems.js";
 import type { ParsedPage } from "../framework/parse.js";
 import { componentsOf } from "../framework/scripts.js";
-import { type Drawn, type Facts, fillPage } from "../html.js";
+import { type Drawn, type Facts, fillPage } from "../../report/html.js";
 import { PAPER } from "../pages.js";
 import { surroundsOf } from "../surround.js";
 import { runCells } from "./cells.js";

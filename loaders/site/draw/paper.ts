@@ -1,5 +1,5 @@
 // print.html: the pages as they were drawn, one after another, without what only a screen can use.
-import { markup, markupOf } from "../html.js";
+import { markup, markupOf } from "../../report/html.js";
 import { type Page, PAPER } from "../pages.js";
 import { serialiseChildren } from "./serialise.js";
 

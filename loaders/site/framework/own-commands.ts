@@ -7,7 +7,7 @@ import { InputError } from "../../problems.js";
 import { reduceFolder } from "../../publish/reduce-folder.js";
 import { PACKAGE_ROOT } from "../../reference/paths.js";
 import { siteAssets } from "../assets.js";
-import { fillPage } from "../html.js";
+import { fillPage } from "../../report/html.js";
 import { readPages, SOURCE_FOLDER } from "../pages.js";
 import { type Report, reportOf } from "../report.js";
 import { surroundsOf } from "../surround.js";

@@ -1,5 +1,6 @@
-/** What a campaign has, by name, such as `stars` or `limb`. */
-export type Features = Readonly<Record<string, boolean>>;
+import type { Features } from "../../report/features.js";
+
+export type { Features };
 
 const DIRECTIVE = /^:::\s*(\w*)\s*(.*)$/;
 

@@ -1,7 +1,7 @@
 // Framework parses every page into three DOMs and every script twice. Typeset equations and bundled libraries are most
 // of both, and it changes nothing in them but addresses. So it is given small stand-ins, which are replaced as it writes.
 import { basename } from "node:path";
-import { markupOf } from "../html.js";
+import { markupOf } from "../../report/html.js";
 
 const CHUNK = /^(shared-\w+)(?:\.\w+)?\.js$/;
 const CHUNK_ADDRESS = /"\.\/(shared-\w+)[.\w]*\.js"/g;

@@ -1,4 +1,4 @@
-import { LEAST_RESOLVED_PX } from "../../../loaders/schema/limits.js";
+import { LEAST_RESOLVED_PX } from "../kit/constants.js";
 
 interface Measured {
   crater: string;

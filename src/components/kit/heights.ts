@@ -1,4 +1,4 @@
-import { LEAST_MEASURED_SHARE } from "../../../loaders/schema/limits.js";
+import { LEAST_MEASURED_SHARE } from "./constants.js";
 import { GREY } from "./colours.js";
 import type { Key } from "./legends.js";
 

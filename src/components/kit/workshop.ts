@@ -13,3 +13,10 @@ export function metaOf(name: string): string {
 
 /** Where a file of the site is, from this page. Framework's preview serves such files under `_file/`. */
 export const addressOf = (name: string): string => metaOf("files") + name;
+
+/** Whether the campaign has one of the features of loaders/report/features.ts. */
+export function has(feature: string): boolean {
+  const features: Record<string, boolean> = JSON.parse(metaOf("features"));
+  if (!Object.hasOwn(features, feature)) throw new Error(`A page asks for the unknown feature ${feature}`);
+  return features[feature];
+}

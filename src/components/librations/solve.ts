@@ -1,7 +1,6 @@
 import { median } from "d3";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { LARGEST_DEPTH_SIGMA_KM, LEAST_SPREAD_DEG } from "../../../loaders/schema/limits.js";
-import { RAD_PER_DEG } from "../../../loaders/maths/units.js";
+import { LARGEST_DEPTH_SIGMA_KM, LEAST_SPREAD_DEG, RAD_PER_DEG } from "../kit/constants.js";
 import { derived, type Rows } from "../kit/rows.js";
 
 /** One crater's catalogue entry, and the sums of equation 20 over the exposures that are kept. */

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { range } from "d3";
-import { MOON_RADIUS_KM } from "../../../loaders/maths/units.js";
+import { MOON_RADIUS_KM } from "../kit/constants.js";
 import { GREY } from "../kit/colours.js";
 
 const REACH_KM = 1900;

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { geoGraticule, geoPath, median } from "d3";
-import { MOON_RADIUS_KM } from "../../../loaders/maths/units.js";
+import { MOON_RADIUS_KM } from "../kit/constants.js";
 import { diverging, GREY, sequential, YELLOW } from "../kit/colours.js";
 import { cloud, strokes } from "../kit/dense.js";
 import { svg } from "../kit/dom.js";

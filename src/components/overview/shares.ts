@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { LEAST_MEASURED_SHARE } from "../../../loaders/schema/limits.js";
+import { LEAST_MEASURED_SHARE } from "../kit/constants.js";
 import { BLUE, GREY, INK } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
 import { ASSUMED, byOrigin } from "../kit/heights.js";

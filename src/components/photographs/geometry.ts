@@ -1,5 +1,5 @@
 // From a picture's stored pixels (x right, y down, the first centred on 0, 0) to the page.
-import { RAD_PER_DEG } from "../../../loaders/maths/units.js";
+import { RAD_PER_DEG } from "../kit/constants.js";
 
 const RAD_PER_ARCSEC = RAD_PER_DEG / 3600;
 

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { median, range } from "d3";
-import { MOON_RADIUS_KM } from "../../../loaders/maths/units.js";
+import { MOON_RADIUS_KM } from "../kit/constants.js";
 import { BLUE, GREY, ORANGE } from "../kit/colours.js";
 import { key } from "../kit/legends.js";
 import { panel } from "../kit/panel.js";

@@ -3,9 +3,11 @@ import type { Settings } from "../campaign/types.js";
 import type { PlanningTables, Tables } from "../schema/index.js";
 import { type AnyTable, rowsOf } from "../schema/table.js";
 import { isMeasured, isUnresolved } from "./caution-facts.js";
-import type { Features } from "./framework/sections.js";
 
-/** What the pages' `::: if` lines may ask about a campaign. */
+/** What a campaign has, by name, such as `stars` or `limb`. */
+export type Features = Readonly<Record<string, boolean>>;
+
+/** What a page may ask about a campaign: with `::: if` in its text, and with `has` in its code. */
 export function featuresOf(
   tables: Tables & PlanningTables & { picture_views: AnyTable },
   settings: Settings,

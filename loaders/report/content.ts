@@ -8,8 +8,7 @@ import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import type { AnyTable } from "../schema/table.js";
 import { planningTables } from "../simulate/planning-tables.js";
 import { factsOf } from "./facts.js";
-import { featuresOf } from "./features.js";
-import type { Features } from "./framework/sections.js";
+import { type Features, featuresOf } from "./features.js";
 import type { Facts } from "./html.js";
 import { picturesOf } from "./pictures.js";
 
@@ -48,7 +47,7 @@ export function contentOf(
   ]);
   return {
     features,
-    facts: factsOf(reduction.tables),
+    facts: { ...factsOf(reduction.tables), features: JSON.stringify(features) },
     files: new Map([...Array.from(data, ([name, bytes]) => [`data/${name}`, bytes] as const), ...pictures.files]),
     manifest: JSON.parse(new TextDecoder().decode(data.get(MANIFEST_NAME))),
     ownTables,
