@@ -61,6 +61,26 @@ export type ReferenceSetting =
   | { kind: "catalogue"; name: string; path: string; frame: "mean-earth" | "principal-axis" }
   | { kind: "lola"; name: string; path: string };
 
+export interface Author {
+  name: string;
+  affiliation: string | null;
+  /** The bare iD, in four groups. */
+  orcid: string | null;
+}
+
+/** Who signs the report, and what they add to it. */
+export interface Paper {
+  authors: readonly Author[];
+  /** Plain text, in which a line break parts paragraphs. */
+  abstract: string | null;
+  year: number | null;
+  /** The bare DOI, from `10.` on. */
+  doi: string | null;
+  licence: string | null;
+  /** Markdown files, named from the campaign's folder with forward slashes. No two have one base name. */
+  pages: readonly string[];
+}
+
 /** campaign.yaml, with defaults filled in and paths resolved. */
 export interface Settings {
   title: string;
@@ -84,8 +104,9 @@ export interface Settings {
   ephemeris: { spkPath: string | null; pckPath: string | null; paToMeArcsec: readonly [number, number, number] | null };
   blunders: BlunderSettings;
   references: readonly ReferenceSetting[];
-  /** Pictures are shown if absent. */
-  report?: { pictures: boolean };
+  /** Pictures are shown if absent. `software` is what `npm install` takes to give the selenet that a reviewer needs. */
+  report?: { pictures: boolean; software?: string };
+  paper?: Paper;
   /** The names of the crater lists and terrain models that pictures were measured with. */
   measuredWith?: { craters: readonly string[]; terrain: readonly string[] };
 }

@@ -14,6 +14,7 @@ import type { Instrument, Settings, Site } from "../types.js";
 import { quoted } from "../../wording.js";
 import { DEFAULT_SIGNIFICANCE, selectorsOf, type TypedSelector } from "./blunders.js";
 import { instrumentsOf, itemsByName, placeOf, type Roster, sitesOf } from "./equipment.js";
+import { paperOf, parseSoftware } from "./paper.js";
 import { pathSetting } from "./paths.js";
 import { referencesOf } from "./references.js";
 import { Section } from "./section.js";
@@ -25,6 +26,7 @@ const FORMAT = 1;
 const KEYS = [
   "format", "title", "simulated", "credit", "encoding", "decimal_mark", "files", "site", "sites", "instrument",
   "instruments", "time", "stars", "sigma", "control", "ephemeris", "blunders", "references", "report", "measured_with",
+  "paper",
 ];
 
 /** campaign.yaml: the settings of the reduction, and those that only reading the tables needs. */
@@ -85,6 +87,12 @@ function measuredWithOf(root: Section): Settings["measuredWith"] {
   return section.isEmpty ? undefined : { craters: section.texts("craters"), terrain: section.texts("terrain") };
 }
 
+function reportOf(root: Section): Settings["report"] {
+  const section = root.section("report", ["pictures", "software"]);
+  const [pictures, software] = [section.boolean("pictures"), section.parsed("software", parseSoftware)];
+  return pictures === null && !software ? undefined : { pictures: pictures ?? true, ...(software && { software }) };
+}
+
 function ephemerisOf(root: Section): Settings["ephemeris"] {
   const section = root.section("ephemeris", ["spk", "pck", "pa_to_me_arcsec"]);
   const key = "pa_to_me_arcsec";
@@ -142,7 +150,7 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
   });
   const files = root.section("files", TABLE_NAMES);
   const [sites, instruments] = [sitesOf(root), instrumentsOf(root)];
-  const pictures = root.section("report", ["pictures"]).boolean("pictures");
+  const [report, paper] = [reportOf(root), paperOf(root)];
   const sigma = root.section("sigma", SIGMA_KEYS);
   const blunders = root.section("blunders", ["detect", "significance", "exclude", "keep"]);
   const { time, clock } = timeOf(root);
@@ -165,7 +173,8 @@ export function readCampaignFile(path: string, reading: Reading): CampaignFile {
       keep: [],
     },
     references: referencesOf(root),
-    ...(pictures !== null && { report: { pictures } }),
+    ...(report && { report }),
+    ...(paper && { paper }),
     ...(measuredWith && { measuredWith }),
   };
   return {

@@ -105,10 +105,15 @@ export class Section<Key extends string = string> {
     return [];
   }
 
+  /** A list, for which a single text may stand. */
+  items(key: Key): YamlValue[] {
+    const value = this.entries.get(key);
+    return value?.kind === "text" ? [value] : this.list(key);
+  }
+
   /** A list of texts, or a single one. */
   texts(key: Key): string[] {
-    const value = this.entries.get(key);
-    return (value?.kind === "text" ? [value] : this.list(key)).flatMap((item) =>
+    return this.items(key).flatMap((item) =>
       item.kind === "text"
         ? item.text
         : (this.error(key, "should list names; put text that holds [, { or : in quotes") ?? []),

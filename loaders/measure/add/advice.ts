@@ -108,7 +108,7 @@ function ofPictures({ campaign, sites }: Base, { entries, description }: Run): R
       ]
     );
   });
-  const { credit } = description;
+  const { credit, paper } = description;
   return [
     ...ofSites,
     ...ofTwins,
@@ -122,6 +122,11 @@ function ofPictures({ campaign, sites }: Base, { entries, description }: Run): R
       !campaign.settings.credit?.includes(credit) && [
         "notice",
         `the new pictures ask for the credit ${JSON.stringify(credit)}; add it to credit.`,
+      ],
+    paper &&
+      !campaign.settings.paper && [
+        "notice",
+        "the paper in the new pictures' about.yaml was not added, since the campaign's settings are yours; copy it here, with its pages.",
       ],
   ];
 }

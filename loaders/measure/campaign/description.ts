@@ -1,48 +1,53 @@
 import { statSync } from "node:fs";
-import { join } from "node:path";
-import { parse, YAMLParseError } from "yaml";
-import { inputError } from "../../problems.js";
-import { readBytes } from "../../reference/read-file.js";
+import { join, resolve } from "node:path";
+import { Reading } from "../../campaign/reading.js";
+import { paperOf, parseSoftware } from "../../campaign/settings/paper.js";
+import { Section } from "../../campaign/settings/section.js";
+import type { Paper } from "../../campaign/types.js";
+import { LIMITS } from "../../formats/limits.js";
+import { decodeText } from "../../formats/text/decode.js";
+import { parseYaml } from "../../formats/yaml.js";
 
 /** What a folder of pictures says of itself. */
 export interface Description {
   title?: string;
   credit?: string;
   simulated?: boolean;
+  /** With the folder that its pages are named from. */
+  paper?: Paper & { folder: string };
+  software?: string;
 }
 
 export const DESCRIPTION_NAME = "about.yaml";
-const KINDS: Record<string, string> = { title: "string", credit: "string", simulated: "boolean" };
 
-function read(path: string): Description {
-  const refuse = (cause: string, line?: number): Error =>
-    inputError("about", `${cause}. It may hold title and credit, as text, and simulated: true.`, {
-      file: DESCRIPTION_NAME,
-      line,
-    });
-  let value: unknown;
-  try {
-    value = parse(new TextDecoder().decode(readBytes(path, DESCRIPTION_NAME, "about", 1e6))) ?? {};
-  } catch (error) {
-    throw error instanceof YAMLParseError ? refuse("it is not valid YAML", error.linePos?.[0].line) : error;
-  }
-  if (typeof value !== "object") throw refuse("it has no keys");
-  for (const [key, entry] of Object.entries(value as object)) {
-    if (typeof entry !== KINDS[key])
-      throw refuse(`"${key}" is ${Object.hasOwn(KINDS, key) ? "of the wrong kind" : "not a key"}`);
-  }
-  return value as Description;
+function read(folder: string): Description {
+  const reading = new Reading(resolve(folder));
+  return reading.strictly(() => {
+    const bytes = reading.bytesOf(resolve(folder, DESCRIPTION_NAME), LIMITS.yamlBytes);
+    const { root, fault } = parseYaml(decodeText(bytes, DESCRIPTION_NAME, null).text, DESCRIPTION_NAME);
+    if (fault) throw fault;
+    const about = new Section<string>(root, "", ["title", "credit", "simulated", "paper", "report"], reading);
+    const paper = paperOf(about);
+    return {
+      title: about.text("title") ?? undefined,
+      credit: about.text("credit") ?? undefined,
+      simulated: about.boolean("simulated") ?? undefined,
+      paper: paper && { ...paper, folder: resolve(folder) },
+      software: about.section("report", ["software"]).parsed("software", parseSoftware) ?? undefined,
+    };
+  });
 }
 
-/** The title and credit that folders of pictures give themselves. The first title holds, and every credit is kept. */
+/** What folders of pictures say of themselves. The first title and paper hold, and every credit is kept. */
 export function describedIn(folders: readonly string[]): Description {
   const all = [...new Set(folders)]
-    .map((folder) => join(folder, DESCRIPTION_NAME))
-    .filter((path) => statSync(path, { throwIfNoEntry: false }))
+    .filter((folder) => statSync(join(folder, DESCRIPTION_NAME), { throwIfNoEntry: false }))
     .map(read);
   return {
     title: all.find(({ title }) => title)?.title,
     credit: all.flatMap(({ credit }) => credit ?? []).join(" "),
     simulated: all.some(({ simulated }) => simulated),
+    paper: all.find(({ paper }) => paper)?.paper,
+    software: all.find(({ software }) => software)?.software,
   };
 }

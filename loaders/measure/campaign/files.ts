@@ -1,4 +1,5 @@
-import { basename } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { type Content, sha256OfContent } from "../../formats/write/content.js";
 import { packageVersion } from "../../reference/paths.js";
 import { shippedStarList } from "../../reference/shipped-stars.js";
@@ -91,6 +92,8 @@ export function campaignFiles(run: Run): Files {
   const ownStars = starList && files.add(starFileName(starList.path), starList.bytes);
   if (!starList && tied.length > 0) files.add("stars.csv", csv(starRows(usedStars(entries))));
   files.add("campaign.yaml", campaignYaml(run, ownStars));
+  const { paper } = run.description;
+  if (paper) for (const page of paper.pages) files.add(page, readFileSync(join(paper.folder, page)));
   files.add("exposures.csv", csv(exposureRows(entries)));
   files.add("craters.csv", csv(craterRows(run.craters, run)));
   if (tied.length > 0) files.add("star-plates.csv", platesCsv(tied));

@@ -1,9 +1,11 @@
+import { stringify } from "yaml";
 import { median } from "../../maths/averages.js";
 import { RAD_PER_DEG } from "../../maths/units.js";
 import { angleBetweenRad, type Vec3 } from "../../maths/vector.js";
 import { formatDate } from "../../time/instant.js";
 import { type Run, terrainNames } from "../run.js";
 import type { Match } from "../sources/source.js";
+import type { Description } from "./description.js";
 import type { Entry } from "./entries.js";
 import { isStarTied } from "./tables.js";
 
@@ -78,6 +80,13 @@ const CONTROL: Record<Match, string[]> = {
   ],
 };
 
+function paperLines({ paper, software }: Description): string[] {
+  const settings = { paper: paper && { ...paper, folder: null }, report: software && { software } };
+  const given = (_: unknown, value: unknown): unknown =>
+    value === null || (Array.isArray(value) && value.length === 0) ? undefined : value;
+  return paper || software ? [stringify(settings, given, { lineWidth: 120 }).trimEnd()] : [];
+}
+
 /** `ownStars` names the user's star list within the campaign. */
 export function campaignYaml(run: Run, ownStars: string | null): string {
   const { entries, description } = run;
@@ -94,6 +103,7 @@ export function campaignYaml(run: Run, ownStars: string | null): string {
     `title: ${quoted(description.title ?? titleOf(entries.map(({ measured }) => measured.timing.utc.mjd)))}`,
     ...when(description.credit, () => [`credit: ${quoted(description.credit)}`]),
     ...when(description.simulated, () => ["simulated: true"]),
+    ...paperLines(description),
     "sites:",
     ...firsts("site").map((entry) => `  ${siteLine(entry.site, entry.source.site)}`),
     "instruments:",
