@@ -60,11 +60,26 @@ export async function runChecked(query: string): Promise<Rows> {
   return run(`FROM ${name}`).finally(() => database.query(`DROP TABLE ${name}`));
 }
 
+let pending = 0;
+
+/** Tells kit/staleness.ts of a query, so that no frame shows old rows meanwhile. */
+function announce(type: "selenet-query" | "selenet-query-failure", detail: unknown): void {
+  if (!workshop) dispatchEvent(new CustomEvent(type, { detail }));
+}
+
 /** Queries the campaign's Parquet files. Interpolated values stay values. */
 export async function sql(strings: TemplateStringsArray, ...values: Value[]): Promise<Rows> {
   const { text } = fragment(strings, ...values);
-  await load(tablesIn(text));
-  const rows = await run(text);
-  if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
-  return rows;
+  announce("selenet-query", { pending: ++pending });
+  try {
+    await load(tablesIn(text));
+    const rows = await run(text);
+    if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
+    return rows;
+  } catch (error) {
+    announce("selenet-query-failure", (error as Error).message);
+    throw error;
+  } finally {
+    announce("selenet-query", { pending: --pending });
+  }
 }

@@ -1,9 +1,23 @@
 // What every page is made of, besides its queries and its own charts.
-export { menu, radios, rangeFields, resetButton, searchBox, slider, toggle, unseen } from "./kit/controls.js";
+export { choose, setChoices } from "./kit/choices.js";
+export { craterChooser } from "./kit/chooser.js";
+export {
+  absent,
+  menu,
+  radios,
+  resetButton,
+  searchBox,
+  slider,
+  solutionRadios,
+  toggle,
+  unseen,
+} from "./kit/controls.js";
+export { dateFields, rangeFields } from "./kit/ranges.js";
 export { figure, table } from "./kit/frame.js";
 export { formatNumber } from "./kit/quantities.js";
 export { grid, pagedGrid, record } from "./kit/tables.js";
-export { linkedGrid, mostSeen, optionsOf } from "./kit/links.js";
+export { sortableGrid } from "./kit/sortable.js";
+export { linkedGrid, mostSeen, optionsOf, pageLink } from "./kit/links.js";
 export { derived } from "./kit/rows.js";
 export { html } from "./kit/dom.js";
 export { has } from "./kit/workshop.js";

@@ -15,7 +15,17 @@ import { scratchFolders } from "../support/cli.js";
 import { ROOT } from "../support/paths.js";
 import { testWith } from "../support/tools.js";
 import { drawnReport } from "./drawn.js";
-import { captionOf, csvOf, describeInBrowser, download, exhibit, runSelenet, soon, useReport } from "./support.js";
+import {
+  captionOf,
+  csvOf,
+  describeInBrowser,
+  download,
+  exhibit,
+  pickCrater,
+  runSelenet,
+  soon,
+  useReport,
+} from "./support.js";
 
 const scratch = scratchFolders();
 const EXAMPLE = join(ROOT, "data", "pictures", "aracaju");
@@ -71,7 +81,7 @@ describeInBrowser("the report of a folder of pictures", () => {
     });
 
     const crater = catalogue.find(({ name, status }) => name === "Plinius" && status === "solved");
-    await page.getByLabel("Crater", { exact: true }).selectOption(crater.id);
+    await pickCrater(page, "Plinius");
     await soon(() => captionOf(page, "cut-outs")).toContain("Plinius");
     await soon(async () => Number((await csvOf(page, "parallax"))[0].height_km)).toBe(crater.height_km);
     const [{ sine, outward_km, sigma_km }] = await csvOf(page, "parallax");

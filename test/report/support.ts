@@ -42,6 +42,13 @@ export const sqlOf = async (page: Page, name: string) =>
   (await exhibit(page, name).locator("pre code").allTextContents()).join("\n");
 export const choicesOf = (page: Page) => Object.fromEntries(new URL(page.url()).searchParams);
 
+/** Types a name or an id in the crater chooser, and takes the first match. */
+export async function pickCrater(page: Page, text: string) {
+  const field = page.getByRole("combobox", { name: "Crater", exact: true });
+  await field.fill(text);
+  await field.press("Enter");
+}
+
 export function cellsOf(page: Page, name: string): Promise<string[][]> {
   return exhibit(page, name)
     .locator("tbody tr")

@@ -2,6 +2,8 @@
 import { html, required } from "./dom.js";
 import type { Rows } from "./rows.js";
 import { type Drawing, type Layout, NARROW_SCREEN, sheetOf } from "./sheet.js";
+import { markFilled } from "./staleness.js";
+import type { GridOptions } from "./tables.js";
 import { showTools, type Sources } from "./tools.js";
 import { workshop } from "./workshop.js";
 
@@ -29,7 +31,8 @@ export function figure(name: string, sources: Sources, drawing: Drawing, options
   if ((Array.isArray(sources) ? [sources] : Object.values(sources)).every((rows) => rows.length === 0)) {
     redraws.delete(body);
     body.replaceChildren(html`<p class="nothing">${nothing}</p>`);
-    return showTools(frame, sources);
+    showTools(frame, sources);
+    return markFilled(frame);
   }
   if (workshop) {
     const [wide, narrow] = [sheet("wide"), sheet("narrow")];
@@ -50,19 +53,21 @@ export function figure(name: string, sources: Sources, drawing: Drawing, options
   redraws.set(body, draw);
   draw();
   showTools(frame, sources, () => sheet("wide"));
+  markFilled(frame);
 }
 
 /** Shows a table made from `rows`, or the sentence `nothing`. The keyboard keeps its place when the table is replaced. */
 export function table<Item extends object>(
   name: string,
   rows: Rows<Item>,
-  layout: (rows: Rows<Item>) => HTMLElement,
+  layout: (rows: Rows<Item>, options: GridOptions) => HTMLElement,
   nothing = "There is nothing to list.",
 ): void {
   const frame = frameOf(name);
   const body = required(frame, ".exhibit");
   const focused = workshop ? undefined : body.querySelector<HTMLElement>(":focus")?.dataset.key;
-  body.replaceChildren(rows.length > 0 ? layout(rows) : html`<p class="nothing">${nothing}</p>`);
+  body.replaceChildren(rows.length > 0 ? layout(rows, { name }) : html`<p class="nothing">${nothing}</p>`);
   if (focused) body.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`)?.focus();
   showTools(frame, rows);
+  markFilled(frame);
 }

@@ -2,10 +2,13 @@ import { element, html } from "./dom.js";
 import { formatCell, labelOf, quantityOf } from "./quantities.js";
 import type { Row, Rows } from "./rows.js";
 
-const PAGE_ROWS = 15;
+export const PAGE_ROWS = 15;
 const PROSE_LENGTH = 36;
 
 export interface GridOptions {
+  /** The name of the frame, which `table` gives. */
+  name?: string;
+  /** On a phone the first stays in sight while the others scroll, so put those that matter most next to it. */
   columns?: readonly string[];
   heading?: (column: string) => Node | string;
   /** The class of a column's cells, where their values do not tell it. */
@@ -44,10 +47,17 @@ export function grid(
   const shown = columns ?? columnsOf(rows);
   const classes = shown.map((column) => kind?.(column) ?? classOf(rows, column));
   const head = shown.map((column, i) => html`<th scope="col" class=${classes[i]}>${heading(column)}</th>`);
+  // On a phone a sentence would be out of sight, so each row of such a table becomes a block of labelled values.
+  const stacked = classes.includes("prose");
   const line = (row: Row): HTMLElement[] =>
-    shown.map((column, i) => element("td", classes[i], [cell?.(column, row) ?? formatCell(column, row[column])]));
+    shown.map((column, i) => {
+      const content = cell?.(column, row) ?? formatCell(column, row[column]);
+      const made = element("td", classes[i], [content]);
+      if (stacked) made.setAttribute("data-heading", content === "–" ? "" : labelOf(column));
+      return made;
+    });
   return scrolling(
-    html`<table>
+    html`<table class=${stacked ? "grid stacked" : "grid"}>
       <thead>
         <tr>
           ${head}
@@ -64,13 +74,15 @@ export function grid(
 export function pagedGrid(rows: readonly Row[], options: GridOptions = {}): HTMLElement {
   if (rows.length <= PAGE_ROWS) return grid(rows, options);
   const columns = options.columns ?? columnsOf(rows);
+  // Told from all the rows, so that a column keeps its look from page to page.
+  const kinds = new Map(columns.map((column) => [column, options.kind?.(column) ?? classOf(rows, column)]));
   const [page, place] = [html`<div></div>`, html`<span aria-live="polite"></span>`];
   let first = 0;
   const turn = (by: number): void => {
     if (first + by < 0 || first + by >= rows.length) return;
     first += by;
     const shown = rows.slice(first, first + PAGE_ROWS);
-    page.replaceChildren(grid(shown, { ...options, columns }));
+    page.replaceChildren(grid(shown, { ...options, columns, kind: (column) => kinds.get(column) ?? "" }));
     place.textContent = `Rows ${first + 1} to ${first + shown.length} of ${rows.length.toLocaleString("en")}`;
   };
   turn(0);
