@@ -4,6 +4,13 @@ export interface Source {
   line?: number;
 }
 
+/** A crater, with the `words` by which a message names it. */
+export interface NamedCrater {
+  id: string;
+  name: string | null;
+  words: string;
+}
+
 /** Something the user should know. An `error` stops the reduction; a `warning` may affect the numbers; a `notice` states an assumption. */
 export interface Problem {
   severity: "error" | "warning" | "notice";
@@ -11,6 +18,12 @@ export interface Problem {
   topic: string;
   message: string;
   source?: Source;
+  /** Of a problem with single craters: all of them, even those that the message only counts. */
+  craters?: readonly NamedCrater[];
+  /** Whether it makes the number of craters wrong. */
+  miscounts?: boolean;
+  /** The ids of the exposures that the message names, besides the one at `source`. */
+  exposures?: readonly string[];
 }
 
 /** `file:line: message`, the form that editors can jump to. */

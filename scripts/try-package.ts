@@ -1,12 +1,25 @@
 // Installs selenet in a folder outside the checkout and uses it as a newcomer would.
 // It installs the tarball of `npm pack`, or with --git the last commit through a git URL. Either needs the npm registry.
 import { deepStrictEqual, ok } from "node:assert";
-import { execFileSync } from "node:child_process";
-import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import {
+  cpSync,
+  existsSync,
+  readFileSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { parseHTML } from "linkedom";
 import { PACKAGE_ROOT } from "../loaders/reference/paths.js";
+import { serveFolder } from "../test/support/browser.js";
 
 const TYPED_USE = `
 import { loadAlmanac, measure, readCampaign, reduce } from "selenet";
@@ -57,6 +70,25 @@ function packageToInstall(): string {
   return tarball;
 }
 
+/** Runs every command of a report's Reproduce page as it is printed, with nothing but the site and the pictures. */
+async function review(site: string, pictures: string): Promise<void> {
+  const [folder, server] = [join(work, "reviewer's folder"), await serveFolder(site)];
+  cpSync(pictures, join(folder, "pictures"), { recursive: true });
+  const { document } = parseHTML(readFileSync(join(site, "reproduce.html"), "utf8"));
+  const blocks = Array.from(document.querySelectorAll("pre[id$=-commands]"), ({ textContent }) => textContent);
+  const lines = blocks.join("").replaceAll("ADDRESS", server.url.slice(0, -1)).trim().split("\n");
+  ok(lines[0].startsWith("npm install"), "Reproduce does not say how to get selenet");
+  try {
+    for (const line of lines) {
+      console.log(`\n> ${line}`);
+      const [status] = await once(spawn(line, { cwd: folder, shell: true, stdio: "inherit" }), "exit");
+      deepStrictEqual(status, 0, `This failed: ${line}`);
+    }
+  } finally {
+    server.close();
+  }
+}
+
 try {
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
@@ -74,6 +106,7 @@ try {
   selenet("report", pictures, "--out", "pictured");
   ok(existsSync(join(project, "pictured", "photographs.html")), "The report has no photographs.html");
   selenet("verify", join("pictured", "data", "campaign.zip"), "pictured", "--images", pictures);
+  await review(join(project, "pictured"), join(project, pictures));
 
   console.log("\n> a typed import");
   writeFileSync(join(project, "use.ts"), TYPED_USE);

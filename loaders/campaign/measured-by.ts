@@ -36,11 +36,13 @@ export function measuredBy(campaign: Measured): MeasuredBy[] {
 
 export function warnOfMixedPoints(campaign: Measured, reading: Reading): void {
   const [bits, both] = [methodBits(campaign), (1 << RIM) | (1 << TERRAIN)];
-  const names = campaign.craters.filter((_, at) => (bits[at] & both) === both).map(({ id, name }) => name ?? id);
-  if (names.length === 0) return;
+  const craters = campaign.craters
+    .filter((_, at) => (bits[at] & both) === both)
+    .map(({ id, name }) => ({ id, name, words: name ?? id }));
+  if (craters.length === 0) return;
   const message =
-    `${some(names)}: measured by the rim on some pictures and by the terrain on others, and solved as one point. These are ` +
+    `${some(craters.map(({ words }) => words))}: measured by the rim on some pictures and by the terrain on others, and solved as one point. These are ` +
     "different points: the centre of the rim's crest, and the ground at the listed place, which in a crater is its floor. " +
     "Measure every picture with the same --match";
-  reading.warn("mixed-methods", message);
+  reading.problems.push({ severity: "warning", topic: "mixed-methods", message, craters });
 }

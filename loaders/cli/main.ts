@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { packageVersion } from "../reference/paths.js";
 import { addCheck } from "./check.js";
 import { addCompare } from "./compare.js";
+import { addDownload } from "./download.js";
 import { tuneEngine } from "./engine.js";
 import { addEphemeris } from "./ephemeris.js";
 import { exitCodeOf, ignoreClosedPipes } from "./failure.js";
@@ -24,6 +25,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addReduce,
   addReport,
   addPreview,
+  addDownload,
   addVerify,
   addEphemeris,
   addCompare,

@@ -72,7 +72,8 @@ async function run(campaign: string | null, dir: string, { images, ...options }:
       if (manifest.figures || existsSync(join(folder, "picture_views.parquet"))) {
         const { verifyFigures } = await import("../verify/figures.js");
         const { problems, count } = await verifyFigures(result, publication, onProgress);
-        verdict.problems.push(...problems);
+        const { verifySignature } = await import("../verify/signature.js");
+        verdict.problems.push(...problems, ...verifySignature(publication));
         counts.figures = count;
       }
       printVerdict(folder, verdict, counts);

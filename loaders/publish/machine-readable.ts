@@ -2,7 +2,7 @@ import { flag } from "../schema/declare.js";
 import type { AnyTable } from "../schema/table.js";
 import { transliterate } from "../formats/write/ascii.js";
 import { type FixedColumn, fixedWidthOf } from "../formats/write/fixed-width.js";
-import { conventionsOf, type Provenance } from "./provenance.js";
+import { authorsOf, conventionsOf, type Provenance } from "./provenance.js";
 
 const WIDTH = 80;
 const [RULE, DOUBLE_RULE] = ["-".repeat(WIDTH), "=".repeat(WIDTH)];
@@ -39,15 +39,33 @@ function byteByByte(file: string, columns: readonly FixedColumn[], wrap: boolean
   return [`Byte-by-byte Description of file: ${file}`, RULE, heading, RULE, ...entries, RULE];
 }
 
-function notesOf(table: AnyTable, provenance: Provenance): string[] {
+const abstractOf = ({ paper }: Provenance): string[] => paper?.abstract?.split(/\s*\n\s*/) ?? [];
+
+function paperNotes({ paper }: Provenance): string[] {
+  if (!paper) return [];
   return [
+    ...paper.authors.map(({ name, affiliation, orcid }) => {
+      const about = [affiliation, orcid && `ORCID ${orcid}`].filter(Boolean).join("; ");
+      return about && `Author: ${name} (${about})`;
+    }),
+    paper.year && `Year: ${paper.year}`,
+    paper.doi && `DOI: ${paper.doi}`,
+    paper.licence && `Licence: ${paper.licence}`,
+  ].flatMap((note) => note || []);
+}
+
+const indented = (paragraphs: readonly string[]): string[] => paragraphs.flatMap((text) => wrapped("    ", text));
+
+function notesOf(table: AnyTable, provenance: Provenance): string[] {
+  return indented([
     provenance.simulated ? "SIMULATED DATA: these are not measurements of the Moon." : "From real measurements.",
     ...(provenance.basis ? [provenance.basis] : []),
     table.declaration.description,
     ...Object.entries(conventionsOf(provenance)).map(([name, value]) => `${name} = ${value}`),
     ...(provenance.credit === null ? [] : [`Credit: ${provenance.credit}`]),
+    ...paperNotes(provenance),
     "Reduced with selenet by the method of Varaksina (2010). Names are transliterated to ASCII.",
-  ].flatMap((note) => wrapped("    ", note));
+  ]);
 }
 
 /** The table by the CDS standard (`NAME.dat` with `ReadMe`), and in the single file that the AAS journals take (`NAME.mrt`). */
@@ -63,15 +81,18 @@ export function machineReadableFiles(table: AnyTable, name: string, provenance: 
   });
   const [data, single] = [`${name}.dat`, `${name}.mrt`];
   const title = wrapped("Title: ", provenance.title);
+  const [authors, abstract] = [wrapped("Authors: ", authorsOf(provenance)), abstractOf(provenance)];
   const notes = notesOf(table, provenance);
   const summaryLine = (file: string, length: unknown, records: unknown, what: string): string =>
     `${file.padEnd(15)}${String(length).padStart(6)}${String(records).padStart(9)}   ${what}`;
 
   const readMe = [
     ...title,
+    ...authors,
     DOUBLE_RULE,
     "Keywords: Moon - reference systems - astrometry",
     "",
+    ...(abstract.length > 0 ? ["Abstract:", ...indented(abstract), ""] : []),
     "Description:",
     ...notes,
     "",
@@ -88,11 +109,18 @@ export function machineReadableFiles(table: AnyTable, name: string, provenance: 
     DOUBLE_RULE,
     "(End)",
   ];
-  const header = [...title, "Authors:", `Table: The ${name}`, DOUBLE_RULE, ...byteByByte(single, columns, false)];
+  const header = [
+    ...title,
+    ...(authors.length > 0 ? authors : ["Authors:"]),
+    `Table: The ${name}`,
+    DOUBLE_RULE,
+    ...byteByByte(single, columns, false),
+  ];
+  const abstractNote = abstract.length > 0 ? ["Note (G2):", ...indented(["Abstract:", ...abstract])] : [];
   const text = (all: readonly string[]): string => all.map((line) => `${line}\n`).join("");
   return new Map([
     ["ReadMe", text(readMe)],
     [data, text(lines)],
-    [single, text([...header, "Note (G1):", ...notes, RULE, ...lines])],
+    [single, text([...header, "Note (G1):", ...notes, ...abstractNote, RULE, ...lines])],
   ]);
 }

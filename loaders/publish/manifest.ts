@@ -31,13 +31,14 @@ export interface Manifest extends Provenance {
 }
 
 export function provenanceOf({ campaign, almanac, reduction }: ReducedCampaign): Provenance {
-  const { title, simulated, credit } = campaign.settings;
+  const { title, simulated, credit, paper } = campaign.settings;
   return {
     title,
     simulated,
     credit,
     ephemeris: almanac.ephemeris.name,
     basis: reduction.tables.summary.columns.basis[0],
+    ...(paper && { paper }),
   };
 }
 
@@ -47,6 +48,9 @@ function portableSettings(value: unknown, inputs: readonly PlacedInput[], key = 
     return inputs.find(({ path }) => path === resolve(value))?.name ?? null;
   }
   if (Array.isArray(value)) return value.map((item) => portableSettings(item, inputs));
+  // Its keys are the user's own names, and stay as they are.
+  if (value instanceof Map)
+    return Object.fromEntries([...value].map(([name, item]) => [name, portableSettings(item, inputs)]));
   if (value === null || typeof value !== "object") return value;
   const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
   return Object.fromEntries(
@@ -71,7 +75,7 @@ export function manifestOf(result: ReducedCampaign, outputs: ReadonlyMap<string,
     format: MANIFEST_FORMAT,
     versions: { selenet: packageVersion(), node: process.versions.node },
     ...provenanceOf(result),
-    settings: portableSettings(result.campaign.settings, placed) as Manifest["settings"],
+    settings: portableSettings({ ...result.campaign.settings, paper: undefined }, placed) as Manifest["settings"],
     inputs: hashes(false),
     reference: hashes(true),
     ...(record && { pictures: record.pictures.map(({ image, sha256 }) => ({ name: image, sha256 })) }),

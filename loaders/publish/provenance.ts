@@ -1,3 +1,4 @@
+import type { Paper } from "../campaign/types.js";
 import { MOON_RADIUS_KM } from "../maths/units.js";
 
 /** What a reader must know to use the numbers. Every export carries it. */
@@ -8,6 +9,7 @@ export interface Provenance {
   ephemeris: string;
   /** What the catalogue rests on. Output from before release 0.3.0 has none. */
   basis?: string;
+  paper?: Paper;
 }
 
 export type Fact = string | number | boolean;
@@ -24,8 +26,22 @@ export function conventionsOf({ ephemeris, simulated }: Provenance): Record<stri
   };
 }
 
-/** The conventions, after the campaign's title, any credit and what it rests on. */
+export const authorsOf = ({ paper }: Provenance): string => paper?.authors.map(({ name }) => name).join("; ") ?? "";
+
+function paperFacts(provenance: Provenance): Record<string, Fact> {
+  const { abstract, year, doi, licence } = provenance.paper ?? {};
+  const facts = { authors: authorsOf(provenance), abstract, year: year && String(year), doi, licence };
+  return Object.fromEntries(Object.entries(facts).flatMap(([name, value]) => (value ? [[name, value]] : [])));
+}
+
+/** The conventions, after the campaign's title, any authors and credit, and what it rests on. */
 export function factsOf(provenance: Provenance): Record<string, Fact> {
   const { title, credit, basis } = provenance;
-  return { title, ...(credit === null ? {} : { credit }), ...(basis && { basis }), ...conventionsOf(provenance) };
+  return {
+    title,
+    ...paperFacts(provenance),
+    ...(credit === null ? {} : { credit }),
+    ...(basis && { basis }),
+    ...conventionsOf(provenance),
+  };
 }

@@ -1,6 +1,5 @@
 // The facts that say how far a catalogue can be trusted.
 import { escape, from, op } from "arquero";
-import { describeProblem } from "../problems.js";
 import type { CATALOGUE } from "../schema/catalogue.js";
 import { NO_GLOBAL_TEST, PAPER_SIGMAS } from "../schema/caveats.js";
 import type { RowOf } from "../schema/declare.js";
@@ -8,10 +7,8 @@ import type { Tables } from "../schema/index.js";
 import { LEAST_MEASURED_SHARE } from "../schema/limits.js";
 import type { SUMMARY } from "../schema/statistics.js";
 import { rowsOf } from "../schema/table.js";
-import { type Content, type Facts, markup } from "./html.js";
+import type { Facts } from "./html.js";
 import { counted, fixed, length } from "./wording.js";
-
-const SHOWN_OF_A_TOPIC = 5;
 
 export const isMeasured = ({ solution, status, height_share_measured }: RowOf<typeof CATALOGUE>): boolean =>
   solution === "joint" && status === "solved" && (height_share_measured ?? 1) >= LEAST_MEASURED_SHARE;
@@ -54,22 +51,6 @@ function suspectFacts({ suspects }: Tables): Facts {
   };
 }
 
-/** Many of one kind are counted after the first few. */
-function noticeList(tables: Tables, wanted: string): Content {
-  const notices = rowsOf(tables.notices).filter(({ severity }) => severity === wanted);
-  const items = [...new Set(notices.map(({ topic }) => topic))].flatMap((topic) => {
-    const lines = notices
-      .filter((notice) => notice.topic === topic)
-      .map(({ message, file, line }) => {
-        const source = file === null ? undefined : { file, line: line ?? undefined };
-        return describeProblem({ severity: "notice", topic, message, source });
-      });
-    const more = `And ${fixed(lines.length - SHOWN_OF_A_TOPIC)} more of this kind, all in the table “notices”.`;
-    return lines.length > SHOWN_OF_A_TOPIC ? [...lines.slice(0, SHOWN_OF_A_TOPIC), more] : lines;
-  });
-  return markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
-}
-
 export function cautionFacts(tables: Tables): Facts {
   const [summary] = rowsOf(tables.summary);
   return {
@@ -80,7 +61,5 @@ export function cautionFacts(tables: Tables): Facts {
     verdict: verdictOf(summary),
     ...heightFacts(tables),
     ...suspectFacts(tables),
-    warnings: noticeList(tables, "warning"),
-    notices: noticeList(tables, "notice"),
   };
 }

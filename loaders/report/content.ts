@@ -11,6 +11,7 @@ import { factsOf } from "./facts.js";
 import { type Features, featuresOf } from "./features.js";
 import type { Facts } from "./html.js";
 import { picturesOf } from "./pictures.js";
+import { citationFiles } from "./signature.js";
 
 export type OnProgress = (stage: string, done: number, total: number) => void;
 
@@ -47,8 +48,12 @@ export function contentOf(
   ]);
   return {
     features,
-    facts: { ...factsOf(reduction.tables), features: JSON.stringify(features) },
-    files: new Map([...Array.from(data, ([name, bytes]) => [`data/${name}`, bytes] as const), ...pictures.files]),
+    facts: { ...factsOf(result, features), features: JSON.stringify(features) },
+    files: new Map([
+      ...Array.from(data, ([name, bytes]) => [`data/${name}`, bytes] as const),
+      ...pictures.files,
+      ...citationFiles(provenanceOf(result)),
+    ]),
     manifest: JSON.parse(new TextDecoder().decode(data.get(MANIFEST_NAME))),
     ownTables,
     problems: [...reduction.problems, ...pictures.problems],

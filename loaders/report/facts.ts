@@ -2,10 +2,17 @@
 // built, so that the text is whole before DuckDB has loaded.
 import { greatest, max, median, min } from "d3";
 import { MOON_RADIUS_KM } from "../maths/units.js";
+import { provenanceOf } from "../publish/manifest.js";
+import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import type { Tables } from "../schema/index.js";
 import { rowsOf } from "../schema/table.js";
+import { abstractFacts } from "./abstract.js";
 import { cautionFacts } from "./caution-facts.js";
+import { commandFacts } from "./commands.js";
+import type { Features } from "./features.js";
 import { type Facts, markup } from "./html.js";
+import { signatureFacts } from "./signature.js";
+import { warningFacts } from "./warnings.js";
 import { counted, date, decimalsFor, fixed, length, percent } from "./wording.js";
 
 const BANNER = markup`<p class="simulated" role="note"><strong>Simulated data.</strong> These measurements were made by a program, not at a telescope.</p>`;
@@ -61,7 +68,6 @@ function campaignFacts({ summary: table }: Tables): Facts {
     exposureCount: fixed(summary.n_exposures_used),
     craters: counted(summary.n_solved_joint, "crater"),
     craterCount: fixed(summary.n_solved_joint),
-    listedCraters: counted(summary.n_craters, "crater"),
     measurements: counted(summary.n_measurements_used, "measurement"),
     rejections: counted(summary.n_rejections, "item"),
     significance: `one in ${fixed(1 / summary.significance)}`,
@@ -119,12 +125,20 @@ function figureFacts(tables: Tables): Facts {
   };
 }
 
-export function factsOf(tables: Tables): Facts {
-  return {
+export function factsOf(result: ReducedCampaign, features: Features): Facts {
+  const { tables } = result.reduction;
+  const numbers = {
     ...campaignFacts(tables),
     ...accuracyFacts(tables),
     ...librationFacts(tables),
     ...figureFacts(tables),
     ...cautionFacts(tables),
+  };
+  return {
+    ...numbers,
+    ...abstractFacts(tables, numbers, features),
+    ...warningFacts(result, features),
+    ...signatureFacts(provenanceOf(result)),
+    ...commandFacts(result.campaign.settings),
   };
 }

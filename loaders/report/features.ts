@@ -1,5 +1,6 @@
 import { GAZETTEER_NAME } from "../campaign/basis.js";
 import type { Settings } from "../campaign/types.js";
+import { terrainPath } from "../reference/terrain.js";
 import type { PlanningTables, Tables } from "../schema/index.js";
 import { type AnyTable, rowsOf } from "../schema/table.js";
 import { isMeasured, isUnresolved } from "./caution-facts.js";
@@ -74,6 +75,11 @@ export function featuresOf(
     measured,
     pictures: tables.picture_views.length > 0,
     withheld: settings.report?.pictures === false,
+    authorAbstract: Boolean(settings.paper?.abstract),
+    authorPages: Boolean(settings.paper?.pages.length),
+    doi: Boolean(settings.paper?.doi),
+    packaged: settings.report?.software === undefined,
+    shippedTerrain: settings.references.some(({ path }) => path === terrainPath(32)),
     warnings: severities.has("warning"),
     notices: severities.has("notice"),
   };

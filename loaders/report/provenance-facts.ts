@@ -1,11 +1,13 @@
 import type { Manifest } from "../publish/manifest.js";
 import { type Content, type Facts, markup, tableMarkup } from "./html.js";
+import { settingRows } from "./setting-rows.js";
 import { REPORT_TABLES } from "./tables.js";
 import { fileSize } from "./wording.js";
 
 const DESCRIPTIONS: Record<string, string> = {
   "campaign.zip": "The campaign: every file that was read, ready to be reduced again.",
   "manifest.json": "Hashes of inputs and outputs, settings and versions.",
+  "citation.bib": "How to cite this report, in BibTeX.",
   "catalogue.csv": "The catalogue, for a spreadsheet.",
   "catalogue.vot": "The catalogue as a VOTable, for TOPCAT or Astropy.",
   "catalogue.mrt": "The catalogue as an AAS machine-readable table.",
@@ -17,13 +19,6 @@ const code = (text: string): Content => markup`<code>${text}</code>`;
 
 /** A declaration marks the names in its text with backticks. */
 const prose = (text: string): Content => text.split("`").map((part, index) => (index % 2 ? code(part) : part));
-
-function settingRows(value: unknown, name: string): Content[][] {
-  if (value === null || typeof value !== "object") return [[code(name), String(value ?? "none")]];
-  const entries = Object.entries(value);
-  if (entries.length === 0) return [[code(name), "none"]];
-  return entries.flatMap(([key, item]) => settingRows(item, name ? `${name}.${key}` : key));
-}
 
 function downloads(files: ReadonlyMap<string, Uint8Array>): Content {
   const present = [...files.keys()].flatMap((address) => /^data\/(.*)/.exec(address)?.[1] ?? []);
@@ -63,7 +58,10 @@ export function provenanceFacts(manifest: Manifest, files: ReadonlyMap<string, U
     referenceHashes: hashes(manifest.reference),
     pictureHashes: hashes(manifest.pictures ?? []),
     catalogueHash: manifest.outputs.find(({ name }) => name === "catalogue.parquet")?.sha256.slice(0, 12) ?? "",
-    settings: tableMarkup(["Setting", "Value"], settingRows(manifest.settings, "")),
+    settings: tableMarkup(
+      ["Setting", "Value"],
+      settingRows(manifest.settings).map(([name, value]) => [code(name), value]),
+    ),
     downloads: downloads(files),
     dictionary: dictionary(),
   };

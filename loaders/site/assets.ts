@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { referencePath } from "../reference/paths.js";
+import type { Features } from "../report/features.js";
+import { softwareFiles } from "../report/software.js";
 import { SOURCE_FOLDER } from "./pages.js";
 
 /** The picture under the crater map, which an exported figure embeds. */
@@ -9,8 +11,8 @@ export function nearSide(): [name: string, bytes: Uint8Array] {
   return ["maps/near-side.jpg", readFileSync(join(SOURCE_FOLDER, "maps", "near-side.jpg"))];
 }
 
-/** The files that every report needs and no campaign changes, by their address in the site. */
-export function siteAssets(): [name: string, bytes: Uint8Array][] {
+/** The files that a report needs besides its own, by their address in the site. */
+export function siteAssets(features: Features): [name: string, bytes: Uint8Array][] {
   const resolve = createRequire(import.meta.url).resolve;
   const katex = dirname(resolve("katex"));
   // Every browser that can run DuckDB reads WOFF2.
@@ -25,6 +27,7 @@ export function siteAssets(): [name: string, bytes: Uint8Array][] {
   return [
     ...paths.map(([name, path]): [string, Uint8Array] => [`_lib/${name}`, readFileSync(path)]),
     nearSide(),
+    ...softwareFiles(features),
     // Without it, GitHub Pages drops folders whose names begin with an underscore.
     [".nojekyll", new Uint8Array()],
   ];

@@ -56,10 +56,14 @@ export function siteBuilder(): (campaign: string, options: ReduceFolderOptions) 
       return templates.parsed;
     };
     try {
-      const { files, facts, drawn, problems, inputPaths } = await reportInThread(unzipped(campaign), pagesFor, options);
+      const { features, files, facts, drawn, problems, inputPaths } = await reportInThread(
+        unzipped(campaign),
+        pagesFor,
+        options,
+      );
       options.onProgress?.("building pages", 0, 0);
       const surround = surroundsOf(readPages());
-      for (const [name, bytes] of [...siteAssets(), ...((await templates?.files) ?? [])]) {
+      for (const [name, bytes] of [...siteAssets(features), ...((await templates?.files) ?? [])]) {
         const slug = /^(.*)\.html$/.exec(name)?.[1];
         const page =
           slug && fillPage(withSurround(new TextDecoder().decode(bytes), surround(slug)), facts, drawn[slug]);

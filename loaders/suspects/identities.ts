@@ -73,18 +73,25 @@ function exchanges(views: readonly View[][], listKm: Float64Array): [number, num
 export function mistakenIdentities(study: Study): Problem[] {
   const { craters } = study.campaign;
 
-  const about = (pairs: readonly [number, number][], what: string): Problem[] => {
+  const about = (pairs: readonly [number, number][], what: string, miscounts: boolean): Problem[] => {
     const names = some(pairs.map(([a, b]) => `${nameOf(craters[a])} and ${nameOf(craters[b])}`));
-    return pairs.length > 0 ? [{ severity: "warning", topic: "identity", message: `craters ${names} ${what}` }] : [];
+    const named = pairs
+      .flat()
+      .map((at) => ({ id: craters[at].id, name: craters[at].name, words: nameOf(craters[at]) }));
+    return pairs.length > 0
+      ? [{ severity: "warning", topic: "identity", message: `craters ${names} ${what}`, craters: named, miscounts }]
+      : [];
   };
   return [
     ...about(
       exchanges(viewsOf(study), study.plates.approximateKm),
       "seem to be exchanged: each is measured where the list puts the other. Swap their ids in the measurements",
+      false,
     ),
     ...about(
       doubles(study),
       "are measured at the same spot, so one crater seems to have two ids and counts twice. Delete the duplicate, or give both one id",
+      true,
     ),
   ];
 }

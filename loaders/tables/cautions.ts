@@ -1,12 +1,15 @@
 import { correctionKm } from "../adjust/adjustment.js";
 import type { Component } from "../adjust/components.js";
 import { clockKmPerS } from "../adjust/trial.js";
+import { measuredBy } from "../campaign/measured-by.js";
 import { median } from "../maths/averages.js";
 import { chiSquareTail } from "../maths/chi-square.js";
 import type { Rejection } from "../plates/policy.js";
-import type { Problem } from "../problems.js";
+import type { NamedCrater, Problem } from "../problems.js";
 import type { Tables } from "../schema/index.js";
+import { some } from "../wording.js";
 import type { Outcome } from "./outcome.js";
+import { unsolvedCraters } from "./unsolved.js";
 
 /** No mountain or rounding of a list explains a crater this far from its approximate position. */
 const FAR_KM = 30;
@@ -15,8 +18,23 @@ const NETWORK_SHIFT_KM = 4;
 
 const warning = (topic: string, message: string): Problem => ({ severity: "warning", topic, message });
 
-function listed(ids: readonly string[]): string {
-  return ids.length > 5 ? `${ids.slice(0, 5).join(", ")} and ${ids.length - 5} more` : ids.join(", ");
+type Names = ReadonlyMap<string, NamedCrater>;
+
+/** By id. In tables of the user's own, the id is what they know a crater by. */
+function namesOf({ campaign }: Outcome): Names {
+  const methods = measuredBy(campaign);
+  return new Map(
+    campaign.craters.map(({ id, name }, at) => [
+      id,
+      { id, name, words: name && name !== id && methods[at] !== "table" ? `${name} (${id})` : id },
+    ]),
+  );
+}
+
+/** One warning that ends with these craters; none if there is none. */
+function ofCraters(topic: string, lead: string, ids: readonly string[], names: Names): Problem[] {
+  const craters = ids.flatMap((id) => names.get(id) ?? []);
+  return ids.length > 0 ? [{ ...warning(topic, `${lead}: ${some(craters.map(({ words }) => words))}`), craters }] : [];
 }
 
 function rejectedExposures({ plates }: Outcome, rejections: readonly Rejection[]): Problem[] {
@@ -31,36 +49,13 @@ function rejectedExposures({ plates }: Outcome, rejections: readonly Rejection[]
     }));
 }
 
-function unsolvedCraters({ adjusted }: Outcome, { length, columns }: Tables["catalogue"]): Problem[] {
-  const byStatus = new Map<string, string[]>();
-  for (let row = 0; row < length; row++) {
-    const status = columns.status[row];
-    if (columns.solution[row] !== "joint" || status === "solved" || status === "not measured") continue;
-    const ids = byStatus.get(status) ?? [];
-    const [id, name] = [columns.id[row], columns.name[row]];
-    ids.push(name && name !== id && columns.measured_by[row] !== "table" ? `${name} (${id})` : id);
-    byStatus.set(status, ids);
-  }
-  const problems = [...byStatus].map(([status, ids]) =>
-    warning("unsolved", `${ids.length === 1 ? "crater" : "craters"} ${listed(ids)} left unsolved: ${status}`),
-  );
-  if (adjusted.joint.structure.craterSolved.includes(1)) return problems;
-  const need = adjusted.adjustment.control
-    ? "A starless exposure needs three craters that control holds; measure more of them, or make fewer rows free"
-    : 'Each needs star-tied exposures at two librations, or "control" in campaign.yaml';
-  return [...problems, warning("unsolved", `no crater is solved. ${need}`)];
-}
-
 /** Two views always agree on some depth, so a blunder along their parallax passes straight into the height. */
-function uncheckedCraters({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
+function uncheckedCraters({ campaign, adjusted: { adjustment, joint } }: Outcome, names: Names): Problem[] {
   const { craterSolved, views } = joint.structure;
   const ids = campaign.craters
     .filter((_, crater) => craterSolved[crater] && views[crater] === 2 && !adjustment.control?.held[crater])
     .map(({ id }) => id);
-  if (ids.length === 0) return [];
-  return [
-    warning("unchecked", `solved from only two views, so a blunder in the height would not show: ${listed(ids)}`),
-  ];
+  return ofCraters("unchecked", "solved from only two views, so a blunder in the height would not show", ids, names);
 }
 
 function disputedCalibration({ adjusted: { verdicts } }: Outcome): Problem[] {
@@ -68,7 +63,7 @@ function disputedCalibration({ adjusted: { verdicts } }: Outcome): Problem[] {
   const message =
     `the exposures calibrated by ${verdicts.disputedCalibration} disagree with the rest, so the catalogue may be out by much more than its sigmas. ` +
     `Check the marks and stars of the calibrations, and exclude the one at fault`;
-  return [warning("calibration", message)];
+  return [{ ...warning("calibration", message), exposures: [verdicts.disputedCalibration] }];
 }
 
 function optimisticSigmas(components: readonly Component[]): Problem[] {
@@ -86,7 +81,7 @@ function optimisticSigmas(components: readonly Component[]): Problem[] {
 }
 
 /** Errors that every exposure shares leave no residual, and show only against the crater list. */
-function departuresFromList({ campaign, adjusted: { adjustment, joint } }: Outcome): Problem[] {
+function departuresFromList({ campaign, adjusted: { adjustment, joint } }: Outcome, names: Names): Problem[] {
   const moves = joint.inverse.split.normals.craters.solved.map((crater) => {
     const sigmaKm = [0, 4, 8].map((i) => Math.sqrt(joint.marginals.craters[9 * crater + i]));
     return { id: campaign.craters[crater].id, km: correctionKm(adjustment, joint.estimate, crater), sigmaKm };
@@ -94,15 +89,8 @@ function departuresFromList({ campaign, adjusted: { adjustment, joint } }: Outco
   const far = moves
     .filter(({ km, sigmaKm }) => km.some((part, axis) => Math.abs(part) > FAR_KM + 5 * sigmaKm[axis]))
     .map(({ id }) => id);
-  const problems =
-    far.length > 0
-      ? [
-          warning(
-            "identity",
-            `solved more than ${FAR_KM} km from the place in the crater list, so perhaps wrongly named: ${listed(far)}`,
-          ),
-        ]
-      : [];
+  const lead = `solved more than ${FAR_KM} km from the place in the crater list, so perhaps wrongly named`;
+  const problems = ofCraters("identity", lead, far, names);
   const shiftsKm = [0, 1, 2].map((axis) => median(moves.map(({ km }) => km[axis])));
   if (
     moves.length >= 10 &&
@@ -121,9 +109,9 @@ function neighbourNotice({ adjusted: { adjustment, neighbours } }: Outcome): Pro
   const ids = [...neighbours.keys()].map((frame) => adjustment.measurements.frames[frame].circumstances.exposure.id);
   const typical = (key: "sigmaKm" | "reachKm"): number => median([...neighbours.values()].map((errors) => errors[key]));
   const message =
-    `neighbouring craters share errors of about ${typical("sigmaKm").toFixed(2)} km, over ${typical("reachKm").toFixed(0)} km, on ${listed(ids)}. ` +
+    `neighbouring craters share errors of about ${typical("sigmaKm").toFixed(2)} km, over ${typical("reachKm").toFixed(0)} km, on ${some(ids)}. ` +
     `The errors of these exposures are taken from their residuals, in place of the declared sigmas`;
-  return [{ severity: "notice", topic: "neighbours", message }];
+  return [{ severity: "notice", topic: "neighbours", message, exposures: ids }];
 }
 
 /** What a reader of the catalogue must be told. */
@@ -133,14 +121,15 @@ export function adjustmentCautions(
   rejections: readonly Rejection[],
   components: readonly Component[],
 ): Problem[] {
-  const departures = departuresFromList(outcome);
+  const names = namesOf(outcome);
+  const departures = departuresFromList(outcome, names);
   // A wrong site or time scale sets the calibrations at odds too, and excluding one would not help.
   const isShifted = departures.some(({ topic }) => topic === "network-shift");
   return [
     ...departures,
     ...rejectedExposures(outcome, rejections),
-    ...unsolvedCraters(outcome, catalogue),
-    ...uncheckedCraters(outcome),
+    ...unsolvedCraters(outcome, catalogue, rejections, names),
+    ...uncheckedCraters(outcome, names),
     ...(isShifted ? [] : disputedCalibration(outcome)),
     ...optimisticSigmas(components),
     ...neighbourNotice(outcome),

@@ -2,13 +2,14 @@
 import { type ListedCrater, roundingKm, withRows } from "../campaign/crater-errors.js";
 import { methodsOf } from "../campaign/measured-by.js";
 import type { Rejection } from "../plates/policy.js";
-import type { Problem, Source } from "../problems.js";
+import type { NamedCrater, Problem, Source } from "../problems.js";
 import { some } from "../wording.js";
 import type { Disagreement } from "./disagreements.js";
 import type { Outcome } from "./outcome.js";
 
 const sourceOf = ({ source }: ListedCrater): Source | undefined => source && { file: source.file, line: source.line };
 const nameOf = ({ id, name }: ListedCrater): string => (name && name !== id ? `${name} (${id})` : id);
+const named = (crater: ListedCrater): NamedCrater => ({ id: crater.id, name: crater.name, words: nameOf(crater) });
 
 function releaseReason({ exposures, differenceKm }: Disagreement): string {
   const measurements = exposures === 1 ? "its measurement lies" : `its ${exposures} measurements lie`;
@@ -36,13 +37,21 @@ function releaseWarning({ adjusted }: Outcome, crater: ListedCrater, found: Disa
   const message =
     `the control of ${nameOf(crater)} is rejected: ${releaseReason(found)} (${found.statistic.toFixed(1)} sigma). ` +
     `${result}. Check its row in the crater list, or give it a sigma_km`;
-  return { severity: "warning", topic: "control", message, source: sourceOf(crater) };
+  return { severity: "warning", topic: "control", message, source: sourceOf(crater), craters: [named(crater)] };
 }
 
 /** One problem for all these craters, placed at the first one's row; none if there is none. */
 function about(craters: readonly ListedCrater[], topic: string, words: (names: string) => string): Problem[] {
   if (craters.length === 0) return [];
-  return [{ severity: "notice", topic, message: words(some(craters.map(nameOf))), source: sourceOf(craters[0]) }];
+  return [
+    {
+      severity: "notice",
+      topic,
+      message: words(some(craters.map(nameOf))),
+      source: sourceOf(craters[0]),
+      craters: craters.map(named),
+    },
+  ];
 }
 
 function rowNotices({ campaign, adjusted: { adjustment } }: Outcome, craters: readonly ListedCrater[]): Problem[] {

@@ -15,6 +15,7 @@ export interface Publication {
 }
 
 const FILE = { name: z.string(), sha256: z.string() };
+const TEXT_OR_NULL = z.string().nullable();
 const INSIDE_NAME = z.string().refine(isInsideName, "the name leads outside the folder");
 const MANIFEST: z.ZodType<Manifest> = z.object({
   generator: z.literal("selenet"),
@@ -22,9 +23,19 @@ const MANIFEST: z.ZodType<Manifest> = z.object({
   versions: z.record(z.string(), z.string()),
   title: z.string(),
   simulated: z.boolean(),
-  credit: z.string().nullable(),
+  credit: TEXT_OR_NULL,
   ephemeris: z.string(),
   basis: z.string().optional(),
+  paper: z
+    .object({
+      authors: z.array(z.object({ name: z.string(), affiliation: TEXT_OR_NULL, orcid: TEXT_OR_NULL })),
+      abstract: TEXT_OR_NULL,
+      year: z.number().nullable(),
+      doi: TEXT_OR_NULL,
+      licence: TEXT_OR_NULL,
+      pages: z.array(z.string()),
+    })
+    .optional(),
   settings: z.record(z.string(), z.unknown()),
   inputs: z.array(z.object({ ...FILE, archived_sha256: z.string().optional() })),
   reference: z.array(z.object(FILE)),

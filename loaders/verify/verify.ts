@@ -74,6 +74,12 @@ export async function verifyPublication(result: ReducedCampaign, { folder, manif
     const [was, is] = [manifest[key], current[key]].map((value) => JSON.stringify(value));
     if (was !== is) report("error", MANIFEST_NAME, `${key} was published as ${was}, and is now ${is}`);
   }
+  for (const key of ["authors", "abstract", "year", "doi", "licence", "pages"] as const) {
+    const [was, is] = [manifest, current].map(({ paper }) =>
+      JSON.stringify(paper?.[key] ?? null).replace(/^(?:null|\[\])$/, "none"),
+    );
+    if (was !== is) report("error", MANIFEST_NAME, `paper.${key} was published as ${was}, and is now ${is}`);
+  }
 
   const recorded = new Map(manifest.outputs.map(({ name, sha256 }) => [name, sha256]));
   const read = (file: string): Uint8Array => readBytes(join(folder, file), file, "verify", MAX_FILE_BYTES);

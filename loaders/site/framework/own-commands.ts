@@ -37,7 +37,7 @@ async function prepare(campaign: string, work: string): Promise<Report> {
   for (const name of LOADED_FOLDERS.flatMap((folder) => [folder, `${folder}.zip`])) {
     for (const parent of [CACHE, work]) rmSync(join(parent, name), { recursive: true, force: true });
   }
-  for (const [name, bytes] of siteAssets()) report.files.set(name, bytes);
+  for (const [name, bytes] of siteAssets(report.features)) report.files.set(name, bytes);
   report.files.set("_lib/licences.txt", Buffer.from(await bundle()));
   for (const [name, bytes] of report.files) writeInto(work, name, bytes);
   return report;

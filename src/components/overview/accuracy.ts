@@ -21,6 +21,16 @@ const AXES = [
 /** The share of craters whose error is below a given size, in each coordinate. */
 export function accuracyChart(rows: readonly Percentile[]): Drawing {
   const sigmas = rows.flatMap((row) => AXES.map(([column]) => row[column]));
+  // An error of millimetres or of kilometres has a long label.
+  const labelPx =
+    12 +
+    8 *
+      Math.max(
+        ...sigmas.map(
+          (sigma) => (1.3 * sigma).toLocaleString("en", { maximumSignificantDigits: 1 }).length + +(sigma < 10),
+        ),
+        4,
+      );
   return ({ width }) => [
     key(
       width,
@@ -28,7 +38,7 @@ export function accuracyChart(rows: readonly Percentile[]): Drawing {
     ),
     panel({
       width,
-      x: { label: "Standard error (m)", ...logAxis(sigmas, width - 75), grid: true },
+      x: { label: "Standard error (m)", ...logAxis(sigmas, width - 75, labelPx), grid: true },
       y: { label: "Craters with a smaller error (%)", domain: [0, 100], grid: true },
       marks: AXES.map(([x, label, stroke], index) => [
         Plot.line(rows, { x, y: "percent", stroke, strokeWidth: 2 }),
