@@ -7,10 +7,11 @@ import { csvOf } from "../formats/write/csv.js";
 import { loadAlmanac } from "../reference/almanac.js";
 import { shippedStars } from "../campaign/stars/shipped.js";
 import { CALENDAR_START, calendarOf } from "../simulate/calendar.js";
+import { usualMinStars } from "../simulate/limits.js";
 import type { Observatory } from "../simulate/observable.js";
 import { checkPeriod, describePeriod } from "../simulate/period.js";
-import { type Plan, planExposures, type Programme } from "../simulate/plan.js";
-import { freshProgramme, programmeOf, sitesOf } from "../simulate/programme.js";
+import { type Plan, planExposures } from "../simulate/plan.js";
+import { freshProgramme, type Programme, programmeOf, sitesOf } from "../simulate/programme.js";
 import { PLAN } from "../schema/planning.js";
 import { tableOf } from "../schema/table.js";
 import { mjdOfDate } from "../time/instant.js";
@@ -30,7 +31,7 @@ export interface PlanFlags {
   minAltitude: number;
   maxSunAltitude: number;
   maxPhaseAngle: number;
-  minStars: number;
+  minStars?: number;
   field: number;
   csv?: string | true;
   ics?: string;
@@ -55,14 +56,14 @@ function write(file: string, content: Uint8Array | string): void {
 
 async function startFrom(
   source: string | Site,
-  site?: Site,
+  { site, minStars }: PlanFlags,
 ): Promise<{ observatory: Observatory; sites: Site[]; programme: Programme; basis: string }> {
   if (typeof source !== "string") {
     const observatory = { site: source, almanac: loadAlmanac(), stars: shippedStars() };
     return {
       observatory,
       sites: [source],
-      programme: freshProgramme(readGazetteer().craters),
+      programme: freshProgramme(readGazetteer().craters, minStars === 0),
       basis: "With no campaign, errors are those of an 8 m focal length",
     };
   }
@@ -103,7 +104,7 @@ export async function runPlan(source: string | Site, flags: PlanFlags): Promise<
   const now = new Date();
   const firstMjd = flags.from ?? mjdOfDate(now.getUTCFullYear(), now.getUTCMonth() + 1, now.getUTCDate());
   const period = { firstMjd, lastMjd: flags.to ?? firstMjd + 364 };
-  const { observatory, sites, programme, basis } = await startFrom(source, flags.site);
+  const { observatory, sites, programme, basis } = await startFrom(source, flags);
   checkPeriod(period, observatory.almanac.ephemeris);
   if (period.lastMjd - firstMjd > LONGEST_PERIOD_DAYS) throw inputError("dates", "A plan may span at most ten years.");
 
@@ -111,7 +112,7 @@ export async function runPlan(source: string | Site, flags: PlanFlags): Promise<
     minMoonAltitudeDeg: flags.minAltitude,
     maxSunAltitudeDeg: flags.maxSunAltitude,
     maxPhaseAngleDeg: flags.maxPhaseAngle,
-    minStars: flags.minStars,
+    minStars: flags.minStars ?? usualMinStars(programme.starless),
     fieldDeg: flags.field,
   };
   const { rows, medianSigmaHeightKm, eclipses } = planExposures(
@@ -141,6 +142,7 @@ export async function runPlan(source: string | Site, flags: PlanFlags): Promise<
     programme.past.length
       ? `${basis}, the median height error is about ${medianSigmaHeightKm.toFixed(3)} km.`
       : `${basis}.`,
+    ...(programme.starless && limits.minStars === 0 ? ["The exposures are planned without stars."] : []),
     "",
     ...tableLines(rows, sites.length > 1),
   ]);

@@ -9,7 +9,7 @@ export function addPlan(program: Command): void {
     .command("plan")
     .summary("rank coming moments by how much they would improve heights")
     .description(
-      "Ranks the moments at which to photograph the Moon among stars by how much each would lower the craters' " +
+      "Ranks the moments at which to photograph the Moon by how much each would lower the craters' " +
         "height errors, given the campaign so far and the moments ranked above it.",
     )
     .argument("[campaign]", "the campaign so far, which also gives the site, the instrument and the craters")
@@ -21,7 +21,11 @@ export function addPlan(program: Command): void {
     .option("--min-altitude <deg>", "of the Moon", numberBetween(5, 90), minMoonAltitudeDeg)
     .option("--max-sun-altitude <deg>", "how dark the sky must be", numberBetween(-90, 90), maxSunAltitudeDeg)
     .option("--max-phase-angle <deg>", "from full Moon; 90 is half lit", numberBetween(0, 180), maxPhaseAngleDeg)
-    .option("--min-stars <n>", "to ninth magnitude, in the field", wholeBetween(3, 1000), minStars)
+    .option(
+      "--min-stars <n>",
+      `to ninth magnitude, in the field (default: ${minStars}, or 0 for a starless campaign)`,
+      wholeBetween(0, 1000),
+    )
     .option("--field <deg>", "side of the square star field", numberBetween(0.6, 6), fieldDeg)
     .option("--csv [file]", "write the plan as CSV; without a file, print it in place of the table")
     .option("--ics <file>", "write the plan as a calendar")

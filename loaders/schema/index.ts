@@ -3,7 +3,7 @@ import { CATALOGUE } from "./catalogue.js";
 import { LIST_DISAGREEMENTS } from "./disagreements.js";
 import { DISTORTIONS, EXPOSURES, FLASHES, TURNER_ITERATIONS } from "./exposures.js";
 import { COMPARISON_DIFFERENCES, COMPARISONS, FIGURE } from "./figure.js";
-import { PLAN, REACHABLE } from "./planning.js";
+import { PLAN, PLAN_LIMITS, PLAN_NIGHTS, REACHABLE } from "./planning.js";
 import { LIMB_RESIDUALS, MARK_RESIDUALS, REJECTIONS, RESIDUALS, STAR_RESIDUALS } from "./residuals.js";
 import { ERROR_BUDGET, NOTICES, SUMMARY, VARIANCE_COMPONENTS } from "./statistics.js";
 import { SUSPECTS } from "./suspects.js";
@@ -32,7 +32,7 @@ export const SCHEMA = {
 };
 
 /** What a report adds, because the search for observable moments would slow every reduction. */
-export const PLANNING_SCHEMA = { reachable: REACHABLE, plan: PLAN };
+export const PLANNING_SCHEMA = { reachable: REACHABLE, plan: PLAN, plan_nights: PLAN_NIGHTS, plan_limits: PLAN_LIMITS };
 
 export type Tables = { [Name in keyof typeof SCHEMA]: Table<(typeof SCHEMA)[Name]> };
 export type PlanningTables = { [Name in keyof typeof PLANNING_SCHEMA]: Table<(typeof PLANNING_SCHEMA)[Name]> };

@@ -38,7 +38,7 @@ export function calendarOf(rows: Plan["rows"], sites: readonly Site[], written: 
       `SUMMARY:Photograph the Moon (rank ${row.rank})`,
       `DESCRIPTION:${escaped(
         `Libration ${row.libration_lon_deg.toFixed(1)}° in longitude, ${row.libration_lat_deg.toFixed(1)}° in latitude. ` +
-          `Moon ${row.moon_altitude_deg.toFixed(0)}° high; ${row.n_craters} craters, ${row.n_stars} stars. ` +
+          `Moon ${row.moon_altitude_deg.toFixed(0)}° high; ${row.n_craters} craters${row.n_stars ? `, ${row.n_stars} stars` : ""}. ` +
           `Lowers height errors by ${row.gain_percent.toFixed(1)} %.`,
       )}`,
       `LOCATION:${escaped(site.name)}`,

@@ -49,11 +49,12 @@ const NOTHING: Symmetric = new Float64Array(6);
  * its own, which only its measurements reduce, and that of the whole network.
  */
 export class Forecast {
-  private readonly own: Symmetric[];
+  private own: Symmetric[];
   /** For each crater, the expected number of its views and the variance of that. */
-  private readonly views: { count: number; variance: number }[];
-  private readonly network: NetworkError;
+  private views: { count: number; variance: number }[];
+  private network: NetworkError;
   private networkKm2: number[];
+  private meanNetworkKm2: number;
 
   /** `ups` are the upward unit vectors of the followed craters, which stand for `craterCount` in all. */
   constructor(
@@ -74,6 +75,16 @@ export class Forecast {
     this.views = ups.map(() => ({ count: 0, variance: 0 }));
     this.network = new NetworkError(ups, craterCount, sites, settings);
     this.networkKm2 = this.network.variancesKm2();
+    this.meanNetworkKm2 = mean(this.networkKm2);
+  }
+
+  /** One to which exposures can be added without changing this. */
+  copy(): Forecast {
+    const copy: Forecast = Object.assign(Object.create(Forecast.prototype), this);
+    copy.own = this.own.map((normal) => normal.slice());
+    copy.views = this.views.map((views) => ({ ...views }));
+    copy.network = this.network.copy();
+    return copy;
   }
 
   evidenceOf({ view, starCount, precision, site, timeSigmaS = 0 }: Look, measured: Float32Array): Evidence {
@@ -130,12 +141,13 @@ export class Forecast {
     });
     this.network.add(network);
     this.networkKm2 = this.network.variancesKm2();
+    this.meanNetworkKm2 = mean(this.networkKm2);
   }
 
   /** The geometric mean of the height errors, now or with one more exposure. Unlike the median it responds to every crater. */
   typicalSigmaKm(next?: Evidence): number {
     const { ups, own, networkKm2 } = this;
-    const kept = next ? Math.max(0.05, 1 - this.network.gainKm2(next.network) / mean(networkKm2)) : 1;
+    const kept = next ? Math.max(0.05, 1 - this.network.gainKm2(next.network) / this.meanNetworkKm2) : 1;
     const [added, chances] = [next?.crater ?? NOTHING, next?.measured];
     // One logarithm serves many factors, as long as their product stays in range.
     let logs = 0;

@@ -1,4 +1,4 @@
-/** When the Moon can be photographed among stars. */
+/** When the Moon can be photographed. */
 export interface Limits {
   minMoonAltitudeDeg: number;
   maxSunAltitudeDeg: number;
@@ -16,6 +16,9 @@ export const DEFAULT_LIMITS: Limits = {
   minStars: 7,
   fieldDeg: 2.5,
 };
+
+/** A programme without stars need not wait for any. */
+export const usualMinStars = (starless: boolean): number => (starless ? 0 : DEFAULT_LIMITS.minStars);
 
 /** The usual lowest altitude, and the one that a site makes do with if it never has the Moon so high. */
 export const ALTITUDES_DEG = [DEFAULT_LIMITS.minMoonAltitudeDeg, 15];

@@ -1,4 +1,5 @@
 import type { Settings } from "../campaign/types.js";
+import { indices } from "../maths/averages.js";
 import { identity } from "../maths/small.js";
 import type { Vec3 } from "../maths/vector.js";
 
@@ -15,7 +16,11 @@ export const [SHIFT_AT, LINEAR_AT, SITES_AT, PER_SITE] = [0, 3, 12, 4];
 export const UNSEEN_SIGMA_KM = 10;
 
 /** The partials of `along · (A place)` by the elements of a linear deformation A. */
-export const ofLinear = (along: Vec3, place: Vec3): number[] => along.flatMap((a) => place.map((p) => a * p));
+export function ofLinear(along: Vec3, place: Vec3): number[] {
+  const partials: number[] = [];
+  for (const a of along) partials.push(a * place[0], a * place[1], a * place[2]);
+  return partials;
+}
 
 /** How well control holds the network's shift, its size, and each other term of its deformation. */
 function controlSigmasKm(control: Settings["control"], craterCount: number): number[] {
@@ -33,9 +38,9 @@ function controlSigmasKm(control: Settings["control"], craterCount: number): num
  */
 export class NetworkError {
   private readonly size: number;
-  private readonly covariance: Float64Array;
+  private covariance: Float64Array;
   /** Each followed crater's height, by the shift and the deformation. */
-  private readonly heights: number[][];
+  private readonly heights: NetworkRow[];
   /** The covariance of each parameter with each other through the mean squared height, until the next observation. */
   private leverage: Float64Array | null = null;
 
@@ -46,7 +51,7 @@ export class NetworkError {
     { sigma, control }: Pick<Settings, "sigma" | "control">,
   ) {
     const size = (this.size = SITES_AT + PER_SITE * sites);
-    this.heights = ups.map((up) => [...up, ...ofLinear(up, up)]);
+    this.heights = ups.map((up) => ({ columns: indices(SITES_AT), partials: [...up, ...ofLinear(up, up)] }));
     const [shiftKm, sizeKm, shapeKm] = controlSigmasKm(control, craterCount);
     const ofSite = (i: number): number => ((i - SITES_AT) % PER_SITE ? (sigma.siteM ?? 0) / 1000 : (sigma.clockS ?? 0));
     this.covariance = identity(size).map((one, at) => {
@@ -66,16 +71,22 @@ export class NetworkError {
     return result;
   }
 
+  /** Of a symmetric matrix, so half of it is enough. This is where a plan spends most of its time. */
   private formOf(matrix: Float64Array, { columns, partials }: NetworkRow): number {
     let total = 0;
-    for (let a = 0; a < columns.length; a++)
-      for (let b = 0; b < columns.length; b++)
-        total += partials[a] * matrix[columns[a] * this.size + columns[b]] * partials[b];
+    for (let a = 0; a < columns.length; a++) {
+      const line = columns[a] * this.size;
+      let below = 0;
+      for (let b = 0; b < a; b++) below += matrix[line + columns[b]] * partials[b];
+      total += partials[a] * (2 * below + matrix[line + columns[a]] * partials[a]);
+    }
     return total;
   }
 
-  private heightRow(crater: number): NetworkRow {
-    return { columns: [...this.heights[crater].keys()], partials: this.heights[crater] };
+  copy(): NetworkError {
+    const copy: NetworkError = Object.assign(Object.create(NetworkError.prototype), this);
+    copy.covariance = this.covariance.slice();
+    return copy;
   }
 
   add(rows: readonly NetworkRow[]): void {
@@ -94,16 +105,14 @@ export class NetworkError {
 
   /** Of each followed crater's height. */
   variancesKm2(): number[] {
-    return this.heights.map((_, crater) => this.formOf(this.covariance, this.heightRow(crater)));
+    return this.heights.map((height) => this.formOf(this.covariance, height));
   }
 
   /** About how far these rows would lower the mean of those. The rows of one exposure hardly overlap, so their gains add. */
   gainKm2(rows: readonly NetworkRow[]): number {
     if (!this.leverage) {
       const leverage = (this.leverage = new Float64Array(this.size ** 2));
-      this.heights.forEach((_, crater) =>
-        this.addOuter(leverage, this.times(this.heightRow(crater)), 1 / this.heights.length),
-      );
+      for (const height of this.heights) this.addOuter(leverage, this.times(height), 1 / this.heights.length);
     }
     let gain = 0;
     for (const row of rows) gain += this.formOf(this.leverage, row) / (1 + this.formOf(this.covariance, row));

@@ -1,9 +1,9 @@
 import { sigmasOfExposure, siteOfExposure } from "../campaign/equipment.js";
-import type { Campaign, Crater, Exposure, Site } from "../campaign/types.js";
+import type { Campaign, Crater, Exposure, Settings, Site } from "../campaign/types.js";
 import { median } from "../maths/averages.js";
 import { RAD_PER_ARCSEC } from "../maths/units.js";
 import { unit } from "../maths/vector.js";
-import { principalOfSelenographic, viewMoon } from "../sky/moon.js";
+import { type MoonView, principalOfSelenographic, viewMoon } from "../sky/moon.js";
 import type { Tables } from "../schema/index.js";
 import { rowsOf } from "../schema/table.js";
 import { instantOfMjd } from "../time/instant.js";
@@ -11,8 +11,34 @@ import { chooseCraters } from "./craters.js";
 import type { Precision } from "./forecast.js";
 import { isMeasurable, type Observatory, observerOf } from "./observable.js";
 import { DEFAULT_OPTIONS, NO_SHARED_ERRORS, USUAL_SIGMAS } from "./options.js";
-import type { PastExposure, Programme } from "./plan.js";
 import { Random } from "./random.js";
+
+/** An exposure already taken. */
+export interface PastExposure {
+  view: MoonView;
+  starCount: number;
+  /** Into the crater list. */
+  craterIndex: Int32Array;
+  /** The first of the plan's sites, and the programme's precision, if absent. */
+  site?: Site;
+  precision?: Precision;
+  timeSigmaS?: number;
+}
+
+/** The craters whose heights are wanted, and what has been done about them so far. */
+export interface Programme {
+  craters: readonly Crater[];
+  settings: Pick<Settings, "sigma" | "control">;
+  /** Of the exposures to come. */
+  precision: Precision;
+  /** Whether they will be taken without stars. */
+  starless: boolean;
+  past: readonly PastExposure[];
+  /** The chance that a crater that is lit and in view will be measured. */
+  measuredShare: number;
+  /** The median height error of the reduction so far, below which the forecast is not let begin. */
+  reachedKm?: number;
+}
 
 type ExposureRow = ReturnType<typeof rowsOf<Tables["exposures"]["declaration"]>>[number];
 
@@ -25,13 +51,15 @@ const USUAL_PRECISION: Precision = {
   reachKm: NO_SHARED_ERRORS.reachKm,
 };
 
-/** For an observer who has not begun: the craters and the instrument of the default simulation. */
-export function freshProgramme(gazetteer: readonly Crater[]): Programme {
+/** For an observer who has not begun: the craters and the instrument of the default simulation, and its control if `starless`. */
+export function freshProgramme(gazetteer: readonly Crater[], starless = false): Programme {
   const { seed, craters, measuredShare } = DEFAULT_OPTIONS;
+  const control = { sigmaPositionKm: USUAL_SIGMAS.positionKm, sigmaHeightKm: USUAL_SIGMAS.heightKm };
   return {
     craters: chooseCraters(gazetteer, craters, new Random(seed, "craters")),
-    settings: { sigma: USUAL_SIGMAS, control: null },
+    settings: { sigma: USUAL_SIGMAS, control: starless ? control : null },
     precision: USUAL_PRECISION,
+    starless,
     past: [],
     measuredShare,
   };
@@ -65,6 +93,13 @@ function typicalPrecision(past: readonly PastExposure[]): Precision {
     return [key, values.length > 0 ? median(values) : usual];
   });
   return Object.fromEntries(entries);
+}
+
+/** Whether most exposures of the Moon had no stars. Where none could be used, all of them count. */
+function isStarless(rows: readonly ExposureRow[]): boolean {
+  const lunar = rows.filter(({ kind }) => kind !== "calibration");
+  const counted = lunar.some((row) => row.n_craters > 0) ? lunar.filter((row) => row.n_craters > 0) : lunar;
+  return 2 * counted.filter(({ tie }) => tie === "starless").length > counted.length;
 }
 
 /** Each search of a site's sky takes its time, so a plan is made for this many at most. */
@@ -114,6 +149,7 @@ export function programmeOf(
     craters: near.map((index) => campaign.craters[index]),
     settings: campaign.settings,
     precision: typicalPrecision(past),
+    starless: isStarless(rowsOf(exposures)),
     past,
     measuredShare: measurable ? Math.min(1, measured / measurable) : DEFAULT_OPTIONS.measuredShare,
     reachedKm: sigmasKm.length > 0 ? median(sigmasKm) : undefined,

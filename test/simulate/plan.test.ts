@@ -125,7 +125,7 @@ describe("planning", () => {
     expect(seen.sunAltitudeDeg).toBeCloseTo(-39.974, 1);
   });
 
-  test("one photograph gets a year's reach and a plan for the year after it", () => {
+  test("one photograph gets a year's reach and a plan for the year after the release", () => {
     const campaign = readCampaign(campaignPath("photograph"));
     const { reachable, plan } = planningTables(campaign, world.almanac, reduce(campaign, world.almanac));
     const dates = Array.from(reachable.columns.tt_mjd);
@@ -133,7 +133,7 @@ describe("planning", () => {
     const rows = rowsOf(plan);
     expect(rows).toHaveLength(20);
     for (const { utc, gain_percent } of rows)
-      expect(utc > "2010-12-20" && utc < "2011-12-21" && gain_percent > 0).toBe(true);
+      expect(utc > "2026-12-01" && utc < "2027-12-01" && gain_percent > 0).toBe(true);
     expect(new Set(rows.map(({ tt_mjd }) => Math.floor(tt_mjd - 74.65 / 360 - 0.5))).size).toBe(20);
   });
 
