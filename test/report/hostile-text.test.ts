@@ -7,7 +7,18 @@ import { parse, stringify } from "yaml";
 import { PAGES } from "../support/browser.js";
 import { scratchFolders } from "../support/cli.js";
 import { campaignPath } from "../support/paths.js";
-import { captionOf, cellsOf, csvOf, describeInBrowser, download, recordOf, soon, sqlOf, useReport } from "./support.js";
+import {
+  captionOf,
+  cellsOf,
+  csvOf,
+  describeInBrowser,
+  download,
+  pickCrater,
+  recordOf,
+  soon,
+  sqlOf,
+  useReport,
+} from "./support.js";
 
 const scratch = scratchFolders();
 
@@ -62,7 +73,7 @@ describeInBrowser("a report whose campaign is full of markup, quotes and long id
       expect(await page.locator("main").innerText()).toContain("no pictures to show");
     },
     async librations(page) {
-      await page.getByLabel("Crater", { exact: true }).selectOption(longId("3267"));
+      await pickCrater(page, longId("3267"));
       await soon(() => captionOf(page, "own")).toContain(NAME);
     },
     async plates(page) {

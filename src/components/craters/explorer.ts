@@ -1,10 +1,12 @@
-import { type D3ZoomEvent, least, pointer, select, zoom, zoomIdentity } from "d3";
-import { setChoices } from "../kit/choices.js";
+import { least } from "d3";
+import { choose, getChoice, setChoices } from "../kit/choices.js";
 import { figure } from "../kit/frame.js";
-import { derived, type Rows } from "../kit/rows.js";
+import type { Rows } from "../kit/rows.js";
 import { WIDTHS_PX } from "../kit/sheet.js";
 import { type MapCrater, type MapOptions, moonMap } from "../map/moon-map.js";
+import { regionUnder } from "../map/region.js";
 import { discPosition, type Screen, screenOf, type View } from "../map/view.js";
+import { followGestures, type Gestures } from "./gestures.js";
 
 export const MOST_ZOOM = 12;
 const PICK_PX = 16;
@@ -16,103 +18,92 @@ const ARROWS: Record<string, number[]> = {
 };
 
 interface ExplorerOptions extends Omit<MapOptions, "view">, Omit<View, "centre"> {
-  /** The `centre` choice, which a drag sets. Without it the view closes in on the chosen crater. */
-  centre: string | null;
-  chosen?: string;
+  /** The `centre` choice, which a drag sets. Without it the view closes in on `sought`. */
+  centre: number[] | null;
+  /** The id of the crater that the reader asked for. */
+  sought?: string;
+  /** Whether any drag chooses a region. */
+  choosing: boolean;
 }
 
-let dragging = false;
+const textOf = (centre: readonly number[]): string => centre.map((value) => value.toFixed(4)).join();
+const zoomWithin = (zoom: number): number => Math.max(1, Math.min(MOST_ZOOM, zoom));
 
-function moveTo(magnification: number, centre: number[]): void {
-  const within = Math.max(1, Math.min(MOST_ZOOM, magnification));
-  if (within < 1.005) return setChoices({ zoom: null, centre: null });
-  setChoices({ zoom: within.toFixed(2), centre: centre.map((value) => value.toFixed(4)).join() });
+function moveTo(zoom: number, centre: readonly number[] | null): void {
+  if (zoom < 1.005) return setChoices({ zoom: null, centre: null });
+  setChoices({ zoom: zoomWithin(zoom).toFixed(2), centre: centre && textOf(centre) });
 }
 
-/** The sheet is scaled to its column. */
-const scaleOf = (body: HTMLElement, { width }: Screen): number => body.clientWidth / width;
-
-function followGestures(body: HTMLElement, view: View, screen: Screen): void {
-  // Binding again would drop the gesture that caused this redraw.
-  if (dragging) return;
-  const { width, height, centre } = screen;
-  const [x0, y0, baseRadiusPx] = [width / 2, height / 2, screen.baseRadiusPx].map((px) => px * scaleOf(body, screen));
-  const behaviour = zoom<HTMLElement, unknown>()
-    .scaleExtent([1, MOST_ZOOM])
-    .clickDistance(4)
-    // A plain wheel, or one finger on the whole disc, scrolls the page.
-    .filter((event) => {
-      if (event.type === "wheel") return event.ctrlKey || event.metaKey;
-      return event.type === "touchstart" ? view.zoom > 1 || event.touches.length > 1 : !event.button;
-    })
-    .wheelDelta((event) => -Math.max(-0.4, Math.min(0.4, event.deltaY * (event.deltaMode ? 0.1 : 0.02))));
-  const now = zoomIdentity
-    .translate(x0, y0)
-    .scale(view.zoom)
-    .translate(-x0 - centre[0] * baseRadiusPx, -y0 + centre[1] * baseRadiusPx);
-  select(body).call(behaviour).property("__zoom", now);
-  behaviour
-    .on("start end", ({ type }) => (dragging = type === "start"))
-    .on("zoom", ({ transform }: D3ZoomEvent<HTMLElement, unknown>) => {
-      const [x, y] = transform.invert([x0, y0]);
-      moveTo(transform.k, [(x - x0) / baseRadiusPx, (y0 - y) / baseRadiusPx]);
-    });
+/** Brings what `screen` shows at `from` to `to`, magnified. */
+function carry(screen: Screen, from: number[], to: number[], factor: number): void {
+  const { width, height, baseRadiusPx, centre, projection } = screen;
+  const zoom = zoomWithin((factor * projection.scale()) / baseRadiusPx);
+  const offsetOf = ([x, y]: number[], radiusPx: number): number[] => [
+    (x - width / 2) / radiusPx,
+    (height / 2 - y) / radiusPx,
+  ];
+  const [before, after] = [offsetOf(from, projection.scale()), offsetOf(to, zoom * baseRadiusPx)];
+  moveTo(
+    zoom,
+    centre.map((value, axis) => value + before[axis] - after[axis]),
+  );
 }
 
-function followKeys(body: HTMLElement, view: View, { centre }: Screen): void {
+function followKeys(body: HTMLElement, { zoom }: View, screen: Screen, sought?: MapCrater): void {
   Object.assign(body, { tabIndex: 0, role: "group", ariaLabel: "Crater map: plus and minus zoom, the arrows move" });
   body.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const factor = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key];
-    const step = view.zoom > 1 ? ARROWS[event.key] : undefined;
+    const step = zoom > 1 ? ARROWS[event.key] : undefined;
     if (!factor && !step) return;
     event.preventDefault();
-    moveTo(
-      view.zoom * (factor ?? 1),
-      centre.map((value, axis) => value + ((step?.[axis] ?? 0) * 0.25) / view.zoom),
-    );
+    const middle = [screen.width / 2, screen.height / 2];
+    const pivot = (sought && screen.pixelOf(sought)) ?? middle;
+    if (step)
+      moveTo(
+        zoom,
+        [0, 1].map((axis) => screen.centre[axis] + (0.25 * step[axis]) / zoom),
+      );
+    else if (getChoice("centre")) carry(screen, pivot, pivot, factor ?? 1);
+    else moveTo(zoom * (factor ?? 1), null);
   };
 }
 
-function followClicks(body: HTMLElement, rows: readonly MapCrater[], screen: Screen): void {
-  const placeOf = (event: Event): number[] => pointer(event, body).map((px) => px / scaleOf(body, screen));
-  let pressed = [0, 0];
-  // Not `click`: the tip under the pointer is redrawn between press and release, and the click is then lost.
-  select(body).on("pointerdown.pick", (event) => (pressed = placeOf(event)), true);
-  body.onpointerup = (event) => {
-    const [x, y] = placeOf(event);
-    const distance = (pixel: number[] | null): number => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
-    const nearest = least(rows, (row) => distance(screen.pixelOf(row)));
-    if (event.button || distance(pressed) > 4 || !nearest || distance(screen.pixelOf(nearest)) > PICK_PX) return;
-    // The view stays where it is.
-    const zoomed = screen.projection.scale() > screen.baseRadiusPx;
-    setChoices({ crater: nearest.id, centre: zoomed ? screen.centre.map((value) => value.toFixed(4)).join() : null });
+function gesturesOn(screen: Screen, rows: readonly MapCrater[], { zoom, choosing }: ExplorerOptions): Gestures {
+  return {
+    width: screen.width,
+    // The whole disc cannot be moved, so there a mouse needs no telling.
+    drawsBox: ({ pointerType, shiftKey }) => choosing || shiftKey || (pointerType === "mouse" && zoom === 1),
+    grab: () => (from, to, factor) => carry(screen, from, to, factor),
+    box(from, to) {
+      const region = regionUnder(screen, from, to);
+      if (region) choose({ lon: region.lon.join(), lat: region.lat.join() });
+    },
+    tap([x, y]) {
+      const distance = (pixel: number[] | null): number => (pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity);
+      const nearest = least(rows, (row) => distance(screen.pixelOf(row)));
+      if (!nearest || distance(screen.pixelOf(nearest)) > PICK_PX) return;
+      // The view stays where it is.
+      choose({ crater: nearest.id, centre: zoom > 1 ? textOf(screen.centre) : null });
+    },
   };
 }
 
-/** The crater map with zoom, panning and picking, all of which go through the address. */
-export function exploreMap(
-  name: string,
-  catalogue: Rows<MapCrater & { status: string }>,
-  options: ExplorerOptions,
-): void {
-  const rows = derived(
-    catalogue,
-    catalogue.filter(({ status }) => status === "solved"),
-  );
-  const typed = options.centre?.split(",").map(Number);
-  const chosen = rows.find(({ id }) => id === options.chosen);
+/** The crater map with zoom, panning, picking and the choice of a region, all of which go through the address. */
+export function exploreMap(name: string, rows: Rows<MapCrater>, options: ExplorerOptions): void {
+  const sought = rows.find(({ id }) => id === options.sought);
   const view: View = { ...options, centre: [0, 0] };
-  if (typed?.length === 2 && typed.every(Number.isFinite)) view.centre = typed;
-  else if (chosen) view.centre = discPosition(chosen, view);
+  view.centre = options.centre ?? (sought ? discPosition(sought, view) : view.centre);
 
   figure(name, rows, moonMap(rows, { ...options, view }), {
     nothing: "This solution has no crater to show.",
     onDrawn(body, layout) {
       const screen = screenOf(view, WIDTHS_PX[layout]);
-      followGestures(body, view, screen);
-      followKeys(body, view, screen);
-      followClicks(body, rows, screen);
+      body.classList.add("explorer");
+      body.classList.toggle("held", options.choosing || view.zoom > 1);
+      body.classList.toggle("choosing", options.choosing);
+      followGestures(body, gesturesOn(screen, rows, options));
+      followKeys(body, view, screen, sought);
     },
   });
 }

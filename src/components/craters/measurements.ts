@@ -4,6 +4,9 @@ import type { Drawing } from "../kit/sheet.js";
 import { key } from "../kit/legends.js";
 import { corner, dateAxis, dateOfMjd, headroom, LEAST_ARCSEC, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
+import { linkedGrid, pageLink } from "../kit/links.js";
+import type { Row } from "../kit/rows.js";
+import { columnsOf, type GridOptions } from "../kit/tables.js";
 import { tips } from "../kit/tips.js";
 
 interface Measurement {
@@ -54,4 +57,17 @@ export function measurementChart(rows: readonly Measurement[]): Drawing {
       marks: [points({ x: (row: Measurement) => dateOfMjd(row.tt_mjd), y: "statistic" }), corner("b")],
     }),
   ];
+}
+
+/** A phone shows the first few. */
+const LEADING = ["exposure", "residual_x_arcsec", "residual_y_arcsec", "statistic", "used"];
+
+/** Each exposure leads to its plate, and takes the crater along. */
+export function measurementTable(rows: readonly Row[], options: GridOptions, crater: string): HTMLElement {
+  return linkedGrid(rows, {
+    ...options,
+    columns: [...new Set([...LEADING, ...columnsOf(rows)])].filter((column) => column !== "tt_mjd"),
+    cell: (column, { exposure }) =>
+      column === "exposure" ? pageLink("plates", String(exposure), { exposure, crater }) : undefined,
+  });
 }

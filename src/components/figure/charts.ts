@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { extent } from "d3";
+import { extent, range } from "d3";
 import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/sheet.js";
@@ -15,10 +15,18 @@ const ANGLES: Record<string, string> = {
   centre: "Angle from the middle of the near side (°)",
 };
 
+interface Angled {
+  angle_deg: number;
+}
+
 /** Heights against an angle, with their median in bands of it. */
-export function profileChart(craters: readonly object[], bands: readonly object[], against: string): Drawing {
+export function profileChart(craters: readonly Angled[], bands: readonly Angled[], against: string): Drawing {
   const at = { x: "angle_deg", y: "height_km" };
   const [measured, assumed] = byOrigin(craters);
+  // The near side, and what little libration shows beyond it.
+  const [least = 0, most = 0] = extent([...craters, ...bands], (row) => row.angle_deg);
+  const domain = [Math.min(least, against === "centre" ? 0 : -90), Math.max(most, 90)];
+  const ticks = range(-180, 181, against === "centre" ? 15 : 30).filter((deg) => deg >= domain[0] && deg <= domain[1]);
   return (canvas) => [
     key(canvas.width, [
       measured.length > 0 && ["Crater", BLUE],
@@ -28,7 +36,7 @@ export function profileChart(craters: readonly object[], bands: readonly object[
     panel({
       width: canvas.width,
       height: 320,
-      x: { label: ANGLES[against], inset: 8, nice: true },
+      x: { label: ANGLES[against], inset: 8, domain, ticks },
       y: { label: labelOf(at.y), inset: 8, grid: true },
       marks: [
         Plot.ruleY([0], { stroke: INK, strokeOpacity: 0.55 }),

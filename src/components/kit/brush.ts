@@ -35,18 +35,22 @@ function axisOf(panel: Panel, direction: "x" | "y", chosen: Range | null): Axis 
   };
 }
 
-/** Lets a drag across the panel set the range choice `xChoice`, and `yChoice` if given. A click clears them. */
+/** Lets a drag across the panel set the range choice `xChoice`, and `yChoice` if given. A click of the mouse clears them. */
 export function withBrush(panel: Panel, [xChoice, xRange]: Brushed, [yChoice, yRange]: Brushed = ["", null]): Panel {
   if (workshop) return panel;
   const x = axisOf(panel, "x", xRange);
   const y = axisOf(panel, "y", yRange);
+  // A browser follows a tap with the events of a mouse.
+  let isFinger = false;
+  panel.addEventListener("pointerdown", ({ pointerType }) => (isFinger = pointerType === "touch"), { capture: true });
   const behaviour = (yChoice ? brush() : brushX())
     .extent([
       [x.extent[0], y.extent[0]],
       [x.extent[1], y.extent[1]],
     ])
     // A finger must still be able to scroll past the figure; it has the fields instead.
-    .touchable(false);
+    .touchable(false)
+    .filter((event) => !isFinger && !event.ctrlKey && !event.button);
   const layer = select(panel).append("g").attr("class", "brush").call(behaviour);
   if (x.pixels || y.pixels) {
     const [across, down] = [x.pixels ?? x.extent, y.pixels ?? y.extent];

@@ -22,5 +22,8 @@ export const CRATER_QUANTITIES: Record<string, Quantity> = {
   share_from_residuals: ["Share of errors from the residuals", "", 2],
   sigma_ratio: ["σ of the ratio", "", 3], reference_height_km: ["Height in the reference", "km", 3],
   residual_height_km: ["Height difference after the fit", "km", 3],
+  rms_difference_m: ["Rms in height, before the fit", "m", 2], rms_residual_m: ["Rms in height, after the fit", "m", 2],
+  rms_level_m: ["Horizontal rms, after the fit", "m", 2], matched: ["Matched against the terrain", "", 0],
+  heights: ["Heights"],
   residual_level_km: ["Horizontal difference after the fit", "km", 3],
 };

@@ -50,8 +50,8 @@ export function key(
 
 const RAMP_STEPS = 60;
 
-/** A colour scale's bar, centred in `width`. Plot's own would need a canvas. */
-export function ramp(width: number, color: Plot.ScaleOptions, label: string): SVGSVGElement {
+/** A colour scale's bar, centred in `width`. Plot's own would need a canvas. A count has only `whole` ticks. */
+export function ramp(width: number, color: Plot.ScaleOptions, label: string, whole = false): SVGSVGElement {
   const left = Math.max(20, (width - 300) / 2);
   const { apply, domain } = Plot.scale({ color }) as Required<Plot.Scale>;
   const x = scaleLinear(domain, [left, width - left]);
@@ -61,10 +61,17 @@ export function ramp(width: number, color: Plot.ScaleOptions, label: string): SV
     const [from, to] = [step, Math.min(RAMP_STEPS, step + 2)].map((end) => (left + end * stepPx).toFixed(1));
     return svg`<path d="M${from},24H${to}v12H${from}z" fill=${apply(x.invert(left + (step + 0.5) * stepPx))} />`;
   });
-  const ticks = x.ticks(5).map(
-    (tick) => svg`<g transform="translate(${x(tick).toFixed(1)},36)"
-      ><path d="M0,0v4" stroke="currentColor" /><text y="16">${x.tickFormat(5)(tick)}</text></g>`,
-  );
+  const format = x.tickFormat(5, whole ? ",d" : undefined);
+  const round = x.ticks(5).filter((tick) => !whole || Number.isInteger(tick));
+  const longestPx = LETTER_PX * Math.max(...round.map((tick) => format(tick).length + 1));
+  const every = Math.ceil(longestPx / (x(round[1]) - x(round[0]))) || 1;
+  const zero = Math.max(0, round.indexOf(0));
+  const ticks = round
+    .filter((_, i) => (i - zero) % every === 0)
+    .map(
+      (tick) => svg`<g transform="translate(${x(tick).toFixed(1)},36)"
+      ><path d="M0,0v4" stroke="currentColor" /><text y="16">${format(tick)}</text></g>`,
+    );
   return svg`<svg width=${width} height="58" viewBox="0 0 ${width} 58" font-size="12" fill="currentColor"
     text-anchor="middle" aria-label="Colour scale: ${label}"><text x=${width / 2} y="17">${label}</text>${steps}${ticks}</svg>`;
 }

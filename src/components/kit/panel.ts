@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { extent, type TimeInterval, utcDay, utcFormat, utcMonth, utcYear } from "d3";
 import { INK } from "./colours.js";
+import { thinTicks } from "./ticks.js";
 
 const NARROWEST_PANEL_PX = 225;
 const MARGIN = { top: 12, right: 16, bottom: 42 };
@@ -42,6 +43,8 @@ export function panel({
     marks: [...marks, Plot.frame({ stroke: INK, strokeOpacity: 0.55 })],
   }) as Panel;
   node.setAttribute("font-size", "12");
+  // Each label of an ordinal axis names a thing, and none can be spared.
+  for (const name of ["x", "y"] as const) if (!/band|point/.test(node.scale(name)?.type ?? "")) thinTicks(node, name);
   return node;
 }
 
@@ -71,12 +74,12 @@ export function dateAxis(rows: readonly { tt_mjd: number }[]): Plot.ScaleOptions
   const [first = 0, last = 0] = extent(rows, (row) => row.tt_mjd);
   const room = 0.03 * (last - first) || 1;
   // The ticks of a short axis may name no year.
-  const label = last - first < 90 ? `Date, from ${utcFormat("%-d %B %Y")(dateOfMjd(first))}` : "Date";
+  const label = last - first < 365 ? `Date, from ${utcFormat("%-d %B %Y")(dateOfMjd(first))}` : "Date";
   return {
     label,
     type: "utc",
     domain: [first - room, last + room].map(dateOfMjd),
-    tickSpacing: 90,
+    tickSpacing: 40,
     tickFormat: dateTick,
   };
 }

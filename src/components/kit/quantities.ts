@@ -17,13 +17,19 @@ export function labelOf(column: string): string {
 
 const FORMATS = range(8).map((places) => format(`,.${places}f`));
 
+/** The decimals that give three significant digits. */
+const placesOf = (value: number): number => Math.max(0, 2 - Math.floor(Math.log10(Math.abs(value))));
+
 export function formatNumber(value: number, decimals?: number): string {
-  const places = decimals ?? (value === 0 ? 0 : Math.min(6, Math.max(0, 2 - Math.floor(Math.log10(Math.abs(value))))));
-  return FORMATS[places](value);
+  return FORMATS[decimals ?? (value === 0 ? 0 : Math.min(6, placesOf(value)))](value);
 }
 
 export function formatCell(column: string, value: unknown): string {
-  if (typeof value === "number") return formatNumber(value, quantityOf(column)[2]);
+  if (typeof value === "number") {
+    const [, unit, decimals] = quantityOf(column);
+    // A length in metres may be a millimetre or many kilometres, and only the short ones need their decimals.
+    return formatNumber(value, unit === "m" && decimals ? Math.min(decimals, placesOf(value)) : decimals);
+  }
   if (typeof value === "boolean") return value ? "yes" : "no";
   return String(value ?? "–");
 }

@@ -29,6 +29,8 @@ interface Coverage {
 export const AT = { x: "libration_lon_deg", y: "libration_lat_deg" };
 /** A little short of half a degree, to leave a line between cells. */
 const HALF_CELL_DEG = 0.485;
+/** The room that a rank needs, across and up. */
+const LABEL_DEG = [1.3, 0.7];
 const [REACHED, GAP] = ["#8b909938", "#e0bc1c80"];
 
 /** Both librations on one scale, wide enough for any site. */
@@ -72,6 +74,21 @@ function cellMark(cells: readonly Cell[], colour: string): Plot.RenderFunction {
   };
 }
 
+/** The best nights are often alike, and those that lie together share one label, beside the rightmost. */
+function rankLabels(plan: NonNullable<Coverage["plan"]>): (Libration & { ranks: number[] })[] {
+  const labels: (Libration & { ranks: number[] })[] = [];
+  for (const night of [...plan].sort((a, b) => b.libration_lon_deg - a.libration_lon_deg)) {
+    const near = labels.find(
+      (label) =>
+        label.libration_lon_deg - night.libration_lon_deg < LABEL_DEG[0] &&
+        Math.abs(label.libration_lat_deg - night.libration_lat_deg) < LABEL_DEG[1],
+    );
+    if (near) near.ranks = [...near.ranks, night.rank].sort((a, b) => a - b);
+    else labels.push({ ...night, ranks: [night.rank] });
+  }
+  return labels;
+}
+
 /** The exposures over what the site could have reached, with a brush that sets the choices `lon` and `lat`. */
 export function coverageChart(
   { exposures, reachable = [], plan = [] }: Coverage,
@@ -101,7 +118,15 @@ export function coverageChart(
           Plot.dot(kept, { ...AT, fill: BLUE, stroke: PAPER, strokeWidth: 0.6, r: exposures.length > 400 ? 2.4 : 4 }),
           Plot.dot(out, { ...AT, stroke: ORANGE, symbol: "times", r: 4, strokeWidth: 1.8 }),
           Plot.dot(plan, { ...AT, stroke: GREEN, symbol: "diamond2", r: 5, strokeWidth: 1.6 }),
-          Plot.text(plan, { ...AT, text: "rank", dx: 8, textAnchor: "start", fontSize: 10, fill: INK }),
+          Plot.text(rankLabels(plan), {
+            ...AT,
+            text: "ranks",
+            dx: 8,
+            textAnchor: "start",
+            fontSize: 10,
+            fill: INK,
+            stroke: PAPER,
+          }),
           tips(exposures, AT, ["exposure", "date", "n_craters"]),
         ],
       ),

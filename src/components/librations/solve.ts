@@ -81,8 +81,11 @@ export function solveCrater(sums: NormalEquations): Solved | null {
 }
 
 export function solveAgain(sums: Rows<NormalEquations>): Rows<Solved> {
+  const comment =
+    "-- This gives the sums of equation 20, not the rows of the CSV. The page solves them for each crater,\n" +
+    "-- and leaves out any crater that the exposures kept cannot fix.";
   return derived(
-    sums,
+    { sql: `${comment}\n${sums.sql}` },
     sums.flatMap((row) => solveCrater(row) ?? []),
   );
 }
@@ -107,5 +110,9 @@ export function compareSolutions(solved: Rows<Solved>, catalogue: Rows<Compariso
     largest_shift_m: any ? solved.reduce((largest, row) => Math.max(largest, lengthOf(row)), 0) : null,
   };
   const published = Object.fromEntries(Object.keys(own).map((column) => [column, catalogue[0][column] ?? null]));
-  return derived({ sql: solved.sql }, [published, own]);
+  const comment = "-- The second row is worked out in the page, from the craters that it solves with the next query.";
+  return derived({ sql: `-- This gives the first row.\n${catalogue.sql};\n\n${comment}\n${solved.sql}` }, [
+    published,
+    own,
+  ]);
 }

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { extent } from "d3";
 import { BLUE, GREY, INK, ORANGE, PAPER } from "../kit/colours.js";
 import { cloud } from "../kit/dense.js";
 import type { Drawing } from "../kit/sheet.js";
@@ -6,6 +7,7 @@ import { key } from "../kit/legends.js";
 import { logAxis } from "../kit/log-axis.js";
 import { dateAxis, dateOfMjd, panel, share } from "../kit/panel.js";
 import { labelOf } from "../kit/quantities.js";
+import { wholeTick } from "../kit/ticks.js";
 import { tips } from "../kit/tips.js";
 import { AT, type Libration, librationPanel } from "./coverage.js";
 
@@ -26,7 +28,7 @@ export function spreadChart(rows: readonly Circumstances[]): Drawing {
       height: 210,
       marginLeft: 44,
       x,
-      y: { label: "Exposures", insetTop: 8, tickFormat: (count: number) => (Number.isInteger(count) ? count : "") },
+      y: { label: "Exposures", insetTop: 8, tickFormat: wholeTick },
       marks: [Plot.rectY(rows, { ...Plot.binX({ y: "count" }, { x: value, ...bins }), fill: BLUE })],
     });
   return ({ width }) => [
@@ -70,9 +72,14 @@ export function craterCoverageChart(rows: readonly (Libration & { used: boolean 
 }
 
 /** Every crater's height error against the spread of its views, with one crater singled out. */
-export function heightErrorChart(rows: readonly { id: string; sigma_height_m: number }[], chosen: string): Drawing {
+export function heightErrorChart(
+  rows: readonly { id: string; sigma_height_m: number; libration_spread_deg: number }[],
+  chosen: string | null,
+): Drawing {
   const at = { x: "libration_spread_deg", y: "sigma_height_m" };
   const own = rows.filter(({ id }) => id === chosen);
+  const [least = 0, most = 0] = extent(rows, (row) => row.libration_spread_deg);
+  const isLeft = own.some((row) => row.libration_spread_deg < (least + most) / 2);
   return (canvas) => [
     panel({
       width: canvas.width,
@@ -93,8 +100,8 @@ export function heightErrorChart(rows: readonly { id: string; sigma_height_m: nu
         Plot.text(own, {
           ...at,
           text: "crater",
-          dx: -11,
-          textAnchor: "end",
+          dx: isLeft ? 11 : -11,
+          textAnchor: isLeft ? "start" : "end",
           fill: INK,
           stroke: PAPER,
           strokeWidth: 5,

@@ -12,6 +12,8 @@ import { roundDown, scaleBar } from "../kit/scale-bar.js";
 import { tips, unresolvedTip } from "../kit/tips.js";
 import { albedoMark } from "./albedo.js";
 import { ellipseOf, ellipsePath, type Errors } from "./ellipses.js";
+import { nameMarks, OUTLINE } from "./labels.js";
+import { type Region, regionMark } from "./region.js";
 import { MEAN_VIEW, type Place, screenOf, type View } from "./view.js";
 
 export interface MapCrater extends Place {
@@ -27,8 +29,11 @@ export interface MapOptions {
   view?: View;
   /** The rows must then hold the columns of `Errors`. */
   ellipses?: boolean;
-  /** Ids of craters to ring and name. */
+  /** The id of the crater to single out. */
+  chosen?: string;
+  /** Ids of others to ring, and to name where there is room. */
   marked?: readonly string[];
+  region?: Region;
 }
 
 interface Spot {
@@ -38,8 +43,8 @@ interface Spot {
 }
 
 const MOST_NAMES = 40;
+const CLEAR_PX = 90;
 const MOST_OUTLINED = 2500;
-const OUTLINE = "#16181c";
 
 function ellipseMarks(spots: readonly Spot[], view: View, usualPx: number): Plot.Markish[] {
   const ellipses = spots.map(({ row }) => ellipseOf(row as MapCrater & Errors, view));
@@ -53,29 +58,9 @@ function ellipseMarks(spots: readonly Spot[], view: View, usualPx: number): Plot
   ];
 }
 
-function nameMarks(spots: readonly Spot[], width: number, radiusPx: number): Plot.Markish[] {
-  const style = {
-    x: "x",
-    y: "y",
-    fill: "#fff",
-    stroke: OUTLINE,
-    strokeWidth: 4,
-    fontWeight: 600,
-    text: ({ row }: Spot) => row.crater,
-  };
-  const fitsRight = ({ x }: Spot): boolean => x < width - 110;
-  return [
-    Plot.text(spots.filter(fitsRight), { ...style, textAnchor: "start", dx: radiusPx + 7 }),
-    Plot.text(
-      spots.filter((spot) => !fitsRight(spot)),
-      { ...style, textAnchor: "end", dx: -radiusPx - 7 },
-    ),
-  ];
-}
-
 /** Craters on the orthographic near side, over the albedo map. */
 export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawing {
-  const { colour, divergeBy, view = MEAN_VIEW, ellipses = false, marked = [] } = options;
+  const { colour, divergeBy, view = MEAN_VIEW, ellipses = false, chosen, marked = [], region } = options;
   const valueOf = (row: MapCrater): number => Reflect.get(row, colour);
   // A height that came from the crater list must not pass for a result.
   const isGrey = (row: MapCrater): boolean => /^(residual_)?height_km$/.test(colour) && isAssumed(row);
@@ -93,8 +78,12 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
     const isCrowded = spots.length > MOST_OUTLINED;
     const spacingPx = height / Math.sqrt(spots.length + 1);
     const r = Math.max(1.5, Math.min(5, spacingPx / (ellipses ? 8 : isCrowded ? 4.2 : 5.2)));
-    const ringed = spots.filter(({ row }) => markedIds.has(row.id));
-    const named = spots.length <= MOST_NAMES && view.zoom > 1 ? spots : ringed.length <= MOST_NAMES ? ringed : [];
+    const [own, others] = [true, false].map((state) => spots.filter(({ row }) => (row.id === chosen) === state));
+    const ringed = others.filter(({ row }) => markedIds.has(row.id));
+    // On the whole disc, the names of a crater's satellites would only crowd it.
+    const isClear = (spot: Spot): boolean =>
+      view.zoom > 1 || own.every(({ x, y }) => Math.hypot(spot.x - x, spot.y - y) > CLEAR_PX);
+    const named = spots.length <= MOST_NAMES && view.zoom > 1 ? others : ringed.length <= MOST_NAMES ? ringed : [];
     const pxPerKm = projection.scale() / MOON_RADIUS_KM;
     const barKm = roundDown(width / 7 / pxPerKm);
     const compass = view.zoom === 1 ? [["N", 0, -1] as const, ["E", 1, 0] as const] : [];
@@ -126,9 +115,12 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
           },
         ),
         ellipses ? ellipseMarks(spots, view, Math.max(3, Math.min(16, spacingPx / 3))) : null,
-        Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: OUTLINE, strokeWidth: 3.5 }),
-        Plot.dot(ringed, { x: "x", y: "y", r: r + 4, stroke: YELLOW, strokeWidth: 2 }),
-        nameMarks(named, width, r),
+        region && regionMark(screen, region),
+        Plot.dot(ringed, { x: "x", y: "y", r: r + 2, stroke: OUTLINE, strokeWidth: 2.2 }),
+        Plot.dot(ringed, { x: "x", y: "y", r: r + 2, stroke: "#fff", strokeWidth: 1 }),
+        Plot.dot(own, { x: "x", y: "y", r: r + 5, stroke: OUTLINE, strokeWidth: 4.5 }),
+        Plot.dot(own, { x: "x", y: "y", r: r + 5, stroke: YELLOW, strokeWidth: 2.5 }),
+        nameMarks([...own, ...named.filter(isClear)], width, r + 9),
         Plot.text(compass, {
           text: ([letter]) => letter,
           x: ([, right]) => width / 2 + right * (screen.baseRadiusPx + 10),
@@ -146,7 +138,7 @@ export function moonMap(rows: readonly MapCrater[], options: MapOptions): Drawin
     map.classList.add("map");
     return [
       map,
-      ...(values.length ? [ramp(width, color, labelOf(colour))] : []),
+      ...(values.length ? [ramp(width, color, labelOf(colour), colour === "n_exposures")] : []),
       ...(values.length < rows.length ? [key(width, [ASSUMED], "centre")] : []),
     ];
   };
