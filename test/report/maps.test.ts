@@ -248,6 +248,8 @@ describeInBrowser("the maps of real pictures", () => {
     expect(await overprinted(page)).toEqual([]);
     const names = ["profile", "shape", "comparison", "scatter", "agreement", "differences", "disagreements"];
     await expectSqlToGiveCsv(page, report.folder, names);
+    const labels = exhibit(page, "shape").locator("tbody tr").first().locator(".numeric");
+    expect(await labels.evaluateAll((cells) => cells.map((cell) => cell.dataset.heading))).toContain("σ, whole Moon");
   });
 });
 

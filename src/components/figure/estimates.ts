@@ -24,9 +24,11 @@ function nameOf({ parameter, description }: Row): Node | string {
 
 /** Fitted parameters, each written to the second digit of its error. */
 export function estimateTable(rows: readonly Row[]): HTMLElement {
-  return grid(rows, {
+  const heading = (column: string): string =>
+    column === "sigma" && "sigma_region" in rows[0] ? "σ, whole Moon" : HEADINGS[column];
+  const table = grid(rows, {
     columns: Object.keys(HEADINGS).filter((column) => column in rows[0]),
-    heading: (column) => (column === "sigma" && "sigma_region" in rows[0] ? "σ, whole Moon" : HEADINGS[column]),
+    heading,
     cell: (column, row) => {
       const value = row[column];
       if (column === "description") return nameOf(row);
@@ -38,4 +40,9 @@ export function estimateTable(rows: readonly Row[]): HTMLElement {
       );
     },
   });
+  // On a phone each value has its heading beside it.
+  for (const column of Object.keys(HEADINGS))
+    for (const cell of table.querySelectorAll(`[data-heading="${column}"]`))
+      cell.setAttribute("data-heading", heading(column));
+  return table;
 }

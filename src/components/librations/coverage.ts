@@ -30,7 +30,7 @@ export const AT = { x: "libration_lon_deg", y: "libration_lat_deg" };
 /** A little short of half a degree, to leave a line between cells. */
 const HALF_CELL_DEG = 0.485;
 /** The room that a rank needs, across and up. */
-const LABEL_DEG = [1.3, 0.7];
+const LABEL_DEG = [1.2, 0.5];
 const [REACHED, GAP] = ["#8b909938", "#e0bc1c80"];
 
 /** Both librations on one scale, wide enough for any site. */
@@ -120,7 +120,7 @@ export function coverageChart(
           Plot.dot(plan, { ...AT, stroke: GREEN, symbol: "diamond2", r: 5, strokeWidth: 1.6 }),
           Plot.text(rankLabels(plan), {
             ...AT,
-            text: "ranks",
+            text: ({ ranks }) => ranks.join(", "),
             dx: 8,
             textAnchor: "start",
             fontSize: 10,
