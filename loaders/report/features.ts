@@ -43,6 +43,7 @@ export function featuresOf(
     independent: summary.n_solved_independent > 0,
     tied: ties.has("two-plate") || ties.has("single-frame"),
     twoPlates: ties.has("two-plate"),
+    singleFrame: ties.has("single-frame"),
     starless: ties.has("starless"),
     stars: tables.star_residuals.length > 0,
     fk4: summary.star_frame === "FK4",

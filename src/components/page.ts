@@ -17,7 +17,7 @@ export { figure, table } from "./kit/frame.js";
 export { formatNumber } from "./kit/quantities.js";
 export { grid, pagedGrid, record } from "./kit/tables.js";
 export { sortableGrid } from "./kit/sortable.js";
-export { linkedGrid, mostSeen, optionsOf, pageLink } from "./kit/links.js";
+export { allCraters, linkedGrid, mostSeen, optionsOf, pageLink, rejectionGrid } from "./kit/links.js";
 export { derived } from "./kit/rows.js";
 export { html } from "./kit/dom.js";
 export { has } from "./kit/workshop.js";

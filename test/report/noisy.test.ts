@@ -15,6 +15,7 @@ import {
   download,
   exhibit,
   numberOf,
+  pickCrater,
   pictureOf,
   pickCrater,
   recordOf,
@@ -79,10 +80,12 @@ describeInBrowser("the report of the full-size campaign", () => {
     expect(await page.locator(".simulated").isVisible()).toBe(true);
   });
 
-  it("Method: typesets 22 equations, and its worked example adds up", async () => {
+  it("Method: typesets the equations that it needs, and its worked example adds up", async () => {
     const page = await report.open("method.html");
     const numbers = await page.locator(".equation:has(.katex) .number").allInnerTexts();
-    expect(numbers.sort()).toEqual(Array.from({ length: 22 }, (_, i) => `(${i + 1})`).sort());
+    // Its clock keeps UTC and its stars are in the ICRS, so it needs neither UT2 and UT0 nor FK4's equinox.
+    const needed = Array.from({ length: 22 }, (_, i) => i + 1).filter((n) => ![13, 15, 16, 18].includes(n));
+    expect(numbers.sort()).toEqual(needed.map((n) => `(${n})`).sort());
     expect(await exhibit(page, "lamps").locator('[aria-label*="telescope"] circle[r="4.5"]').count()).toBe(8);
 
     expect(await page.locator('[rel~="prev"]').innerText()).toBe("Overview");
@@ -90,7 +93,8 @@ describeInBrowser("the report of the full-size campaign", () => {
     const exposure = (await report.table("exposures")).find((row) => row.exposure === "L007");
     await soon(async () => (await recordOf(page, "time")).TT).toBe(exposure.tt);
     await soon(() => sqlOf(page, "crater")).toContain("'L007'");
-    const [id] = await page.getByLabel("Crater", { exact: true }).selectOption({ index: 5 });
+    const { id } = (await report.table("residuals")).filter((row) => row.exposure === "L007" && row.used)[5];
+    await pickCrater(page, id);
     await soon(() => sqlOf(page, "crater")).toContain(`id = '${id}'`);
     const [{ crater, ...texts }] = await csvOf(page, "crater");
     const row = Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, Number(text)]));

@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 import { scratchFolders } from "../support/cli.js";
 import { campaignPath, describeWithPublic, publicPath } from "../support/paths.js";
 import { drawnReport } from "./drawn.js";
+import { expectMethod } from "./method.js";
 
 const scratch = scratchFolders();
 
@@ -24,13 +25,14 @@ async function checked(folder: string, sentences: Record<string, string>) {
 it("one starless photograph: explains what does not apply, and tells assumed heights from measured ones", async () => {
   const report = await checked(campaignPath("photograph"), {
     index: "Photograph by Robert J. Vanderbei",
-    method: "This campaign has no stars",
+    method: "A photograph of the Moon alone must borrow its scale",
     photographs: "no pictures to show",
     librations: "There is nothing to solve again here",
     plates: "This campaign has no stars and no light marks",
     residuals: "With one exposure, there is no trend",
     figure: "no exposure is tied to stars",
   });
+  expectMethod(report, [17, 19, 20, 22], /radio|lamp|Turner|star plate|star list|proper motion|independent solution/);
   expect(report.text("index")).toContain("No stars tie the exposures to the sky");
   for (const page of ["index", "craters"]) expect(report.text(page)).not.toContain("centre of mass");
   for (const page of ["index", "residuals"]) expect(report.text(page)).toContain("does not confirm them");
@@ -58,9 +60,10 @@ it("single frames whose site is 2 km out: names the suspect in the abstract and 
   writeFileSync(settings, readFileSync(settings, "utf8").replace("2207", "4207"));
   const report = await checked(folder, {
     index: "The data point to a mistake that the exposures share",
-    method: "equations 2 to 8 are not needed",
+    method: "Where the Moon and the stars share one frame",
     figure: "names no reference catalogue",
   });
+  expectMethod(report, [1, 9, 10, 17, 19, 20, 21, 22], /radio|[Ss]ignal|lamp|flash|FK4|UT2|measured by program/);
   expect(report.text("residuals", "suspects")).toMatch(
     /Suspect\. They call for adding −[12],\d{3} ± \d+ m\. Check site/,
   );

@@ -10,6 +10,7 @@ const ANY = "any choice";
 let retry: ReturnType<typeof setTimeout> | undefined;
 /** The choices that the newest entry of the history is still following. */
 let adjusting: string | undefined;
+let partners: Record<string, string | undefined> = {};
 
 function writeAddress(method: "pushState" | "replaceState"): void {
   const query = choices.toString().replaceAll("%2C", ",");
@@ -32,6 +33,9 @@ function change(values: Values, adjusted?: string): void {
   for (const name of changed) {
     if (values[name]) choices.set(name, values[name]);
     else choices.delete(name);
+  }
+  if (changed.some((name) => Object.hasOwn(partners, name))) {
+    for (const [name, value] of Object.entries(partners)) if (value && !getChoice(name)) choices.set(name, value);
   }
   writeAddress(adjusted !== undefined && adjusted === adjusting ? "replaceState" : "pushState");
   adjusting = adjusted;
@@ -60,6 +64,11 @@ export const choose = (values: Values): void => change(values);
 /** As `choose`, for typing and dragging: a run of calls with the same names is one step. */
 export const setChoices = (values: Values): void => change(values, Object.keys(values).join());
 
+/** For choices whose defaults depend on each other: when one is made, the others' present defaults are written too. */
+export function keepTogether(defaults: typeof partners): void {
+  partners = defaults;
+}
+
 /** Calls `listener` when any choice changes, before the controls hear of it. */
 export const onChoice = (listener: () => void): void => changes.addEventListener(ANY, listener);
 
@@ -70,7 +79,8 @@ export type Control<Value> = HTMLElement & { value: Value };
 export type Refuse = (why: string) => void;
 
 function showRefusal(name: string, control: HTMLElement, why: string | undefined): void {
-  for (const old of document.querySelectorAll<HTMLElement>(".refusal")) if (old.dataset.choice === name) old.remove();
+  const others = control.parentElement?.querySelectorAll<HTMLElement>(":scope > .refusal") ?? [];
+  for (const old of others) if (old.dataset.choice === name) old.remove();
   if (why === undefined) return;
   const asked = `${name}=${getChoice(name)}`;
   control.after(

@@ -42,13 +42,15 @@ export function craterChooser(
   craters: readonly Choosable[],
   initial?: string,
   clears: readonly string[] = [],
+  label = "Crater",
 ): Control<string | null> {
-  const list = html`<ul id="choice-crater-list" role="listbox" aria-label="Craters found" tabindex="-1" hidden></ul>`;
+  const stem = `choice-${label.toLowerCase().replace(/\W+/g, "-")}`;
+  const list = html`<ul id="${stem}-list" role="listbox" aria-label="Craters found" tabindex="-1" hidden></ul>`;
   const input = html<HTMLInputElement>`<input
     type="search"
-    id="choice-crater"
+    id=${stem}
     role="combobox"
-    aria-controls="choice-crater-list"
+    aria-controls="${stem}-list"
     aria-autocomplete="list"
     aria-expanded="false"
     placeholder="Name or id"
@@ -89,7 +91,7 @@ export function craterChooser(
     listed = found.slice(first, first + MOST_LISTED);
     const items = listed.map(
       (crater, index) =>
-        html`<li role="option" id="choice-crater-${index}" onclick=${() => pick(crater)}>
+        html`<li role="option" id="${stem}-${index}" onclick=${() => pick(crater)}>
           ${nameOf(crater)} <small>${crater.lack ?? (crater.name === null ? "" : crater.id)}</small>
         </li>`,
     );
@@ -121,7 +123,7 @@ export function craterChooser(
     event.preventDefault();
   };
 
-  const element = html`<div class="control chooser"><label for="choice-crater">Crater</label>${input}${list}</div>`;
+  const element = html`<div class="control chooser"><label for=${stem}>${label}</label>${input}${list}</div>`;
   return bind("crater", element, (text, refuse) => {
     const crater = craterAmong(craters, text, refuse, initial);
     shownName = crater ? nameOf(crater) : "";

@@ -47,6 +47,8 @@ export const EXPOSURE_QUANTITIES: Record<string, Quantity> = {
   standard_x_arcsec: ["Standard X", "″", 3], standard_y_arcsec: ["Standard Y", "″", 3],
   computed_x_arcsec: ["Computed X", "″", 3], computed_y_arcsec: ["Computed Y", "″", 3],
   residual_x_arcsec: ["Residual in X", "″", 3], residual_y_arcsec: ["Residual in Y", "″", 3],
+  residual_x_px: ["Residual in x", "px", 2], residual_y_px: ["Residual in y", "px", 2],
+  star_rms_arcsec: ["Rms residual of stars", "″", 3], craters_used: ["Craters used", "", 0], craters_rejected: ["Craters rejected", "", 0],
   statistic: ["Statistic", "σ", 1], redundancy: ["Redundancy", "", 1], coordinate: ["Coordinate"],
   observed_arcsec: ["Observed", "″", 3], residual_arcsec: ["Residual V", "″", 3],
   by_xi: ["∂/∂ξ", "″/km", 4], by_eta: ["∂/∂η", "″/km", 4], by_zeta: ["∂/∂ζ", "″/km", 4],

@@ -53,7 +53,7 @@ export function grid(
     shown.map((column, i) => {
       const content = cell?.(column, row) ?? formatCell(column, row[column]);
       const made = element("td", classes[i], [content]);
-      if (stacked) made.setAttribute("data-heading", content === "–" ? "" : labelOf(column));
+      if (stacked) made.setAttribute("data-heading", content === "–" || content === "" ? "" : labelOf(column));
       return made;
     });
   return scrolling(

@@ -7,7 +7,7 @@ function lineOf(row: object, column: string): string {
   return `${label}: ${formatCell(column, Reflect.get(row, column))}${/^[a-zσ]/.test(unit) ? " " : ""}${unit}`;
 }
 
-/** A tip for the point under the pointer: the first column as a heading, then a line for each of the others. */
+/** A tip for the point under the pointer: the first column as a heading, then a line for each other that has a value. */
 export function tips(
   rows: readonly object[],
   { x, y }: Pick<Plot.TipOptions, "x" | "y">,
@@ -16,7 +16,10 @@ export function tips(
   if (workshop) return null;
   // Written when it is shown, not beforehand for every row.
   const title = (row: object): string =>
-    [Reflect.get(row, heading), ...others.map((column) => lineOf(row, column))].join("\n");
+    [
+      Reflect.get(row, heading),
+      ...others.filter((column) => (Reflect.get(row, column) ?? null) !== null).map((column) => lineOf(row, column)),
+    ].join("\n");
   return Plot.tip(rows, Plot.pointer({ x, y, title: Plot.identity, format: { title }, maxRadius: 14 }));
 }
 

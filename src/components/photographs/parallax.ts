@@ -26,6 +26,8 @@ export interface Sighting extends Match {
   /** The part of the offset that points away from the middle of the disc, and the measurement's error. */
   outward_km: number;
   sigma_km: number;
+  /** Why it was rejected. */
+  reason: string | null;
 }
 
 const MOST_CUT_OUTS = 24;
@@ -46,15 +48,33 @@ function rimAbout([u, v]: Point, diameterKm: number): Point[] {
   });
 }
 
-/** The crater on every picture beside our drawing of it, north up and at one scale, in the order of `sightings`. */
-export function cutOutChart(pictures: readonly Picture[], sightings: readonly Sighting[]): Drawing {
+function cutOutsOf(
+  pictures: readonly Picture[],
+  sightings: readonly Sighting[],
+): { sighting: Sighting; moon: Picture; drawing: Picture }[] {
   const stride = Math.ceil(sightings.length / MOST_CUT_OUTS);
-  const shown = sightings.flatMap((sighting, index) => {
+  return sightings.flatMap((sighting, index) => {
     const [moon, drawing] = ["moon", "drawing"].map((view) =>
       pictures.find((picture) => picture.exposure === sighting.exposure && picture.view === view),
     );
     return moon && drawing && isPlaced(moon) && index % stride === 0 ? { sighting, moon, drawing } : [];
   });
+}
+
+/** For the caption: why there are fewer cut-outs than pictures, and why any of them was rejected. */
+export function cutOutNote(pictures: readonly Picture[], sightings: readonly Sighting[]): string {
+  const [shown, all] = [cutOutsOf(pictures, sightings), pictures.filter(({ view }) => view === "moon")];
+  const sample = shown.length < sightings.length ? `, and ${shown.length} of those are shown` : "";
+  const count = `It was measured on ${sightings.length} of the ${all.length} pictures${sample}.`;
+  const rejections = shown
+    .filter(({ sighting }) => !sighting.used)
+    .map(({ sighting }) => `Rejected on ${sighting.exposure}: ${sighting.reason}.`);
+  return [...(sightings.length > 0 && shown.length < all.length ? [count] : []), ...rejections].join(" ");
+}
+
+/** The crater on every picture beside our drawing of it, north up and at one scale, in the order of `sightings`. */
+export function cutOutChart(pictures: readonly Picture[], sightings: readonly Sighting[]): Drawing {
+  const shown = cutOutsOf(pictures, sightings);
   const kmPerPx = median(
     shown,
     ({ moon }) => MOON_RADIUS_KM * moon.step_px * Math.hypot(...turn(discFromPicture(moon), [1, 0])),
@@ -141,7 +161,7 @@ export function parallaxChart(rows: readonly Sighting[]): Drawing {
         Plot.ruleX(used, { ...errorBar, stroke: BLUE }),
         Plot.dot(used, { ...at, fill: BLUE, r: 3.5 }),
         Plot.dot(rejected, { ...at, stroke: ORANGE, symbol: "times", r: 4 }),
-        tips(rows, at, ["exposure", "outward_km"]),
+        tips(rows, at, ["exposure", "outward_km", "reason"]),
       ],
     }),
   ];

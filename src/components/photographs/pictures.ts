@@ -1,12 +1,15 @@
-import { group, median } from "d3";
-import { setChoices } from "../kit/choices.js";
+import { group, median, sort } from "d3";
+import { choose } from "../kit/choices.js";
+import type { FigureOptions } from "../kit/frame.js";
 import { key } from "../kit/legends.js";
+import { type Named, names } from "../kit/names.js";
 import { formatNumber } from "../kit/quantities.js";
 import { roundDown } from "../kit/scale-bar.js";
 import type { Drawing } from "../kit/sheet.js";
+import { residualPath } from "../plates/residual-path.js";
 import { type Affine, apply, centring, compose, discFromPicture, pictureFromView } from "./geometry.js";
 import { type PictureView, type Point, type Solution, turn } from "./geometry.js";
-import { bar, dots, GUIDE, lines, MATCH, pictureBox, REJECT, rings, tile } from "./tile.js";
+import { bar, dots, GUIDE, MATCH, path, pictureBox, REJECT, rings, tile } from "./tile.js";
 
 /** A view with its exposure. The solution's columns are null where the exposure could not be placed on the sky. */
 export interface Picture extends PictureView, Solution {
@@ -49,12 +52,12 @@ function fitted(view: PictureView, [width, height]: Point): Affine {
 }
 
 /** The Moon north up in a square box. */
-function upright(picture: Picture, side: number): Affine {
+export function upright(picture: Picture, side: number): Affine {
   if (!isPlaced(picture)) return fitted(picture, [side, side]);
   return compose(centring([0, 0], (DISC_SHARE * side) / 2, [side / 2, side / 2]), discFromPicture(picture));
 }
 
-/** Each picture small, with a sample of its craters. A click chooses one. */
+/** Each picture small, with a sample of its craters. */
 export function galleryChart(pictures: readonly Picture[], craters: readonly Match[]): Drawing {
   const byExposure = group(craters, ({ exposure }) => exposure);
   return ({ width }) => {
@@ -67,80 +70,83 @@ export function galleryChart(pictures: readonly Picture[], craters: readonly Mat
       const box = pictureBox(picture, map, [GAP_PX, 0], [side, side], "plain", [
         dots(places, GALLERY_DOT, side > 300 ? 1 : 0.8),
       ]);
-      const panel = tile(
+      return tile(
         width / across,
         side,
         [box],
         [picture.n_craters ? exposure : `${exposure} (not used)`, `${utc} UTC`, librationOf(picture)],
       );
-      panel.classList.add("choice");
-      panel.addEventListener("click", () => setChoices({ exposure }));
-      return panel;
     });
   };
 }
 
+/** Makes each picture of the gallery a link, for pointer and keyboard, to the section that shows it large. */
+export function galleryLinks(pictures: readonly Picture[], chosen: string): FigureOptions {
+  const show = (exposure: string): void => {
+    choose({ exposure });
+    document.getElementById("one-picture")?.scrollIntoView();
+    document.getElementById("choice-exposure")?.focus({ preventScroll: true });
+  };
+  return {
+    onDrawn(body) {
+      body.querySelectorAll<SVGSVGElement>(".sheet > svg").forEach((panel, index) => {
+        const { exposure } = pictures[index];
+        panel.classList.add("choice");
+        Object.assign(panel, { tabIndex: 0, role: "link", ariaCurrent: String(exposure === chosen) });
+        panel.onclick = () => show(exposure);
+        panel.onkeydown = (event) => {
+          if (event.key !== "Enter") return;
+          event.preventDefault();
+          show(exposure);
+        };
+      });
+    },
+  };
+}
+
 /** The residuals as lines from their points, and the bar that gives their scale. */
-function residualMarks(matches: readonly Match[], map: Affine, [width, height]: Point, usualPx: number): unknown[] {
+export function residualMarks(
+  matches: readonly Match[],
+  map: Affine,
+  [width, height]: Point,
+  usualPx: number,
+): unknown[] {
   const lengthOf = (match: Match): number => Math.hypot(match.residual_x_px, match.residual_y_px);
-  const usual = Math.max(
-    LEAST_RESIDUAL_PX,
-    median(
-      matches.filter(({ used }) => used),
-      lengthOf,
-    ) ?? 0,
-  );
+  const kept = matches.filter(({ used }) => used);
+  // Where the whole picture was rejected, its rejected points are all there is to set the scale.
+  const usual = Math.max(LEAST_RESIDUAL_PX, median(kept.length > 0 ? kept : matches, lengthOf) ?? 0);
   const [gain, mapScale] = [usualPx / usual, Math.hypot(map[0], map[1])];
-  const arrows = (state: boolean): [Point, Point][] =>
+  const arrows = (state: boolean): string =>
     matches
       .filter(({ used }) => used === state)
       .map((match) => {
-        const scale = Math.min(gain, (LONGEST_ARROW * width) / lengthOf(match)) / mapScale;
-        return [apply(map, placeOf(match)), turn(map, [scale * match.residual_x_px, scale * match.residual_y_px])];
-      });
+        const scale = Math.min(gain, (LONGEST_ARROW * width) / lengthOf(match));
+        const by = turn(map, [(scale / mapScale) * match.residual_x_px, (scale / mapScale) * match.residual_y_px]);
+        return residualPath(apply(map, placeOf(match)), by, scale < gain);
+      })
+      .join("");
   const barPx = roundDown(60 / gain);
   return [
-    lines(arrows(true), GUIDE, 0.8),
-    lines(arrows(false), REJECT, 0.8),
+    path(arrows(true), GUIDE, 0.8),
+    path(arrows(false), REJECT, 0.8),
     matches.length ? bar([12, height - 10], barPx * gain, `Residual of ${barPx} px`) : null,
   ];
 }
 
-const placesOf = (matches: readonly Match[], map: Affine, state: boolean): Point[] =>
+export const placesOf = (matches: readonly Match[], map: Affine, state: boolean): Point[] =>
   matches.filter(({ used }) => used === state).map((match) => apply(map, placeOf(match)));
 
-/** One picture of the Moon, with every crater that was matched on it and its residual. */
-export function matchChart(picture: Picture, craters: readonly Match[], magnify: number): Drawing {
-  return ({ width }) => {
-    const size: Point = [width, width];
-    const map = upright(picture, width);
-    const spacingPx = width / Math.sqrt(craters.length + 1);
-    const radiusPx = Math.max(0.6, Math.min(2.5, spacingPx / 11));
-    const marks = [
-      residualMarks(craters, map, size, magnify * Math.max(2, Math.min(14, spacingPx / 3))),
-      dots(placesOf(craters, map, true), MATCH, radiusPx),
-      dots(placesOf(craters, map, false), REJECT, radiusPx + 0.6),
-    ];
-    return [
-      key(width, [
-        ["Crater", MATCH],
-        craters.some(({ used }) => !used) && ["Rejected", REJECT],
-        ["Residual", GUIDE, "line"],
-      ]),
-      tile(width, width, [pictureBox(picture, map, [0, 0], size, "dim", marks)], []),
-    ];
-  };
-}
-
 /** The whole frame as it is stored, with the stars that were measured on it. */
-export function frameChart(picture: Picture, stars: readonly Match[], magnify: number): Drawing {
+export function frameChart(picture: Picture, stars: readonly (Match & { id: string })[], magnify: number): Drawing {
   return ({ width }) => {
     const size: Point = [width, Math.round(width * Math.min(1, picture.height / picture.width))];
     const map = fitted(picture, size);
+    const labels = sort(stars, ({ used }) => used).map((star): Named => [...apply(map, placeOf(star)), star.id]);
     const marks = [
       rings(placesOf(stars, map, true), MATCH, 6),
       rings(placesOf(stars, map, false), REJECT, 6),
       residualMarks(stars, map, size, (magnify * width) / 50),
+      names(labels, [0, 0, width, size[1] - 32], width / 30, "#fff", "#000"),
     ];
     return [
       key(width, [

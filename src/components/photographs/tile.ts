@@ -1,8 +1,9 @@
-import { extent } from "d3";
+import { extent, range } from "d3";
 import type { Crop } from "../kit/workshop-types.js";
 import { svg } from "../kit/dom.js";
 import { LETTER_PX } from "../kit/legends.js";
 import { addressOf } from "../kit/workshop.js";
+import { pair } from "../plates/residual-path.js";
 import { type Affine, apply, compose, invert, pictureFromView, type PictureView, type Point } from "./geometry.js";
 
 /** Marks on a photograph, whatever the theme. */
@@ -31,14 +32,28 @@ function cropOf(view: PictureView, boxFromView: Affine, [width, height]: Point, 
 /** `dim` lets thin marks stand out from a bright Moon. `detail` evens out the light and raises the contrast. */
 export type Look = "dim" | "plain" | "detail";
 
-const DETAIL_GAIN = 3;
+/** Raises small differences about threefold, and large ones ever less, so that a lit wall is not burnt to white. */
+const DETAIL_CURVE = range(-16, 17)
+  .map((step) => (0.47 + (0.46 * Math.asinh((22 * step) / 32)) / Math.asinh(11)).toFixed(3))
+  .join(" ");
 
-/** Mid-grey plus the gain times the difference from a blurred copy, which needs `marginPx` of picture around the box. */
+/** Made by name, since linkedom's parser would put the name in lower case. */
+function primitive(name: string, attributes: Record<string, string>, children: readonly Element[] = []): Element {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", name);
+  for (const [attribute, value] of Object.entries(attributes)) made.setAttribute(attribute, value);
+  made.append(...children);
+  return made;
+}
+
+/** Mid-grey plus the difference from a blurred copy, which needs `marginPx` of picture around the box. */
 function detailFilter(id: string, [width, height]: Point, marginPx: number): SVGElement {
+  const channels = ["R", "G", "B"].map((name) =>
+    primitive(`feFunc${name}`, { type: "table", tableValues: DETAIL_CURVE }),
+  );
   return svg`<filter id=${id} filterUnits="userSpaceOnUse" x=${-marginPx} y=${-marginPx} width=${width + 2 * marginPx}
     height=${height + 2 * marginPx} color-interpolation-filters="sRGB"><feGaussianBlur stdDeviation=${marginPx / 2.5}
     /><feColorMatrix values="-1 0 0 0 1 0 -1 0 0 1 0 0 -1 0 1 0 0 0 0 1" /><feComposite in2="SourceGraphic"
-    operator="arithmetic" k2=${DETAIL_GAIN} k3=${DETAIL_GAIN} k4=${0.45 - DETAIL_GAIN} /></filter>`;
+    operator="arithmetic" k2="1" k3="1" k4="-0.5" />${primitive("feComponentTransfer", {}, channels)}</filter>`;
 }
 
 /** A box at `[x, y]` of a panel that shows a view of a picture, with marks over it in the box's own coordinates. */
@@ -81,9 +96,7 @@ export function tile(
     text-anchor="middle" aria-label=${lines.join(", ") || null}>${boxes}${texts}</svg>`;
 }
 
-const pair = ([x, y]: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
-
-function path(data: string, colour: string, widthPx: number): SVGElement | null {
+export function path(data: string, colour: string, widthPx: number): SVGElement | null {
   return data
     ? svg`<path d=${data} fill="none" stroke=${colour} stroke-width=${widthPx} stroke-linecap="round" />`
     : null;

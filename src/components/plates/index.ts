@@ -1,2 +1,3 @@
 export { distortionChart, distortionOf } from "./distortion.js";
 export { plateChart } from "./plate.js";
+export { reasonFor, tally, unsolvedOn } from "./rejected.js";
