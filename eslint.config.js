@@ -8,7 +8,7 @@ import imports from "./scripts/lint/imports.js";
 const ORDER = [
   "problems.ts", "wording.ts", "maths/", "time/", "sky/", "schema/", "formats/", "reference/", "campaign/", "surface/",
   "measure/", "plates/", "adjust/", "suspects/", "figure/", "simulate/", "tables/", "check.ts", "reduce.ts", "publish/",
-  "report/", "site/", "verify/", "index.ts", "cli/",
+  "report/", "stages/cache.ts", "site/", "stages/", "verify/", "index.ts", "cli/",
 ].map((name) => `loaders/${name}`);
 
 // The browser loads pages and components, so they import nothing from outside src/. Data loaders run in Node.
@@ -19,7 +19,7 @@ const ALSO = {
 };
 
 export default tseslint.config(
-  { ignores: ["dist/", "out/", "**/.observablehq/", ".selenet/", "src/_bundle/"] },
+  { ignores: ["dist/", "out/", "**/.observablehq/", ".selenet/"] },
   js.configs.recommended,
   tseslint.configs.strict,
   {

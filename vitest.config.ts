@@ -5,6 +5,7 @@ const MOCKING = ["test/publish/replace-output.test.ts", "test/publish/windows.te
 
 // The limits only catch a hang; speed is measured under bench/.
 const common = {
+  alias: { "npm:htl": "htl" },
   setupFiles: ["test/support/setup.ts"],
   testTimeout: 300_000,
   hookTimeout: 600_000,

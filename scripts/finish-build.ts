@@ -1,7 +1,8 @@
 // Node takes about a millisecond to load each module, so those that a user waits for are joined.
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { PACKED_ENGINE, packEngine } from "../loaders/site/assets.js";
 
 /** In the main thread these must exist once, since they hold a class or a state. */
 const SHARED = ["problems.js", "cli/print.js", "cli/progress.js"].map((name) => resolve("loaders", name));
@@ -44,8 +45,9 @@ async function join(name: string, { ownThread = false, included = INCLUDED } = {
   });
 }
 
+if (!existsSync(PACKED_ENGINE)) writeFileSync(PACKED_ENGINE, packEngine());
 await join("measure/worker", { ownThread: true });
-await join("site/worker", { ownThread: true });
+await join("stages/reduction-work");
 await join("cli/main", { included: [] });
 chmodSync("dist/cli/main.js", 0o755);
 // `npm start` runs this first, and tsx would take a second to.

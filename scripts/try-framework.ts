@@ -100,7 +100,7 @@ async function tryPreview(): Promise<void> {
 
 try {
   for (const name of ["loaders", "src", "package.json", "observablehq.config.ts"]) {
-    const filter = (path: string): boolean => ![".observablehq", "_bundle"].includes(basename(path));
+    const filter = (path: string): boolean => basename(path) !== ".observablehq";
     cpSync(join(PACKAGE_ROOT, name), join(copy, name), { recursive: true, filter });
   }
   for (const name of ["node_modules", "data"]) symlinkSync(join(PACKAGE_ROOT, name), join(copy, name), "junction");

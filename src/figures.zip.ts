@@ -1,4 +1,6 @@
 // Each figure as SVG, with its rows and its SQL.
-import { archiveOf } from "../loaders/site/data-loader.js";
+import { emit } from "../loaders/cli/emit.js";
+import { archiveOf } from "../loaders/stages/archive.js";
+import { drawing } from "../loaders/stages/stages.js";
 
-process.stdout.write(archiveOf("figures"));
+await emit(async (job) => archiveOf("figures", (await drawing(job)).files));

@@ -1,4 +1,6 @@
 // The copies of the photographs.
-import { archiveOf } from "../loaders/site/data-loader.js";
+import { emit } from "../loaders/cli/emit.js";
+import { archiveOf } from "../loaders/stages/archive.js";
+import { reduction } from "../loaders/stages/stages.js";
 
-process.stdout.write(archiveOf("pictures"));
+await emit(async (job) => archiveOf("pictures", (await reduction(job)).files));

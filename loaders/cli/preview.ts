@@ -1,13 +1,18 @@
+import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import type { SourceOptions } from "../measure/sources/source.js";
-import { exitCodeOf } from "./failure.js";
-import { addPictureOptions, campaignFor } from "./measuring.js";
-import { printLines, printProblems } from "./print.js";
-import { watching } from "./watching.js";
+import type { PictureOptions } from "../measure/sources/source.js";
+import { addPictureOptions } from "./measuring.js";
+import { printLines } from "./print.js";
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Expected a port from 0 to 65535.");
   return Number(text);
+}
+
+/** Framework runs in another folder. */
+function withFullPaths({ stars, terrain, craters, ...others }: PictureOptions): PictureOptions {
+  const lists = craters && [craters].flat().map((path) => (path === "gazetteer" ? path : resolve(path)));
+  return { ...others, stars: stars && resolve(stars), terrain: terrain && resolve(terrain), craters: lists };
 }
 
 export function addPreview(program: Command): void {
@@ -22,23 +27,12 @@ export function addPreview(program: Command): void {
     .option("-p, --port <number>", "port to serve on; 0 takes any free one (default: 3000 if it is free)", parsePort);
   addPictureOptions(command)
     .addHelpText("after", "\nExamples:\n  selenet preview my-campaign --port 8080\n  selenet preview my-pictures")
-    .action(async (folder: string, { port, ...options }: SourceOptions & { port?: number }) => {
-      const { preview } = await import("../site/preview.js");
-      await preview(folder, port, {
-        campaign: () => campaignFor(folder, options),
-        progress: () => watching(),
-        onReady({ problems, basis }, url) {
-          printProblems(problems, { perTopic: 5 });
-          printLines([basis, `The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]);
-        },
-        onRebuilt({ problems, basis }) {
-          printProblems(problems, { perTopic: 5 });
-          printLines([basis, "The campaign changed; the report is up to date."]);
-        },
-        onFailure(error) {
-          exitCodeOf(error);
-          console.error("Still serving the report from before this edit.");
-        },
-      });
+    .action(async (folder: string, { port, ...options }: PictureOptions & { port?: number }) => {
+      const { previewSite } = await import("../site/run.js");
+      await previewSite(resolve(folder), withFullPaths(options), port, (url) =>
+        printLines([`The report is at ${url}`, "It follows edits to the campaign. Press Ctrl-C to stop."]),
+      );
+      // Framework has stopped, and has said why.
+      process.exitCode = 1;
     });
 }

@@ -11,10 +11,17 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
 }
 
+let writeResults = (text: string): unknown => process.stdout.write(text);
+
+/** For a process whose standard output belongs to another program. */
+export function sendResultsTo(write: typeof writeResults): void {
+  writeResults = write;
+}
+
 /** Results, on standard output. */
 export function printLines(lines: readonly string[]): void {
   clearProgress();
-  if (lines.length) process.stdout.write(`${printable(lines.join("\n"))}\n`);
+  if (lines.length) writeResults(`${printable(lines.join("\n"))}\n`);
 }
 
 export interface PrintOptions {

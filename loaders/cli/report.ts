@@ -2,8 +2,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import type { SourceOptions } from "../measure/sources/source.js";
 import { addPictureOptions, campaignFor } from "./measuring.js";
-import { printLines, printProblems } from "./print.js";
-import { watching } from "./watching.js";
+import { printLines } from "./print.js";
 
 export function addReport(program: Command): void {
   const command = program
@@ -21,17 +20,16 @@ export function addReport(program: Command): void {
       "\nExamples:\n  selenet report my-campaign --out site\n  selenet report my-pictures --out site --site=-37.1,-11.0,10",
     )
     .action(async (folder: string, { out, ...options }: SourceOptions & { out: string }) => {
-      const [{ siteBuilder }, { checkOutputFolder, replaceOutput }] = await Promise.all([
-        import("../site/build.js"),
+      const [{ buildSite }, { checkOutputFolder, replaceOutput }] = await Promise.all([
+        import("../site/run.js"),
         import("../publish/replace-output.js"),
       ]);
       checkOutputFolder(out);
-      const { files, problems, inputPaths, basis } = await siteBuilder()(
-        await campaignFor(folder, options),
-        watching(),
-      );
+      const campaign = await campaignFor(folder, options);
+      const site = await buildSite(campaign);
+      if (!site) return void (process.exitCode = 1);
+      const { files, inputPaths, basis } = site;
       replaceOutput(out, files, { kind: "report", inputPaths });
-      printProblems(problems, { perTopic: 5 });
       printLines([
         basis,
         `Wrote ${join(out, "index.html")}`,

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { authorFiles } from "../campaign/author-files.js";
 import { Folder } from "../campaign/folder.js";
 import { expectedSeconds } from "../adjust/size.js";
 import { readCampaign } from "../campaign/read.js";
@@ -6,6 +7,7 @@ import type { InputFile } from "../campaign/types.js";
 import { failureOf, InputError } from "../problems.js";
 import { reduce, type Reduction } from "../reduce.js";
 import { loadAlmanac } from "../reference/almanac.js";
+import { readBytes, sha256Of } from "../reference/read-file.js";
 import { loadReferences } from "../figure/load-references.js";
 import type { Tables } from "../schema/index.js";
 import { recoverOutput } from "./journal.js";
@@ -47,7 +49,11 @@ export function reduceFolder(
   onForecast?.(expectedSeconds(campaign));
   const almanac = loadAlmanac(campaign.settings, folder);
   const { references, ...ofReferences } = loadReferences(campaign.settings, folder);
-  const inputs = [...campaign.inputs, ...almanac.inputs, ...ofReferences.inputs];
+  const ofAuthor = authorFiles(folder, campaign.settings.paper?.pages ?? []).map((name) => {
+    const path = resolve(folder, name);
+    return { name, path, sha256: sha256Of(readBytes(path, name, "page", Infinity)) };
+  });
+  const inputs = [...campaign.inputs, ...almanac.inputs, ...ofReferences.inputs, ...ofAuthor];
 
   const problems = [...campaign.problems, ...ofReferences.problems];
   let reduction: Reduction;

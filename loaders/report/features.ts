@@ -8,9 +8,13 @@ import { isMeasured, isUnresolved } from "./caution-facts.js";
 /** What a campaign has, by name, such as `stars` or `limb`. */
 export type Features = Readonly<Record<string, boolean>>;
 
+export function planFeatures({ reachable, plan }: PlanningTables): Features {
+  return { reachable: reachable.length > 0, plan: Array.from(plan.columns.gain_percent).some((gain) => gain >= 0.005) };
+}
+
 /** What a page may ask about a campaign: with `::: if` in its text, and with `has` in its code. */
 export function featuresOf(
-  tables: Tables & PlanningTables & { picture_views: AnyTable },
+  tables: Tables & { picture_views: AnyTable },
   settings: Settings,
   measured: boolean,
 ): Features {
@@ -60,8 +64,6 @@ export function featuresOf(
     comparisons: tables.comparisons.length > 0,
     terrain: Array.from(tables.comparisons.columns.kind).includes("terrain"),
     disagreements: tables.list_disagreements.length > 0,
-    reachable: tables.reachable.length > 0,
-    plan: Array.from(tables.plan.columns.gain_percent).some((gain) => gain >= 0.005),
     sites: summary.n_sites > 1,
     observers: summary.n_sites > 1 || summary.n_instruments > 1,
     heights: catalogue.some(isMeasured),

@@ -24,17 +24,10 @@ export function tableMarkup(headings: readonly string[], rows: readonly (readonl
 
 export type Facts = Record<string, Content>;
 
-/** What a page showed when it was run at build time: HTML by a cell's id, or by `exhibit:FILE` and `tools:FILE`. */
+/** What a page showed when it was run at build time: HTML by a cell's id, or by `exhibit:FILE` and `tools:FILE`; and under `expected`, the files that it read. */
 export type Drawn = Record<string, string>;
 
-const PLACEHOLDER = /\{\{(\w+)(:[^{}]+)?\}\}|(?:<observablehq-loading><\/observablehq-loading>)?(<!--:([\w-]+):-->)/g;
-
-/** Puts each fact where a page has `{{name}}`, and what was drawn in its place. One pass, so that text stays text. */
-export function fillPage(page: string, facts: Readonly<Facts>, drawn: Readonly<Drawn> = {}): string {
-  return page.replace(PLACEHOLDER, (whole, name: string, file?: string, root?: string, cell?: string) => {
-    if (cell) return Object.hasOwn(drawn, cell) ? drawn[cell] + root : whole;
-    if (file) return ["exhibit", "tools"].includes(name) ? (drawn[name + file] ?? "") : whole;
-    if (!Object.hasOwn(facts, name)) throw new Error(`A page asks for the unknown fact ${name}`);
-    return markupOf(facts[name]);
-  });
+/** Puts each fact where `html` has `{{name}}`, in one pass, so that text stays text. Any other name stays as it is. */
+export function withFacts(html: string, facts: Readonly<Facts>): string {
+  return html.replace(/\{\{(\w+)\}\}/g, (whole, name) => (Object.hasOwn(facts, name) ? markupOf(facts[name]) : whole));
 }

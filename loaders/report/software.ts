@@ -1,10 +1,9 @@
 // selenet is on no public registry, so a report carries the package that a reviewer installs to check it.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { tarOf } from "../formats/write/tar.js";
-import { PACKAGE_ROOT, packageVersion } from "../reference/paths.js";
+import { installed, PACKAGE_ROOT, packageVersion } from "../reference/paths.js";
 import type { Features } from "./features.js";
 
 interface PackageJson {
@@ -12,25 +11,21 @@ interface PackageJson {
   dependencies: Record<string, string>;
 }
 
-const NEVER_NEEDED = ["docs", "kernels", "data/campaigns", "data/pictures"];
+const NEVER_NEEDED = ["docs", "kernels", "data/campaigns", "data/pictures", "dist/duckdb-eh.wasm.gz"];
 /** Two thirds of the package, and read only to measure pictures or to compare with the terrain. */
 const FOR_MEASURING = ["terrain-4.bin", "terrain-8.bin", "terrain-16.bin", "albedo-4k.jpg"];
 const FINEST_TERRAIN = "terrain-32.bin";
 
 export const softwareName = (): string => `selenet-${packageVersion()}.tgz`;
 
-const readJson = (path: string): PackageJson & { version: string } => JSON.parse(readFileSync(path, "utf8"));
+const readJson = (path: string): PackageJson => JSON.parse(readFileSync(path, "utf8"));
 
 /** With no scripts for npm to run, and with the very versions that drew this report's figures. */
 function packageJsonOf(original: PackageJson): Uint8Array {
-  const { resolve } = createRequire(join(PACKAGE_ROOT, "package.json"));
-  const pinned = Object.entries(original.dependencies).map(([name, range]) => {
-    const found = resolve
-      .paths(name)
-      ?.map((folder) => join(folder, name, "package.json"))
-      .find(existsSync);
-    return [name, found ? readJson(found).version : range];
-  });
+  const pinned = Object.entries(original.dependencies).map(([name, range]) => [
+    name,
+    installed(name)?.version ?? range,
+  ]);
   const json = {
     ...original,
     scripts: undefined,
@@ -60,14 +55,7 @@ function pack(referencesLeftOut: readonly string[]): Uint8Array {
   return gzipSync(tarOf([["package/package.json", packageJsonOf(json)], ...files]), { level: 1 });
 }
 
-/** `preview` asks again after each edit. */
-const packed = new Map<string, Uint8Array>();
-
-/** The package by its address, as far as this campaign needs it; nothing where `report.software` names another source. */
-export function softwareFiles({ packaged, measured, shippedTerrain }: Features): [name: string, bytes: Uint8Array][] {
-  if (!packaged) return [];
-  const leftOut = measured ? [] : [...FOR_MEASURING, ...(shippedTerrain ? [] : [FINEST_TERRAIN])];
-  const bytes = packed.get(leftOut.join()) ?? pack(leftOut);
-  packed.set(leftOut.join(), bytes);
-  return [[softwareName(), bytes]];
+/** The package, as far as this campaign needs it. */
+export function softwarePackage({ measured, shippedTerrain }: Features): Uint8Array {
+  return pack(measured ? [] : [...FOR_MEASURING, ...(shippedTerrain ? [] : [FINEST_TERRAIN])]);
 }

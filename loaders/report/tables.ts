@@ -1,4 +1,4 @@
-import { count, real, type TableDeclaration, text } from "../schema/declare.js";
+import { count, optional, real, type TableDeclaration, text } from "../schema/declare.js";
 import { PLANNING_SCHEMA, SCHEMA } from "../schema/index.js";
 
 export const PICTURE_VIEWS = {
@@ -17,9 +17,26 @@ export const PICTURE_VIEWS = {
   },
 };
 
+export const PLATES = {
+  description:
+    "One row for each plate or photograph whose six constants were found: X = a x + b y + c and Y = d x + e y + f. " +
+    "They are those of `exposures`, which has both plates of an exposure in one row.",
+  columns: {
+    exposure: text("Exposure identifier"),
+    plate: text("star (it holds the stars, and may hold the Moon too) or lunar"),
+    a: optional(real("rad/mm", "Plate constant a")),
+    b: optional(real("rad/mm", "Plate constant b")),
+    c: optional(real("rad", "Plate constant c")),
+    d: optional(real("rad/mm", "Plate constant d")),
+    e: optional(real("rad/mm", "Plate constant e")),
+    f: optional(real("rad", "Plate constant f")),
+  },
+};
+
 /** Every table under a report's data/. */
 export const REPORT_TABLES: Record<string, TableDeclaration> = {
   ...SCHEMA,
   ...PLANNING_SCHEMA,
+  plates: PLATES,
   picture_views: PICTURE_VIEWS,
 };

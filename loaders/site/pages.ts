@@ -23,7 +23,7 @@ const LAST = { reproduce: "Reproduce", [PAPER]: "Print" };
 const BUILT_IN = new Map(Object.entries({ ...FIRST, ...LAST }));
 
 export interface Page {
-  /** The name of its file, without `.md`. */
+  /** Its file, from the root and without `.md`. */
   slug: string;
   name: string;
   number: number;
@@ -50,18 +50,23 @@ function frontMatterOf(source: string): FrontMatter {
 }
 
 /** Framework's `sql` front matter, with each file by its address in the site. */
-function tablesOf(sql: FrontMatter["sql"]): Page["tables"] {
-  return Object.entries(sql ?? {}).map(([name, file]) => [name, posix.join("/", String(file)).slice(1)]);
+function tablesOf(slug: string, sql: FrontMatter["sql"]): Page["tables"] {
+  return Object.entries(sql ?? {}).map(([name, file]) => [
+    name,
+    posix.resolve("/", posix.dirname(slug), String(file)).slice(1),
+  ]);
 }
 
-export function readPages(): Page[] {
-  const found = readdirSync(SOURCE_FOLDER).flatMap((file) => /^([^.].*)\.md$/.exec(file)?.[1] ?? []);
-  const own = found.filter((slug) => !BUILT_IN.has(slug) && slug !== "404").sort();
+/** The pages in Framework's root folder. `listed` are the files that the campaign names, in its order. */
+export function readPages(root: string, listed: readonly string[] = []): Page[] {
+  const found = readdirSync(root).flatMap((file) => /^([^.].*)\.md$/.exec(file)?.[1] ?? []);
+  const others = found.filter((slug) => !BUILT_IN.has(slug) && slug !== "404").sort();
+  const own = [...new Set([...listed.map((file) => file.slice(0, -".md".length)), ...others])];
   const pages = [...Object.keys(FIRST), ...own, ...Object.keys(LAST)].flatMap((slug) => {
-    const source = readFileSync(join(SOURCE_FOLDER, `${slug}.md`), "utf8");
+    const source = readFileSync(join(root, `${slug}.md`), "utf8").replace(/^\ufeff/, "");
     const { title, draft, sql } = frontMatterOf(source);
     const name = BUILT_IN.get(slug) ?? String(title ?? /^# +(.+)/m.exec(source)?.[1].trim() ?? slug);
-    return draft ? [] : { slug, name, own: own.includes(slug), source, tables: tablesOf(sql) };
+    return draft ? [] : { slug, name, own: own.includes(slug), source, tables: tablesOf(slug, sql) };
   });
   return pages.map((page, index) => ({ ...page, number: index + 1 }));
 }

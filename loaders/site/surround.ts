@@ -1,8 +1,9 @@
-// What stands around every page's text. Names in double braces are facts, filled in last.
+// What stands around every page's text.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { type Content, markup, markupOf } from "../report/html.js";
+import type { Filling } from "./markdown/index.js";
 import { type Page, PAPER, SOURCE_FOLDER } from "./pages.js";
 import { REPORT_TABLES } from "../report/tables.js";
 
@@ -16,17 +17,24 @@ export const POLICY =
 
 export type Surround = Record<"head" | "header" | "footer", string>;
 
-function head(files: string, ownTables: Page["tables"]): string {
+function head(up: string, page: Page | undefined, { features, facts, parts, drawn }: Filling): string {
   const tables = Object.keys(REPORT_TABLES).map((name) => [name, `data/${name}.parquet`]);
+  // What src/components reads with `metaOf`. An author's queries may take any form, so they get whole tables.
+  const told = {
+    title: facts.title,
+    files: up,
+    features: JSON.stringify(features),
+    tables: JSON.stringify([...tables, ...(page?.tables ?? [])]),
+    parts: page?.own ? "" : JSON.stringify(parts),
+    expected: drawn[page?.slug ?? ""]?.expected ?? "",
+  };
+  const metas = Object.entries(told).map(([name, value]) => markup`<meta name="selenet-${name}" content="${value}">\n`);
   // Framework's own viewport forbids zooming on a phone.
   return `<meta http-equiv="Content-Security-Policy" content="${OWN_POLICY}">
+<meta http-equiv="Content-Language" content="en">
 <meta name="viewport" content="width=device-width, initial-scale=1, maximum-scale=10">
-<meta name="selenet-title" content="{{title}}">
-<meta name="selenet-features" content="{{features}}">
-<meta name="selenet-files" content="${files}">
-<meta name="selenet-tables" content="${markupOf(JSON.stringify([...tables, ...ownTables]))}">
-<link rel="icon" href="data:,">
-<link rel="stylesheet external" href="${files}_lib/katex/katex.min.css">`;
+${markupOf([metas, facts.paperMeta])}<link rel="icon" href="data:,">
+<link rel="stylesheet external" href="${up}_lib/katex/katex.min.css">`;
 }
 
 function hostCheck(): string {
@@ -42,49 +50,30 @@ work, because the host’s Content-Security-Policy forbids this page’s scripts
 const MARK_LOADING = `<script>{const {classList} = document.documentElement; classList.add("loading");
 addEventListener("load", () => requestAnimationFrame(() => setTimeout(() => classList.remove("loading"))));}</script>`;
 
-/** `filesFolder` stands before the addresses of data, figures and pictures. */
-export function surroundsOf(pages: readonly Page[], filesFolder = ""): (slug: string) => Surround {
-  const check = hostCheck();
+/** `failure` is why a preview still shows the report from before the last edit. */
+export function surroundsOf(filling: Filling, failure = ""): (slug: string) => Surround {
+  const [{ pages, facts }, check] = [filling, hostCheck()];
+  const alert = markup`<pre id="preview-failure" role="alert" data-copy="none">The last edit could not be reduced. This is the report from before it.\n\n${failure}</pre>`;
   return (slug) => {
     const up = "../".repeat(slug.split("/").length - 1);
     const index = pages.findIndex((page) => page.slug === slug);
     // Framework leaves an external link as it stands.
     const link = (page: Page | undefined, attribute: string): Content =>
       page
-        ? markup`<a href="${up || "./"}${encodeURIComponent(page.slug)}.html" ${{ markup: attribute }}>${page.name}</a> `
+        ? markup`<a href="${up || "./"}${page.slug.split("/").map(encodeURIComponent).join("/")}.html" ${{ markup: attribute }}>${page.name}</a> `
         : "";
     const links = pages.map((page) => link(page, `rel="external"${page.slug === slug ? ' aria-current="page"' : ""}`));
     // Framework's own pager calls the first page by the site's title.
     const pager =
       index < 0 ? [] : [link(pages[index - 1], 'rel="prev external"'), link(pages[index + 1], 'rel="next external"')];
     return {
-      head: head(up + filesFolder, pages[index]?.tables ?? []),
+      head: head(up, pages[index], filling),
       header: `<a class="skip" rel="external" href="#observablehq-main">Skip to the text</a>
 <nav aria-label="Pages">${markupOf(links)}</nav>
-{{banner}}
+${markupOf(facts.banner)}
 ${slug === PAPER ? MARK_LOADING : check}`,
       footer: `<nav aria-label="Previous and next">${markupOf(pager)}</nav>
-{{title}}. Reduced by selenet {{version}}; report built with Observable Framework.`,
+${markupOf(facts.title)}. Reduced by selenet ${markupOf(facts.version)}; report built with Observable Framework.${failure && markupOf(alert)}`,
     };
   };
-}
-
-/**
- * Puts the surround into a page that Framework built without one, where Framework would. Given it, Framework would start
- * nine more DOMs for each page, which is a third of the build.
- */
-export function withSurround(page: string, { head, header, footer }: Surround): string {
-  return (
-    page
-      .replace("<html>", '<html lang="en">')
-      .replace(/<meta name="viewport".*\n/, "")
-      // Twenty scripts would share a slow line with the first figure. host-check.ts needs the address of one.
-      .replace(/\n<link rel="modulepreload" href="(?![^"]*_observablehq\/client\.)[^"]*">/g, "")
-      .replace('<script type="module">', (script) => `${head}\n${script}`)
-      .replace(
-        '<div id="observablehq-center">',
-        (start) => `${start}\n<header id="observablehq-header">\n${header}\n</header>`,
-      )
-      .replace("</main>", (end) => `${end}\n<footer id="observablehq-footer">\n${footer}\n</footer>`)
-  );
 }

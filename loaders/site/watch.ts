@@ -25,9 +25,9 @@ function filesIn(folder: string): string[] {
   }
 }
 
-/** The files in a folder, and others that may lie anywhere. */
-export function stampsOf(folder: string, others: Iterable<string> = []): Stamps {
-  return new Map([...filesIn(folder), ...others].map((path) => [path, stampOf(path)]));
+/** The files in some folders, and others that may lie anywhere. */
+export function stampsOf(folders: readonly string[], others: Iterable<string> = []): Stamps {
+  return new Map([...folders.flatMap(filesIn), ...others].map((path) => [path, stampOf(path)]));
 }
 
 const differs = (now: Stamps, before: Stamps): boolean =>
@@ -37,10 +37,10 @@ const differs = (now: Stamps, before: Stamps): boolean =>
  * Waits until the files differ from `known` and have stopped changing, and returns what they look like then. Polling
  * sees what file events miss: editors that save by renaming, network drives, and files outside the folder.
  */
-export async function nextChange(folder: string, known: Stamps): Promise<Stamps> {
+export async function nextChange(folders: readonly string[], known: Stamps): Promise<Stamps> {
   for (let previous = known; ;) {
     await setTimeout(POLL_MS);
-    const now = stampsOf(folder, known.keys());
+    const now = stampsOf(folders, known.keys());
     if (differs(now, known) && !differs(now, previous)) return now;
     previous = now;
   }

@@ -5,12 +5,14 @@ import type { Problem } from "../problems.js";
 import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import { packageVersion } from "../reference/paths.js";
 import { readBytes, sha256Of } from "../reference/read-file.js";
-import type { OnProgress } from "../report/content.js";
+import type { ReduceFolderOptions } from "../publish/reduce-folder.js";
+import { partQueries } from "../report/parts.js";
+import { parquetsOf } from "../site/draw/database.js";
 import { serialise } from "../site/draw/serialise.js";
-import { parsePages } from "../site/framework/parse.js";
 import type { Drawn } from "../report/html.js";
-import { PAPER, readPages } from "../site/pages.js";
-import { type Report, reportOf } from "../site/report.js";
+import { PAPER, readPages, SOURCE_FOLDER } from "../site/pages.js";
+import { type FreshReport, freshReport } from "./fresh-report.js";
+import { createWorkFolder } from "../site/work-folder.js";
 import { sameFigureFile, sameMarkup } from "./compare-figure.js";
 import { compareTable } from "./compare-table.js";
 import type { Publication } from "./read-manifest.js";
@@ -50,7 +52,7 @@ function differingExhibits(html: string, drawn: Drawn, isPaper: boolean): string
 export async function verifyFigures(
   result: ReducedCampaign,
   { folder, manifest }: Publication,
-  onProgress?: OnProgress,
+  onProgress?: ReduceFolderOptions["onProgress"],
 ): Promise<FigureVerdict> {
   const site = dirname(resolve(folder));
   const problems: Problem[] = [];
@@ -65,15 +67,16 @@ export async function verifyFigures(
     return { problems, count: 0 };
   }
   const recorded = new Map(manifest.figures?.map(({ name, sha256 }) => [name, sha256]));
-  let fresh: Report | undefined;
+  let fresh: FreshReport | undefined;
   if (manifest.versions.selenet === packageVersion()) {
-    fresh = await reportOf(result, async (features) => parsePages(features), onProgress);
+    onProgress?.("drawing figures", 0, 0);
+    fresh = await freshReport(result);
   } else {
     report("warning", "figures", "another release draws them otherwise, so only their hashes were checked");
   }
 
-  const expected = new Map([...(fresh?.files ?? [])].filter(([name]) => !name.startsWith("data/")));
-  const own = readPages()
+  const expected = new Map([...(fresh?.files ?? [])].filter(([name]) => /^(figures|pictures)\//.test(name)));
+  const own = readPages(SOURCE_FOLDER)
     .filter(({ own }) => own)
     .map(({ slug }) => slug);
   const present = has("figures") ? readdirSync(join(site, "figures")).map((name) => `figures/${name}`) : [];
@@ -85,8 +88,12 @@ export async function verifyFigures(
     else if (bytes && !(await sameFigureFile(name, read(name), bytes))) report("error", name, DIFFERS);
     else if (sha256Of(read(name)) !== recorded.get(name)) {
       report(bytes || recorded.has(name) ? "error" : "warning", name, "this is not a file that the manifest lists");
-    } else if (fresh && !bytes)
-      report("warning", name, "a fresh report has no such file, so only its hash was checked");
+    } else if (fresh && !bytes) {
+      const cause = result.campaign.settings.paper?.pages.length
+        ? "verify does not run the author's own pages"
+        : "a fresh report has no such file";
+      report("warning", name, `${cause}, so only its hash was checked`);
+    }
   }
   if (!fresh) return { problems, count: 0 };
 
@@ -103,6 +110,15 @@ export async function verifyFigures(
     const found = has(file) ? await readParquet(read(file)).catch(() => null) : null;
     for (const line of found ? compareTable(found, table) : ["the file is missing or damaged"])
       report("error", file, line);
+  }
+  // The pages' controls read these in place of the tables, from which they must follow to the byte.
+  const wholes = Object.keys(fresh.parts).map((name) => `data/${name}.parquet`);
+  if (has("_parts") && wholes.every(has)) {
+    const tables = new Map(wholes.map((file) => [file, read(file)]));
+    const parts = await parquetsOf(partQueries(fresh.parts), tables, createWorkFolder()).catch(() => []);
+    for (const [name, bytes] of parts)
+      if (!has(name) || sha256Of(read(name)) !== sha256Of(bytes))
+        report("error", name, "this is not a true part of its table");
   }
   return { problems, count: [...expected.keys()].filter((name) => name.endsWith(".svg")).length };
 }

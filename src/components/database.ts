@@ -1,7 +1,7 @@
-import { connect } from "./kit/engine.js";
 import { type Rows, rowsOf } from "./kit/rows.js";
-import { Fragment, fragment, tablesIn, type Value } from "./kit/sql.js";
-import { has, metaOf, workshop } from "./kit/workshop.js";
+import { Fragment, fragment, type Value } from "./kit/sql.js";
+import { database, withTables } from "./kit/store.js";
+import { has, workshop } from "./kit/workshop.js";
 
 export { allOf, between, fragment } from "./kit/sql.js";
 
@@ -18,30 +18,6 @@ export function plateScales(columns: Record<string, string>): Fragment {
     return `if(pixel_mm IS NULL, ${arcsec}, NULL) AS ${name}_arcsec_mm, ${arcsec} * pixel_mm AS ${name}_arcsec_px`;
   });
   return new Fragment(lines.join(",\n  "));
-}
-
-const MOST_COPIED_BYTES = 16e6;
-
-const database = workshop?.database ?? connect();
-const loaded = new Map<string, Promise<void>>();
-
-/** The file of each table that the page may name. */
-export const tableFiles = (): Map<string, string> => new Map(JSON.parse(metaOf("tables")));
-
-async function loadTable(name: string, file: string): Promise<void> {
-  const bytes = await database.register(file);
-  // A table answers three times as fast as a view of the file, but a large one would take long to copy.
-  const kind = bytes <= MOST_COPIED_BYTES ? "TABLE" : "VIEW";
-  await database.query(`CREATE OR REPLACE ${kind} "${name}" AS ${fragment`FROM ${file}`.text}`);
-}
-
-/** Fetches those of the named tables that the page has not yet used. */
-export async function load(names: readonly string[]): Promise<void> {
-  const wanted = [...tableFiles()].filter(([name]) =>
-    names.some((other) => other.toLowerCase() === name.toLowerCase()),
-  );
-  for (const [name, file] of wanted) if (!loaded.has(name)) loaded.set(name, loadTable(name, file));
-  await Promise.all(wanted.map(([name]) => loaded.get(name)));
 }
 
 export async function run(query: string): Promise<Rows> {
@@ -72,10 +48,11 @@ export async function sql(strings: TemplateStringsArray, ...values: Value[]): Pr
   const { text } = fragment(strings, ...values);
   announce("selenet-query", { pending: ++pending });
   try {
-    await load(tablesIn(text));
-    const rows = await run(text);
-    if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
-    return rows;
+    return await withTables(text, async () => {
+      const rows = await run(text);
+      if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
+      return rows;
+    });
   } catch (error) {
     announce("selenet-query-failure", (error as Error).message);
     throw error;

@@ -52,6 +52,18 @@ addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI, d
 });
 // A policy's own event may come a moment after the error that it caused.
 addEventListener("selenet-failure", (event) => setTimeout(() => giveUp((event as CustomEvent<string>).detail), 50));
+// The engine is most of what the controls wait for. Its download starts once the text has come, before any module runs.
+document.addEventListener(
+  "readystatechange",
+  () => {
+    const up = document.querySelector("meta[name=selenet-files]")?.getAttribute("content");
+    if (location.protocol === "file:" || !document.querySelector("figure[data-label]")) return;
+    const response = fetch(`${up}_lib/duckdb-eh.wasm.gz`);
+    response.catch(() => undefined);
+    Object.assign(window, { selenetEngine: response });
+  },
+  { once: true },
+);
 addEventListener("DOMContentLoaded", () => {
   if (classList.contains("no-database")) return;
   for (const frame of document.querySelectorAll("figure[data-label]:not([aria-busy])")) {

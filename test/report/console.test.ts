@@ -2,18 +2,26 @@ import { beforeAll, describe, expect, it, vi } from "vitest";
 import { openDatabase } from "../../loaders/site/draw/database.js";
 import { csvOf } from "../../src/components/kit/csv.js";
 
-let printedAnswer: typeof import("../../src/components/reproduce/answer.js").printedAnswer;
+let printedAnswers: typeof import("../../src/components/reproduce/answer.js").printedAnswers;
+const printedAnswer = async (query: string) => (await printedAnswers(query)).at(-1)!;
 beforeAll(async () => {
   vi.stubEnv("TZ", "America/Los_Angeles");
-  vi.stubGlobal("selenetWorkshop", { database: await openDatabase(() => new Uint8Array()) });
+  vi.stubGlobal("selenetWorkshop", { database: await openDatabase(async () => new Uint8Array()) });
   vi.stubGlobal("document", { querySelector: () => ({ getAttribute: () => "[]" }) });
-  ({ printedAnswer } = await import("../../src/components/reproduce/answer.js"));
+  ({ printedAnswers } = await import("../../src/components/reproduce/answer.js"));
   return () => void vi.unstubAllEnvs().unstubAllGlobals();
 });
 
 const cellsOf = async (query: string) => (await printedAnswer(query)).map(Object.values);
 
 describe("the SQL console", () => {
+  it("answers every query of a script, and not the statements between them", async () => {
+    const answers = await printedAnswers(
+      "-- one\nSELECT 1;\nCREATE TEMP TABLE two AS SELECT 2;\nFROM two; SELECT 3 WHERE false;",
+    );
+    expect(answers.map((rows) => rows.map(Object.values))).toEqual([[["1"]], [["2"]], []]);
+  });
+
   it.each([
     ["TIMESTAMP '2020-01-02 12:00:00' - TIMESTAMP '2020-01-01 01:30:00'", "1 day 10:30:00"],
     ["[1.5, 2.25]", "[1.50, 2.25]"],

@@ -318,7 +318,7 @@ describeInBrowser("the report of the full-size campaign", () => {
     const page = await report.blank({ viewport: { width: 390, height: 800 } });
     let release = () => {};
     const held = new Promise<void>((resolve) => (release = resolve));
-    await page.route("**/duckdb-eh.wasm", async (route) => (await held, route.continue()));
+    await page.route("**/duckdb-eh.wasm.gz", async (route) => (await held, route.continue()));
     await page.goto(report.address("craters.html"));
     await page.evaluate(() => document.fonts.ready);
     const layout = () =>
@@ -351,8 +351,8 @@ describeInBrowser("the report of the full-size campaign", () => {
 
   it("keeps its figures when DuckDB cannot load, and says why", async () => {
     for (const [file, answer, cause] of [
-      ["duckdb-eh.wasm", { status: 404 }, "the server answered 404"],
-      ["duckdb-eh.wasm", { body: "<html>Not found</html>" }, "WebAssembly"],
+      ["duckdb-eh.wasm.gz", { status: 404 }, "the server answered 404"],
+      ["duckdb-eh.wasm.gz", { body: "<html>Not found</html>" }, "WebAssembly"],
       ["catalogue.parquet", { status: 403 }, "catalogue.parquet could not be fetched"],
     ] as const) {
       const page = await report.blank();

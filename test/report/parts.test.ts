@@ -1,6 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { fillPage, markup } from "../../loaders/report/html.js";
-import { frameExhibits, selectSections } from "../../loaders/site/framework/sections.js";
 import { fixed, length } from "../../loaders/report/wording.js";
 import { search } from "../../src/components/craters/search.js";
 import { logAxis } from "../../src/components/kit/log-axis.js";
@@ -12,34 +10,7 @@ import { apply, discFromPicture, pictureFromView } from "../../src/components/ph
 import { findingOf } from "../../src/components/residuals/suspects.js";
 import { normalQuantile, quantilePoints } from "../../src/components/residuals/distribution.js";
 
-describe("a page's source", () => {
-  const page = "::: if a\nA\n::: figure f\nCaption\n::: if b\nB\n:::\n\ncode\n:::\n::: else\nnot A\n:::\nend";
-
-  it("keeps the sections that apply, whatever its line ends", () => {
-    expect(selectSections(page, { a: false, b: true })).toBe("not A\nend");
-    expect(selectSections(page.replaceAll("\n", "\r\n"), { a: true, b: false })).toBe(
-      "A\n::: figure f\nCaption\n\ncode\n:::\nend",
-    );
-    expect(() => selectSections(page, { a: true })).toThrow("unknown feature b");
-  });
-
-  it("numbers figures and tables apart, and links to them", () => {
-    const block = (kind: string, name: string) => `::: ${kind} ${name}\nCaption\n\ncode\n:::\n`;
-    const framed = frameExhibits(
-      `See [@c].\n${block("figure", "a")}${block("table", "b")}${block("figure", "c")}`,
-      4,
-      "page",
-    );
-    expect(framed.match(/(?<=data-label=")[^"]+/g)).toEqual(["Figure 4.1", "Table 4.1", "Figure 4.2"]);
-    expect(framed).toContain('href="#exhibit-c">Figure 4.2</a>');
-  });
-
-  it("takes facts as text, once", () => {
-    const facts = { a: "<{{b}}$&", b: markup`<i>${"<"}</i>` };
-    expect(fillPage("{{a}} {{b}}", facts)).toBe("&#60;&#123;&#123;b&#125;&#125;$&#38; <i>&#60;</i>");
-    expect(() => fillPage("{{constructor}}", facts)).toThrow("unknown fact");
-  });
-
+describe("a report's prose", () => {
   it("writes numbers as an editor would", () => {
     expect([fixed(-0.04, 1), fixed(-1234.56, 1)]).toEqual(["0.0", "−1,234.6"]);
     expect([0.0042, 0.346, 0.9996, 12.34].map(length).join("|").replaceAll("\u00a0", " ")).toBe(

@@ -7,7 +7,6 @@ import type { Problem } from "../../loaders/problems.js";
 import { reduceFolder } from "../../loaders/publish/reduce-folder.js";
 import { commandFacts } from "../../loaders/report/commands.js";
 import { markupOf } from "../../loaders/report/html.js";
-import { softwareFiles } from "../../loaders/report/software.js";
 import { warningFacts, weightyWarnings } from "../../loaders/report/warnings.js";
 import { scratchFolders } from "../support/cli.js";
 import { campaignPath } from "../support/paths.js";
@@ -53,5 +52,4 @@ test("a crater that the user excluded is named with that cause, and other softwa
   expect(markupOf(commandFacts(result.campaign.settings).verifyCommands)).toContain(
     'install --prefix . "../own/selenet.tgz"',
   );
-  expect(softwareFiles({ packaged: false })).toEqual([]);
 });

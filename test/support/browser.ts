@@ -82,7 +82,7 @@ export async function serveFolder(folder: string, faults: HostFaults = {}): Prom
     const isHere = pathname.startsWith(SUB_PATH) || (faults.slashless && `${pathname}/` === SUB_PATH);
     const name = pathname.slice(SUB_PATH.length) || "index.html";
     if (!isHere || faults.missing?.test(name)) return void response.writeHead(404).end();
-    readFile(join(folder, name), (error, bytes) => {
+    readFile(join(folder, decodeURI(name)), (error, bytes) => {
       const type = types[extname(name)] ?? "application/octet-stream";
       void send(response.writeHead(error ? 404 : 200, { "Content-Type": type, ...faults.headers }), bytes);
     });

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { authorFiles } from "../../campaign/author-files.js";
+import { isCampaignFile } from "../../campaign/folder.js";
 import { type Content, sha256OfContent } from "../../formats/write/content.js";
 import { packageVersion } from "../../reference/paths.js";
 import { shippedStarList } from "../../reference/shipped-stars.js";
@@ -92,12 +94,14 @@ export function campaignFiles(run: Run): Files {
   const ownStars = starList && files.add(starFileName(starList.path), starList.bytes);
   if (!starList && tied.length > 0) files.add("stars.csv", csv(starRows(usedStars(entries))));
   files.add("campaign.yaml", campaignYaml(run, ownStars));
-  const { paper } = run.description;
-  if (paper) for (const page of paper.pages) files.add(page, readFileSync(join(paper.folder, page)));
   files.add("exposures.csv", csv(exposureRows(entries)));
   files.add("craters.csv", csv(craterRows(run.craters, run)));
   if (tied.length > 0) files.add("star-plates.csv", platesCsv(tied));
   if (starless.length > 0) files.add("lunar-plates.csv", platesCsv(starless));
+  const { folder = "", pages = [] } = run.description.paper ?? {};
+  // A page that names craters.csv gets the campaign's, not the list that it was measured with.
+  for (const name of authorFiles(folder, pages))
+    if (!isCampaignFile(name) && name !== RECORD_NAME) files.add(name, readFileSync(join(folder, name)));
   const lists: Feature[][] = [];
   const options = optionsRecord(run, ownStars, lists);
   const pictures = entries.map((entry) => pictureRecord(entry, files));

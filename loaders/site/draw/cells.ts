@@ -1,12 +1,11 @@
 // Runs a page's cells once, as Framework's runtime would in a browser before the reader has touched anything.
-import type { CellCode } from "../framework/parse.js";
 
 const COMMENT = 8;
 /** A long menu is only shown until the page is live. Its longest entries keep its width. */
 const OPTIONS_KEPT = 3;
 
 /** What Framework's compiled code passes to `define`. */
-interface Cell {
+export interface Cell {
   id: string;
   inputs?: string[];
   outputs?: string[];
@@ -15,7 +14,8 @@ interface Cell {
 
 export interface CellHost {
   document: Document;
-  importModule(specifier: string): Promise<unknown>;
+  /** A name that no cell defines. It throws if there is none. */
+  builtIn(name: string): unknown;
 }
 
 /** The comments at which Framework shows each cell, by the cell's id. */
@@ -35,7 +35,7 @@ function freezeFields(shown: Element): void {
     const others = Array.from(select.querySelectorAll("option:not([selected])"));
     for (const option of others.sort((a, b) => lengthOf(b) - lengthOf(a)).slice(OPTIONS_KEPT)) option.remove();
   }
-  if (shown.querySelector(".control")) shown.setAttribute("inert", "");
+  if (shown.querySelector(".control, form :is(input, select, textarea, button)")) shown.setAttribute("inert", "");
 }
 
 export interface Outcome {
@@ -44,15 +44,12 @@ export interface Outcome {
   failures: Set<string>;
 }
 
-export async function runCells(codes: readonly CellCode[], { document, importModule }: CellHost): Promise<Outcome> {
-  const cells: Cell[] = [];
-  for (const { script } of codes) {
-    new Function("define", "importModule", "document", script)(
-      (cell: Cell) => cells.push(cell),
-      importModule,
-      document,
-    );
-  }
+/** Cells that are still running when `limit` comes are left to the browser. */
+export async function runCells(
+  cells: readonly Cell[],
+  { document, builtIn }: CellHost,
+  limit: Promise<void> | null,
+): Promise<Outcome> {
   const roots = rootsIn(document.body);
   const outcome: Outcome = { shown: new Map(), failures: new Set() };
 
@@ -74,9 +71,8 @@ export async function runCells(codes: readonly CellCode[], { document, importMod
     if (name === "display") return (value: unknown) => display(id, value);
     if (name === "view") return (control: unknown) => (display(id, control) as { value: unknown }).value;
     const source = cells.find(({ outputs }) => outputs?.includes(name));
-    // Framework takes a global that it does not know, such as URLSearchParams, for an input.
-    if (!source && name in globalThis) return Reflect.get(globalThis, name);
-    if (!source || path.includes(source)) throw new Error(`${name} is not defined`);
+    if (!source) return builtIn(name);
+    if (path.includes(source)) throw new Error(`${name} is defined in a circle`);
     return Reflect.get((await run(source, path)) as object, name);
   }
   function run(cell: Cell, callers: readonly Cell[]): Promise<unknown> {
@@ -88,7 +84,9 @@ export async function runCells(codes: readonly CellCode[], { document, importMod
 
   const settle = async (cell: Cell): Promise<unknown> =>
     cell.outputs ? Promise.all(Object.values((await run(cell, [])) as object)) : run(cell, []);
-  await Promise.all(cells.map((cell) => settle(cell).catch(({ message }: Error) => outcome.failures.add(message))));
+  const settled = cells.map((cell) => settle(cell).catch(({ message }: Error) => outcome.failures.add(message)));
+  const late = limit?.then(() => void outcome.failures.add("its code does not finish"));
+  await Promise.race([Promise.all(settled), late ?? new Promise(() => undefined)]);
   outcome.shown.forEach(freezeFields);
   return outcome;
 }

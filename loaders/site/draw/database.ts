@@ -1,4 +1,6 @@
+import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import type { ArrowTable, Database } from "../../../src/components/kit/workshop-types.js";
 
@@ -6,6 +8,7 @@ import type { ArrowTable, Database } from "../../../src/components/kit/workshop-
 interface Engine {
   open(options: object): void;
   dropFiles(): void;
+  dropFile(name: string): void;
   registerFileBuffer(name: string, bytes: Uint8Array): void;
   connect(): { query(text: string): ArrowTable };
 }
@@ -27,17 +30,39 @@ async function startEngine(): Promise<Engine> {
 }
 
 /** The very DuckDB that a reader's browser runs, over files in memory. It is compiled once, so this ends any earlier one. */
-export async function openDatabase(fileAt: (address: string) => Uint8Array): Promise<Database> {
+export async function openDatabase(fileAt: (address: string) => Promise<Uint8Array>): Promise<Database> {
   const engine = await (started ??= startEngine());
   engine.dropFiles();
   engine.open({ query: { castDecimalToDouble: true } });
   const connection = engine.connect();
   return {
     async register(file) {
-      const bytes = fileAt(file);
+      const bytes = await fileAt(file);
       engine.registerFileBuffer(file, bytes);
       return bytes.length;
     },
     query: async (text) => connection.query(text),
   };
+}
+
+/** The answer to each query of `files`, as Parquet. DuckDB writes it in `scratch`. */
+export async function parquetsOf(
+  queries: readonly [address: string, sql: string][],
+  files: ReadonlyMap<string, Uint8Array>,
+  scratch: string,
+): Promise<[address: string, bytes: Uint8Array][]> {
+  if (queries.length === 0) return [];
+  const engine = await (started ??= startEngine());
+  engine.dropFiles();
+  engine.open({});
+  for (const [name, bytes] of files) if (name.endsWith(".parquet")) engine.registerFileBuffer(name, bytes);
+  const connection = engine.connect();
+  return queries.map(([address, sql], index) => {
+    const path = join(scratch, `${process.pid}-${index}.parquet`);
+    connection.query(`COPY (${sql}) TO '${path.replaceAll("'", "''")}' (COMPRESSION zstd)`);
+    engine.dropFile(path);
+    const bytes = readFileSync(path);
+    rmSync(path);
+    return [address, bytes];
+  });
 }

@@ -1,28 +1,36 @@
 // Runs every page in Node, so that its figures, tables and numbers are in its HTML, and its figures are files too.
-// The same library in one file.
-import { parseHTML } from "linkedom/worker";
-import type { Problem } from "../../problems.js";
-import type { ParsedPage } from "../framework/parse.js";
-import { componentsOf } from "../framework/scripts.js";
-import { type Drawn, type Facts, fillPage } from "../../report/html.js";
-import { PAPER } from "../pages.js";
+import { posix } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { inputError, type Problem } from "../../problems.js";
+import { MANIFEST_NAME } from "../../publish/output-record.js";
+import { sha256Of } from "../../reference/read-file.js";
+import type { Content, ReducedContent } from "../../report/content.js";
+import { markupOf } from "../../report/html.js";
+import { partQueries } from "../../report/parts.js";
+import { provenanceFacts } from "../../report/provenance-facts.js";
+import { softwareName } from "../../report/software.js";
+import { type ParsedPage, parsePages } from "../framework/cells.js";
+import type { FileLoader } from "../framework/loaders.js";
+import { type Filling, reportMarkdown } from "../markdown/index.js";
+import { PAPER, readPages } from "../pages.js";
 import { surroundsOf } from "../surround.js";
 import { runCells } from "./cells.js";
-import { type FakeWindow, loadComponents } from "./components.js";
 import { openDatabase } from "./database.js";
 import { sectionOf } from "./paper.js";
 import { serialise, serialiseChildren, svgFile } from "./serialise.js";
-import type { Crop } from "../../../src/components/kit/workshop-types.js";
+import { fullWindow, type PageWindow, quickWindow } from "./window.js";
+import type { Crop, Workshop } from "../../../src/components/kit/workshop-types.js";
 
-export interface Drawings {
-  /** By the page's slug. */
-  drawn: Record<string, Drawn>;
-  /** Those under figures/, by address. */
+export interface Report extends Filling {
+  /** Those under figures/, and the manifest that lists them, by address. */
   files: Map<string, Uint8Array>;
-  /** The body of print.html. */
-  paper: string;
+  /** Of every file that the campaign decides on. */
+  addresses: string[];
   problems: Problem[];
 }
+
+/** An author's cell may wait for what only a reader would do. */
+const PATIENCE_MS = 60_000;
 
 async function dataUrlOf(jpeg: Uint8Array, crop: Crop | null): Promise<string> {
   let bytes = Buffer.from(jpeg);
@@ -34,32 +42,38 @@ async function dataUrlOf(jpeg: Uint8Array, crop: Crop | null): Promise<string> {
   return `data:image/jpeg;base64,${bytes.toString("base64")}`;
 }
 
-export async function drawPages(
-  pages: readonly ParsedPage[],
-  facts: Facts,
-  fileAt: (address: string) => Uint8Array,
-): Promise<Drawings> {
-  const window = parseHTML("<!doctype html><html><head></head><body></body></html>") as FakeWindow;
-  const { document } = window;
+/** Framework would stop at a missing file without naming the page, and would publish a syntax error. */
+async function checkPage({ slug, attached, tables }: ParsedPage, document: Document, load: FileLoader): Promise<void> {
+  const [file, error] = [`${slug}.md`, document.querySelector(".observablehq--error")];
+  if (error) throw inputError("page", `its code cannot be read: ${error.textContent}.`, { file });
+  const sources = Array.from(document.querySelectorAll("main img[src]"), (image) => image.getAttribute("src") ?? "");
+  const images = sources.flatMap((src) =>
+    /^\w+:/.test(src) ? [] : posix.resolve("/", slug, "..", decodeURI(src)).slice(1),
+  );
+  for (const address of [...attached, ...images, ...tables.map(([, each]) => each)]) await load(address, file);
+}
+
+/** Fills `drawn`, and gives the figures' files and the text of print.html. */
+async function drawPages(filling: Filling, root: string, load: FileLoader): Promise<Drawings> {
+  const pages = parsePages(root, filling.pages, reportMarkdown(filling)).filter(({ slug }) => slug !== PAPER);
   const kept = new Map<string, () => Promise<string | Element>>();
-  const importModule = await loadComponents(componentsOf(pages), window, {
-    database: await openDatabase(fileAt),
-    picture: (address, crop) => dataUrlOf(fileAt(address), crop),
+  const expected = new Set<string>();
+  const workshop: Workshop = {
+    database: await openDatabase(load),
+    picture: async (address, crop) => dataUrlOf(await load(address), crop),
+    expect: (addresses) => addresses.forEach((address) => expected.add(address)),
     keep: (address, content) => kept.set(address, content),
-  });
+  };
+  const surround = surroundsOf(filling);
+  const drawings: Drawings = { files: new Map(), sections: [], problems: [] };
 
-  const surround = surroundsOf(pages);
-  const drawings: Drawings = { drawn: {}, files: new Map(), paper: "", problems: [] };
-  for (const page of pages.filter(({ slug }) => slug !== PAPER)) {
-    document.head.innerHTML = fillPage(surround(page.slug).head, facts);
-    document.body.innerHTML = fillPage(`{{banner}}<main>${page.body}</main>`, facts);
-    const { shown, failures } = await runCells(page.cells, { document, importModule });
-    // An author's page may well use what only a browser has.
-    for (const failure of page.own ? [] : failures) {
-      const message = `part of ${page.slug}.html could not be drawn beforehand (${failure}).`;
-      drawings.problems.push({ severity: "warning", topic: "report", message });
-    }
-
+  async function draw(page: ParsedPage, window: PageWindow): Promise<Iterable<string>> {
+    const { document } = window;
+    document.head.innerHTML = surround(page.slug).head;
+    document.body.innerHTML = `${markupOf(filling.facts.banner)}<main>${page.body}</main>`;
+    await checkPage(page, document, load);
+    const limit = page.own ? setTimeout(PATIENCE_MS) : null;
+    const { shown, failures } = await runCells(window.cellsOf(page.slug), window, limit);
     for (const [address, content] of kept) {
       const made = await content();
       drawings.files.set(address, Buffer.from(typeof made === "string" ? made : svgFile(made)));
@@ -69,12 +83,60 @@ export async function drawPages(
       `${part.className}:${part.parentElement?.getAttribute("data-file")}`,
       serialiseChildren(part),
     ]);
-    drawings.drawn[page.slug] = Object.fromEntries([
+    const cells = Array.from(shown, ([id, node]) => [id, serialise(node)]);
+    filling.drawn[page.slug] = Object.fromEntries([
       ...parts,
-      ...Array.from(shown, ([id, node]) => [id, serialise(node)]),
+      ...cells,
+      ["expected", JSON.stringify([...expected].sort())],
     ]);
-    drawings.paper += sectionOf(document.getElementsByTagName("main")[0], page, pages);
+    expected.clear();
+    drawings.sections[page.number] = sectionOf(document.getElementsByTagName("main")[0], page, filling.pages);
+    return failures;
   }
-  drawings.files = new Map([...drawings.files].sort(([a], [b]) => (a < b ? -1 : 1)));
+
+  // An author's pages come last, since they may give other tables the names of ours.
+  const [ours, authors] = [false, true].map((own) => pages.filter((page) => page.own === own));
+  const shared = await quickWindow(root, ours, workshop);
+  for (const page of [...ours, ...authors]) {
+    for (const failure of await draw(page, page.own ? await fullWindow(root, page, workshop, load) : shared)) {
+      const message = `part of this page could not be drawn beforehand, so it needs scripts and is not printed (${failure}).`;
+      drawings.problems.push({ severity: "warning", topic: "report", message, source: { file: `${page.slug}.md` } });
+    }
+  }
   return drawings;
+}
+
+type Drawings = Pick<Report, "files" | "problems"> & { sections: string[] };
+
+export async function drawReport(
+  reduced: ReducedContent,
+  planned: Content,
+  root: string,
+  load: FileLoader,
+): Promise<Report> {
+  const given = new Map([...reduced.files, ...planned.files]);
+  const filling: Filling = {
+    pages: readPages(root, reduced.pages),
+    features: { ...reduced.features, ...planned.features },
+    facts: { ...reduced.facts, ...provenanceFacts(reduced.manifest, given) },
+    parts: reduced.parts,
+    drawn: {},
+  };
+  const drawings = await drawPages(filling, root, load);
+  const files = new Map([...drawings.files].sort(([a], [b]) => (a < b ? -1 : 1)));
+  const shown = [...files, ...given].filter(([name]) => /^(figures|pictures)\//.test(name));
+  const manifest = { ...reduced.manifest, figures: shown.map(([name, bytes]) => ({ name, sha256: sha256Of(bytes) })) };
+  files.set(`data/${MANIFEST_NAME}`, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
+  const all = new Map([...given, ...files]);
+  return {
+    ...filling,
+    facts: { ...filling.facts, ...provenanceFacts(manifest, all), paper: { markup: drawings.sections.join("") } },
+    files,
+    addresses: [
+      ...all.keys(),
+      ...(filling.features.packaged ? [softwareName()] : []),
+      ...partQueries(reduced.parts).map(([address]) => address),
+    ],
+    problems: [...reduced.problems, ...drawings.problems],
+  };
 }

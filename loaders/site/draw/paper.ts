@@ -1,9 +1,12 @@
 // print.html: the pages as they were drawn, one after another, without what only a screen can use.
+import { posix } from "node:path";
 import { markup, markupOf } from "../../report/html.js";
 import { type Page, PAPER } from "../pages.js";
 import { serialiseChildren } from "./serialise.js";
 
 const FOR_SCREENS = ".screen, .status, .tools, .narrow, .pager button, [inert], .observablehq-pre-copy";
+
+const idOf = (slug: string): string => slug.replace(/[\s/%]/g, "-");
 
 function retag(element: Element, name: string): Element {
   const replacement = element.ownerDocument.createElement(name);
@@ -15,13 +18,19 @@ function retag(element: Element, name: string): Element {
 
 /** The anchor in the paper that a link leads to, or null if it leaves the report's pages. */
 function anchorOf(href: string, page: string, pages: readonly Page[]): string | null {
-  const [, path = "", hash] = /^(?:\.?\/)?([\w-]*)(?:\.html)?(?:\?[^#]*)?(?:#(.*))?$/.exec(href) ?? [null, "/"];
-  const target = path || page;
-  return pages.some(({ slug }) => slug === target) ? `#${target}${hash ? `-${hash}` : ""}` : null;
+  const { origin, pathname, hash } = new URL(href, `http://site/${encodeURI(page)}`);
+  const path = pathname.slice(1).replace(/\.html$/, "") || "index";
+  const target = pages.find(({ slug }) => origin === "http://site" && encodeURI(slug) === path);
+  return target ? `#${encodeURIComponent(idOf(target.slug))}${hash.replace("#", "-")}` : null;
 }
 
 /** Turns a page that has been run into a numbered section. This spoils `main`. */
 export function sectionOf(main: Element, { slug, name, number }: Page, pages: readonly Page[]): string {
+  // Figures keep their numbers, so a gap is explained.
+  for (const frame of main.querySelectorAll(".screen figure.figure")) {
+    const note = markup`<p class="nothing">${frame.getAttribute("data-label") ?? ""} answers a reader’s choices, and is on the site only.</p>`;
+    frame.closest(".screen")?.insertAdjacentHTML("beforebegin", markupOf(note));
+  }
   for (const element of main.querySelectorAll(FOR_SCREENS)) element.remove();
   for (const element of main.querySelectorAll("observablehq-loading, button"))
     element.replaceWith(...element.childNodes);
@@ -29,10 +38,23 @@ export function sectionOf(main: Element, { slug, name, number }: Page, pages: re
     if (!block.textContent?.trim()) block.remove();
   }
   for (const frame of main.querySelectorAll("figure")) frame.removeAttribute("data-label");
-  for (const element of main.querySelectorAll("[id]:not(svg *)")) element.id = `${slug}-${element.id}`;
+  for (const element of main.querySelectorAll("[id]:not(svg *)")) element.id = `${idOf(slug)}-${element.id}`;
   for (const link of main.querySelectorAll("a[href]:not([rel])")) {
     const anchor = anchorOf(link.getAttribute("href") ?? "", slug, pages);
     if (anchor) link.setAttribute("href", anchor);
+  }
+
+  // A page in a folder names its pictures and downloads from there.
+  for (const [selector, name] of slug.includes("/")
+    ? [
+        ["img[src]", "src"],
+        ["a[download]:not([rel])", "href"],
+      ]
+    : []) {
+    for (const element of main.querySelectorAll(selector)) {
+      const address = element.getAttribute(name) ?? "";
+      if (!/^(\w+:|\/)/.test(address)) element.setAttribute(name, posix.join(slug, "..", address));
+    }
   }
 
   const subsections = Array.from(main.querySelectorAll("h2"), (heading) => retag(heading, "h3"));
@@ -45,13 +67,13 @@ export function sectionOf(main: Element, { slug, name, number }: Page, pages: re
     subsections[0]?.before(heading);
     const items = pages
       .filter((page) => page.slug !== PAPER)
-      .map((page) => markup`<li><a href="#${page.slug}">${page.name}</a></li>`);
+      .map((page) => markup`<li><a href="#${encodeURIComponent(idOf(page.slug))}">${page.name}</a></li>`);
     heading.insertAdjacentHTML(
       "beforebegin",
       markupOf(markup`<ol class="contents" aria-label="Contents">${items}</ol>`),
     );
   }
   heading.prepend(`${number}\u2002`);
-  heading.id = slug;
+  heading.id = idOf(slug);
   return `<section>${serialiseChildren(main)}</section>\n`;
 }

@@ -2,22 +2,22 @@
 
 declare module "@observablehq/framework/dist/config.js" {
   export function normalizeConfig(specification: object): object;
+  export function setCurrentDate(date: Date): void;
 }
 
-declare module "@observablehq/framework/dist/build.js" {
-  export class FileBuildEffects {
-    constructor(output: string, cache: string, effects: { logger: object; output: { write(text: string): void } });
-    prepare(): Promise<void>;
-    writeFile(path: string, contents: string | Buffer): Promise<void>;
+declare module "@observablehq/framework/dist/loader.js" {
+  export class LoaderResolver {
+    constructor(options: { root: string; interpreters: Record<string, string[]> });
+    /** Both paths are from the root: `path` that of the source, and `load`'s that of the output. */
+    find(path: string): { path: string; load(options: object, effects: object): Promise<string> } | undefined;
   }
-  export function build(options: { config: object }, effects: FileBuildEffects): Promise<void>;
 }
 
 declare module "@observablehq/framework/dist/markdown.js" {
   export interface Code {
     id: string;
     mode: string;
-    node: Record<"references" | "declarations", { name: string }[] | null>;
+    node: Record<"references" | "declarations", { name: string }[] | null> & { files: { name: string }[] };
   }
   export function parseMarkdown(source: string, options: object): { body: string; code: Code[] };
 }

@@ -8,14 +8,17 @@ const NEGATIVE = /^-(inf(inity)?|nan|\d[\d.:]*(e[-+]\d+)?|\d+ (year|month|day)[-
 
 /** A leading apostrophe keeps text from being run. */
 function fieldOf(value: unknown): string {
+  if (value instanceof Date) return value.toJSON() ?? "";
   return typeof value === "string" && !NEGATIVE.test(value) ? value.replace(FORMULA_START, "'") : String(value ?? "");
 }
 
 /** With `simulated`, a column says so, since the file will travel without the page's banner. */
 export function csvOf(rows: Rows<object>, simulated: boolean): string {
-  const headings = rows.headings ?? rows.columns;
+  // An author's rows need not come from a query.
+  const columns = rows.columns ?? Object.keys(rows[0] ?? {});
+  const headings = rows.headings ?? columns;
   const marked = simulated && !headings.includes("simulated");
   const header = [...headings, ...(marked ? ["simulated"] : [])];
-  const body = rows.map((row) => [...rows.columns.map((name) => Reflect.get(row, name)), ...(marked ? [true] : [])]);
+  const body = rows.map((row) => [...columns.map((name) => Reflect.get(row, name)), ...(marked ? [true] : [])]);
   return `${csvFormatRows([header, ...body].map((line) => line.map(fieldOf)))}\n`;
 }

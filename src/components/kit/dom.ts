@@ -1,4 +1,5 @@
-import * as htl from "htl";
+// By Framework's own name for it, since Framework cannot find it as a package.
+import * as htl from "npm:htl";
 
 /** One HTML element. Interpolated values stay text. */
 export function html<Result extends HTMLElement = HTMLElement>(

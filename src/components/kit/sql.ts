@@ -48,10 +48,13 @@ export function tablesIn(query: string): string[] {
   return [...new Set(read.flat())].filter((name) => !defined.has(name));
 }
 
+/** The script with its comments as blanks, and its strings and quoted names as runs of x. */
+export const masked = (script: string): string =>
+  script.replace(QUOTED, (text) => (isComment(text) ? " " : "x").repeat(text.length));
+
 /** The statements of a script, without the comments before each. */
 export function statementsOf(script: string): string[] {
-  const masked = script.replace(QUOTED, (text) => (isComment(text) ? " " : "x").repeat(text.length));
-  return Array.from(masked.matchAll(/[^;\s](?:[^;]*[^;\s])?/g), ({ index, 0: { length } }) =>
+  return Array.from(masked(script).matchAll(/[^;\s](?:[^;]*[^;\s])?/g), ({ index, 0: { length } }) =>
     script.slice(index, index + length),
   );
 }

@@ -3,6 +3,8 @@ import { formatCell, labelOf, quantityOf } from "./quantities.js";
 import type { Row, Rows } from "./rows.js";
 
 export const PAGE_ROWS = 15;
+/** A table that fits on a printed sheet is shown whole, since paper has no next page to turn to. */
+const MOST_UNPAGED_ROWS = 30;
 const PROSE_LENGTH = 36;
 
 export interface GridOptions {
@@ -72,7 +74,7 @@ export function grid(
 
 /** A grid that shows a long list a page at a time. */
 export function pagedGrid(rows: readonly Row[], options: GridOptions = {}): HTMLElement {
-  if (rows.length <= PAGE_ROWS) return grid(rows, options);
+  if (rows.length <= MOST_UNPAGED_ROWS) return grid(rows, options);
   const columns = options.columns ?? columnsOf(rows);
   // Told from all the rows, so that a column keeps its look from page to page.
   const kinds = new Map(columns.map((column) => [column, options.kind?.(column) ?? classOf(rows, column)]));

@@ -1,5 +1,4 @@
 // What stands under a figure or table: its SQL and its downloads.
-import { hasChoices } from "./choices.js";
 import { csvOf } from "./csv.js";
 import { html, required, save } from "./dom.js";
 import type { Rows } from "./rows.js";
@@ -32,12 +31,11 @@ async function saveNow({ file, content }: Download): Promise<void> {
   save(file, "image/svg+xml", new XMLSerializer().serializeToString(made).replace(NOT_XML, "\ufffd"));
 }
 
-/** A link to the file that the build wrote. Once the reader has made a choice, it gives what the page now shows. */
+/** A link to the file that the build wrote. Once the page is live, it gives what the page now shows. */
 function controlOf(download: Download, frame: HTMLElement, filed: boolean): HTMLElement {
   const { label, file } = download;
   const name = `Download ${frame.getAttribute("data-label")} as ${label}`;
   const onclick = (event: Event): void => {
-    if (filed && !hasChoices()) return;
     event.preventDefault();
     void saveNow(download);
   };
@@ -57,30 +55,35 @@ export function showTools(frame: HTMLElement, sources: Sources, wideSheet?: () =
   const stem = frame.getAttribute("data-file");
   const named: [string, Rows<object>][] = Array.isArray(sources) ? [["", sources]] : Object.entries(sources);
 
-  const downloads = named
-    .filter(([, rows]) => rows.length > 0)
-    .map(([name, rows], index): Download => ({
-      label: index ? `CSV: ${name}` : "CSV",
-      file: index ? `${stem}-${name}.csv` : `${stem}.csv`,
-      content: async () => csvOf(rows, isSimulated()),
-    }));
-  const queries = named.flatMap(([, { sql }]) => [
+  const filled = named.filter(([, rows]) => rows.length > 0);
+  const csvName = (name: string): string => (name === filled[0]?.[0] ? `${stem}.csv` : `${stem}-${name}.csv`);
+  const downloads = filled.map(([name, rows], index): Download => ({
+    label: index ? `CSV: ${name}` : "CSV",
+    file: csvName(name),
+    content: async () => csvOf(rows, isSimulated()),
+  }));
+  // An author's rows need not come from a query.
+  const queried = named.filter(([, { sql }]) => sql);
+  const queries = queried.flatMap(([, { sql }]) => [
     html`<pre tabindex="0" data-copy="none"><code>${sql}</code></pre>`,
-    html`<a rel="external" href="reproduce.html?${new URLSearchParams({ sql })}#sql-console"
+    html`<a rel="external" href=${addressOf(`reproduce.html?${new URLSearchParams({ sql })}#sql-console`)}
       >Open in the SQL console</a
     >`,
   ]);
   if (wideSheet) {
     const picture = (): Promise<Element> =>
       svgDocument(wideSheet(), { title: metaOf("title"), caption: captionOf(frame), simulated: isSimulated() });
-    const script = async (): Promise<string> => named.map(([, { sql }]) => `${sql};\n`).join("\n");
+    const heading = (name: string, { length }: Rows<object>): string =>
+      named.length === 1 ? "" : `-- ${length > 0 ? `The rows of ${csvName(name)}` : `No rows: ${name}`}\n`;
+    const script = async (): Promise<string> =>
+      queried.map(([name, rows]) => `${heading(name, rows)}${rows.sql};\n`).join("\n");
     downloads.unshift({ label: "SVG", file: `${stem}.svg`, content: picture });
-    downloads.push({ label: "SQL", file: `${stem}.sql`, content: script });
+    if (queried.length > 0) downloads.push({ label: "SQL", file: `${stem}.sql`, content: script });
   }
 
   const open = tools.querySelector("details")?.open ?? false;
   tools.replaceChildren(
-    html`<details open=${open}>
+    html`<details open=${open} hidden=${queried.length === 0}>
       <summary>Query</summary>
       ${queries}
     </details>`,

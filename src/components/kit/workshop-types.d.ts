@@ -27,6 +27,8 @@ export interface Workshop {
   database: Database;
   /** A picture of the site as a data URL. */
   picture(address: string, crop: Crop | null): Promise<string>;
+  /** Notes files that the page's first view reads, which a browser can then fetch while DuckDB starts. */
+  expect(addresses: readonly string[]): void;
   /** Adds a file to the site. `content` is called once the whole page has run. */
   keep(address: string, content: () => Promise<string | Element>): void;
 }

@@ -11,7 +11,7 @@ export function metaOf(name: string): string {
   return document.querySelector(`meta[name="selenet-${name}"]`)?.getAttribute("content") ?? "";
 }
 
-/** Where a file of the site is, from this page. Framework's preview serves such files under `_file/`. */
+/** Where a file of the site is, from this page. */
 export const addressOf = (name: string): string => metaOf("files") + name;
 
 /** Whether the campaign has one of the features of loaders/report/features.ts. */

@@ -1,9 +1,12 @@
 import { bind, type Control, setChoices } from "../kit/choices.js";
-import { html } from "../kit/dom.js";
+import { html, required } from "../kit/dom.js";
 import { table } from "../kit/frame.js";
 import { derived } from "../kit/rows.js";
 import { pagedGrid } from "../kit/tables.js";
-import { type Printed, printedAnswer } from "./answer.js";
+import { showTools } from "../kit/tools.js";
+import { type Printed, printedAnswers } from "./answer.js";
+
+const NOTHING = "The query found no rows.";
 
 /** A box for a query, held in the choice `sql`. */
 export function queryBox(example: string): Control<string> {
@@ -29,11 +32,22 @@ export function printedGrid(rows: Printed): HTMLElement {
   });
 }
 
-/** Shows a query's rows with every digit, or DuckDB's complaint. */
+/** Shows each query's rows with every digit, or DuckDB's complaint. */
 export async function showAnswer(name: string, query: string): Promise<void> {
   try {
-    const rows = await printedAnswer(query);
-    table(name, rows, () => printedGrid(rows), "The query found no rows.");
+    const answers = await printedAnswers(query);
+    if (answers.length === 1)
+      return table(name, Object.assign(answers[0], { sql: query }), () => printedGrid(answers[0]), NOTHING);
+    const shown = answers.map(
+      (rows, index) =>
+        html`<div>
+          <p class="remark">Query ${index + 1} of ${answers.length}</p>
+          ${rows.length > 0 ? printedGrid(rows) : html`<p class="nothing">${NOTHING}</p>`}
+        </div>`,
+    );
+    table(name, derived({ sql: query }, shown), () => html`<div>${shown}</div>`);
+    const named = answers.map((rows, index) => [`query-${index + 1}`, rows]);
+    showTools(required(document, `#exhibit-${name}`), Object.fromEntries(named));
   } catch (error) {
     const message = (error as Error).message;
     table(

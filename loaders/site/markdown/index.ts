@@ -1,0 +1,40 @@
+// What the report adds to Framework's Markdown, as a markdown-it plug-in. docs/report.md lists it for authors.
+import type MarkdownIt from "markdown-it";
+import type { Features } from "../../report/features.js";
+import { type Drawn, type Facts, withFacts } from "../../report/html.js";
+import type { Parts } from "../../report/parts.js";
+import { adaptCells } from "../framework/cells.js";
+import type { Page } from "../pages.js";
+import { equations } from "./equations.js";
+import { exhibits } from "./exhibits.js";
+import { sections } from "./sections.js";
+
+/** What the pages are filled with. */
+export interface Filling {
+  pages: readonly Page[];
+  features: Features;
+  facts: Facts;
+  parts: Record<string, Parts>;
+  /** By the page's slug. Empty while the pages are being drawn. */
+  drawn: Record<string, Drawn>;
+}
+
+export function reportMarkdown({ pages, features, facts, drawn }: Filling): (markdown: MarkdownIt) => MarkdownIt {
+  return (markdown) => {
+    markdown.core.ruler.before("normalize", "page", ({ env }) => {
+      const slug = String(env.path).slice(1);
+      env.page = pages.find((page) => page.slug === slug) ?? { slug, number: pages.length, source: "" };
+    });
+    markdown.use(sections, features).use(equations);
+    markdown.use(exhibits, (slug: string) => drawn[slug]).use(adaptCells, (slug: string) => drawn[slug]);
+    // Framework encodes a link itself, and takes one that is already encoded for broken.
+    const { normalizeLink, normalizeLinkText } = markdown;
+    markdown.normalizeLink = (link) => normalizeLink(link).replace(/^[^:?#]+(?=[?#]|$)/, normalizeLinkText);
+    // Facts go in as the HTML is written, so a user's words never pass through Markdown; and never into code or equations.
+    for (const type of ["text", "html_block", "html_inline"]) {
+      const render = markdown.renderer.rules[type];
+      markdown.renderer.rules[type] = (...given) => withFacts(render?.(...given) ?? "", facts);
+    }
+    return markdown;
+  };
+}
