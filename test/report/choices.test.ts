@@ -136,7 +136,7 @@ describeInBrowser("the choices on the pages of the full-size campaign", () => {
     const stars = (await report.table("rejections")).filter((row) => row.kind === "star");
     const [least] = stars.sort((a, b) => a.statistic - b.statistic);
     expect((await cellsOf(page, "rejections"))[0].at(-1)).toBe(least.reason);
-    expect(await textOf(page, "rejections")).toContain(`of ${stars.length}`);
+    expect(await cellsOf(page, "rejections")).toHaveLength(stars.length);
     const reason = (await rejections.locator("td.prose").first().boundingBox())!;
     expect(reason.x + reason.width).toBeLessThanOrEqual(PHONE.viewport.width);
 
