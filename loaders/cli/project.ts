@@ -7,7 +7,7 @@ import { assetAddresses } from "../site/assets.js";
 import type { Report } from "../site/draw/draw.js";
 import { withoutFrameworkTables } from "../site/framework/cells.js";
 import { bundleLibraries, stayOffline } from "../site/framework/libraries.js";
-import { fileLoader, fixFileTimes, frameworkPath, INTERPRETERS } from "../site/framework/loaders.js";
+import { fileLoader, fixFileTimes, frameworkPath, INTERPRETERS, loadAhead } from "../site/framework/loaders.js";
 import { adaptPreview } from "../site/framework/preview.js";
 import { reportMarkdown } from "../site/markdown/index.js";
 import { SOURCE_FOLDER } from "../site/pages.js";
@@ -95,7 +95,10 @@ async function start(configPath: string): Promise<State> {
   if (previewing) {
     adaptPreview((address) => addressesOf(state ?? first).includes(address), Boolean(own));
     void follow(configPath, first, stamps);
-  } else fixFileTimes();
+  } else {
+    fixFileTimes();
+    void loadAhead(first.job, addressesOf(first));
+  }
   const inputPaths = inputsOf(first.job.entry).map(({ path }) => path);
   if (own) writeFileSync(join(own, "outcome.json"), JSON.stringify({ inputPaths, basis: first.report.facts.basis }));
   return first;

@@ -16,6 +16,7 @@ describe("the parts that a query needs", () => {
 
   it.each([
     ["SELECT * FROM t WHERE exposure = 'A'", "0"],
+    ["SELECT x FROM t AS a JOIN u AS b USING (id) CROSS JOIN v WHERE exposure = 'A'", "0"],
     ["SELECT x FROM t JOIN u USING (id, solution)\nWHERE (a OR b) AND exposure = 'B''' AND used ORDER BY x", "1"],
     ["SELECT count(*), 2 * x FROM (SELECT x FROM t WHERE solution = 'joint') WHERE a OR b", "joint/x"],
     ["SELECT x FROM t WHERE solution = 'joint' AND a OR b", "joint/x other/x"],

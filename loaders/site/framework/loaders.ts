@@ -4,8 +4,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { join, sep } from "node:path";
 import { setCurrentDate } from "@observablehq/framework/dist/config.js";
 import { LoaderResolver } from "@observablehq/framework/dist/loader.js";
+import { unzipSync } from "fflate";
 import { inputError } from "../../problems.js";
 import { type Job, stampOfCode } from "../../stages/cache.js";
+import { writeInto } from "../work-folder.js";
 
 /** `page` is the file that asks, for a message. */
 export type FileLoader = (address: string, page?: string) => Promise<Uint8Array>;
@@ -45,6 +47,24 @@ export function fileLoader(job: Job): FileLoader {
     });
     return readFileSync(join(job.root, made));
   };
+}
+
+/**
+ * Framework would run the loaders one by one after the pages, and open an archive anew for each file in it. Here they run
+ * beside the pages, and each archive is opened once. Framework meets any failure again, and reports it.
+ */
+export async function loadAhead(job: Job, addresses: readonly string[]): Promise<void> {
+  const load = fileLoader(job);
+  for (const name of new Set(addresses.map((address) => address.replace(/\/.*/, ".zip")))) {
+    const bytes = await load(name).catch(() => null);
+    const files = bytes && name.endsWith(".zip") ? unzipSync(bytes) : {};
+    for (const [file, content] of Object.entries(files)) {
+      const address = `${name.slice(0, -".zip".length)}/${file}`;
+      // A file with a loader of its own is that loader's to give.
+      const isOwn = [".js", ".ts"].some((ending) => existsSync(join(job.root, address + ending)));
+      if (!isOwn && !existsSync(join(cacheOf(job.root), address))) writeInto(cacheOf(job.root), address, content);
+    }
+  }
 }
 
 /** A page holds the time of each file that it attaches, and builds must be identical. */

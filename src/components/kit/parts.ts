@@ -17,7 +17,7 @@ export interface Slice {
 /** Ways to read a column without naming it. */
 const UNNAMED = /\b(?:COLUMNS|NATURAL|(?:UN)?PIVOT)\b|#\d/i;
 const STAR = /(?:SELECT|DISTINCT|ALL|[,.])\s*\*/i;
-const INNER_JOINS = /^(?: JOIN \w+ USING \([^()]*\))* WHERE /i;
+const INNER_JOINS = /^(?: AS \w+)?(?: JOIN \w+(?: AS \w+)? USING \([^()]*\)| CROSS JOIN \w+)* WHERE /i;
 const CLAUSE_END = /\)|\b(?:GROUP|ORDER|HAVING|QUALIFY|WINDOW|LIMIT|UNION|EXCEPT|INTERSECT)\b|$/i;
 
 /** The text with whatever stands in closed brackets blanked out. */
