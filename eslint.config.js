@@ -8,12 +8,12 @@ import imports from "./scripts/lint/imports.js";
 const ORDER = [
   "problems.ts", "wording.ts", "maths/", "time/", "sky/", "schema/", "formats/", "reference/", "campaign/", "surface/",
   "measure/", "plates/", "adjust/", "suspects/", "figure/", "simulate/", "tables/", "check.ts", "reduce.ts", "publish/",
-  "report/", "stages/cache.ts", "site/", "stages/", "verify/", "index.ts", "cli/",
+  "report/", "stages/cache.ts", "site/", "draw/", "stages/", "verify/", "index.ts", "cli/",
 ].map((name) => `loaders/${name}`);
 
 // The browser loads pages and components, so they import nothing from outside src/. Data loaders run in Node.
 const ALSO = {
-  "loaders/site/": ["src/components/"],
+  "loaders/draw/": ["src/components/"],
   "src/components/": [],
   "src/": ["loaders/"],
 };

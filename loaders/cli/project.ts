@@ -4,7 +4,7 @@ import { existsSync, utimesSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { Folder } from "../campaign/folder.js";
 import { assetAddresses } from "../site/assets.js";
-import type { Report } from "../site/draw/draw.js";
+import type { Report } from "../draw/draw.js";
 import { withoutFrameworkTables } from "../site/framework/cells.js";
 import { bundleLibraries, stayOffline } from "../site/framework/libraries.js";
 import { fileLoader, fixFileTimes, frameworkPath, INTERPRETERS, loadAhead } from "../site/framework/loaders.js";

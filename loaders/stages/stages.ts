@@ -31,7 +31,7 @@ export const drawing = stage(
     const load = fileLoader(job);
     // The other core reduces and plans while this one gets ready to draw.
     const [{ drawReport }] = await Promise.all([
-      import("../site/draw/draw.js"),
+      import("../draw/draw.js"),
       load("data/catalogue.parquet").then(() => load("data/plan.parquet")),
     ]);
     const parts = [await reduction(job), await planning(job)] as const;
@@ -42,10 +42,7 @@ export const drawing = stage(
 
 /** The large tables in parts, by address. */
 export const tableParts = stage("parts", async (job) => {
-  const [{ partQueries }, { parquetsOf }] = [
-    await import("../report/parts.js"),
-    await import("../site/draw/database.js"),
-  ];
+  const [{ partQueries }, { parquetsOf }] = [await import("../report/parts.js"), await import("../draw/database.js")];
   const { parts, files } = await reduction(job);
   return parquetsOf(partQueries(parts), files, job.entry);
 });

@@ -1,7 +1,7 @@
 import type { ReducedCampaign } from "../publish/reduced-campaign.js";
 import { type Content, plannedContent, reducedContent } from "../report/content.js";
 import { nearSide } from "../site/assets.js";
-import { drawReport, type Report } from "../site/draw/draw.js";
+import { drawReport, type Report } from "../draw/draw.js";
 import { SOURCE_FOLDER } from "../site/pages.js";
 
 export type FreshReport = Report & Pick<Content, "ownTables">;

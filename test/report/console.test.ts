@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it, vi } from "vitest";
-import { openDatabase } from "../../loaders/site/draw/database.js";
+import { openDatabase } from "../../loaders/draw/database.js";
 import { csvOf } from "../../src/components/kit/csv.js";
 
 let printedAnswers: typeof import("../../src/components/reproduce/answer.js").printedAnswers;

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import type { ArrowTable, Database } from "../../../src/components/kit/workshop-types.js";
+import type { ArrowTable, Database } from "../../src/components/kit/workshop-types.js";
 
 /** The parts of DuckDB-Wasm's blocking interface that are used here. */
 interface Engine {

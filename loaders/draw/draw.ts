@@ -1,25 +1,25 @@
 // Runs every page in Node, so that its figures, tables and numbers are in its HTML, and its figures are files too.
 import { posix } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { inputError, type Problem } from "../../problems.js";
-import { MANIFEST_NAME } from "../../publish/output-record.js";
-import { sha256Of } from "../../reference/read-file.js";
-import type { Content, ReducedContent } from "../../report/content.js";
-import { markupOf } from "../../report/html.js";
-import { partQueries } from "../../report/parts.js";
-import { provenanceFacts } from "../../report/provenance-facts.js";
-import { softwareName } from "../../report/software.js";
-import { type ParsedPage, parsePages } from "../framework/cells.js";
-import type { FileLoader } from "../framework/loaders.js";
-import { type Filling, reportMarkdown } from "../markdown/index.js";
-import { PAPER, readPages } from "../pages.js";
-import { surroundsOf } from "../surround.js";
+import { inputError, type Problem } from "../problems.js";
+import { MANIFEST_NAME } from "../publish/output-record.js";
+import { sha256Of } from "../reference/read-file.js";
+import type { Content, ReducedContent } from "../report/content.js";
+import { markupOf } from "../report/html.js";
+import { partQueries } from "../report/parts.js";
+import { provenanceFacts } from "../report/provenance-facts.js";
+import { softwareName } from "../report/software.js";
+import { type ParsedPage, parsePages } from "../site/framework/cells.js";
+import type { FileLoader } from "../site/framework/loaders.js";
+import { type Filling, reportMarkdown } from "../site/markdown/index.js";
+import { PAPER, readPages } from "../site/pages.js";
+import { surroundsOf } from "../site/surround.js";
 import { runCells } from "./cells.js";
 import { openDatabase } from "./database.js";
 import { sectionOf } from "./paper.js";
 import { serialise, serialiseChildren, svgFile } from "./serialise.js";
 import { fullWindow, type PageWindow, quickWindow } from "./window.js";
-import type { Crop, Workshop } from "../../../src/components/kit/workshop-types.js";
+import type { Crop, Workshop } from "../../src/components/kit/workshop-types.js";
 
 export interface Report extends Filling {
   /** Those under figures/, and the manifest that lists them, by address. */

@@ -2,13 +2,13 @@
 import { relative, resolve } from "node:path";
 import { build, type BuildFailure, type Plugin } from "esbuild";
 import { parseHTML } from "linkedom/worker";
-import { inputError } from "../../problems.js";
-import { installed, PACKAGE_ROOT } from "../../reference/paths.js";
-import { type ParsedPage, STANDARD_LIBRARY } from "../framework/cells.js";
-import { BUNDLING } from "../framework/libraries.js";
-import type { FileLoader } from "../framework/loaders.js";
+import { inputError } from "../problems.js";
+import { installed, PACKAGE_ROOT } from "../reference/paths.js";
+import { type ParsedPage, STANDARD_LIBRARY } from "../site/framework/cells.js";
+import { BUNDLING } from "../site/framework/libraries.js";
+import type { FileLoader } from "../site/framework/loaders.js";
 import type { Cell, CellHost } from "./cells.js";
-import type { Workshop } from "../../../src/components/kit/workshop-types.js";
+import type { Workshop } from "../../src/components/kit/workshop-types.js";
 
 export interface PageWindow extends CellHost {
   cellsOf(slug: string): Cell[];

@@ -1,7 +1,7 @@
 // print.html: the pages as they were drawn, one after another, without what only a screen can use.
 import { posix } from "node:path";
-import { markup, markupOf } from "../../report/html.js";
-import { type Page, PAPER } from "../pages.js";
+import { markup, markupOf } from "../report/html.js";
+import { type Page, PAPER } from "../site/pages.js";
 import { serialiseChildren } from "./serialise.js";
 
 const FOR_SCREENS = ".screen, .status, .tools, .narrow, .pager button, [inert], .observablehq-pre-copy";
