@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import type { ArrowTable, Database } from "../../src/components/kit/workshop-types.js";
 
 /** The parts of DuckDB-Wasm's blocking interface that are used here. */
-interface Engine {
+export interface Engine {
   open(options: object): void;
   dropFiles(): void;
   dropFile(name: string): void;
@@ -29,9 +29,11 @@ async function startEngine(): Promise<Engine> {
   return engine;
 }
 
+export const sharedEngine = (): Promise<Engine> => (started ??= startEngine());
+
 /** The very DuckDB that a reader's browser runs, over files in memory. It is compiled once, so this ends any earlier one. */
 export async function openDatabase(fileAt: (address: string) => Promise<Uint8Array>): Promise<Database> {
-  const engine = await (started ??= startEngine());
+  const engine = await sharedEngine();
   engine.dropFiles();
   engine.open({ query: { castDecimalToDouble: true } });
   const connection = engine.connect();
@@ -52,7 +54,7 @@ export async function parquetsOf(
   scratch: string,
 ): Promise<[address: string, bytes: Uint8Array][]> {
   if (queries.length === 0) return [];
-  const engine = await (started ??= startEngine());
+  const engine = await sharedEngine();
   engine.dropFiles();
   engine.open({});
   for (const [name, bytes] of files) if (name.endsWith(".parquet")) engine.registerFileBuffer(name, bytes);

@@ -17,10 +17,13 @@ const [HOST, USUAL_PORT] = ["127.0.0.1", 3000];
 /** Framework logs every file on standard output, so that is dropped, and ours is given to it under this number. */
 export const RESULTS_DESCRIPTOR = 3;
 
+/** Framework makes and drops a dozen DOMs for each page, and with the usual 16 MB a sixth of its time goes on collecting them. */
+const YOUNG_HEAP = "--max-semi-space-size=128";
+
 function startFramework(project: string, args: string[], variables: Record<string, string>): ChildProcess {
   const { folder, bin } = installed("@observablehq/framework") as Required<InstalledPackage>;
   const config = ["--config", join(project, "observablehq.config.js")];
-  const child = spawn(process.execPath, [join(folder, bin.observable), ...args, ...config], {
+  const child = spawn(process.execPath, [YOUNG_HEAP, join(folder, bin.observable), ...args, ...config], {
     // Framework reaches its own files by a relative path, which on Windows cannot cross drives.
     cwd: parse(project).root === parse(PACKAGE_ROOT).root ? project : PACKAGE_ROOT,
     env: { ...process.env, ...variables, SELENET_PROJECT: project, OBSERVABLE_TELEMETRY_DISABLE: "true" },

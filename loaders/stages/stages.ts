@@ -27,12 +27,15 @@ export const planning = stage("planning", async (job) => {
 export const drawing = stage(
   ({ root }) => `drawing-${stampOfCode(root)}`,
   async (job) => {
-    const { fileLoader } = await import("../site/framework/loaders.js");
+    const { fileLoader, loadAhead } = await import("../site/framework/loaders.js");
     const load = fileLoader(job);
     // The other core reduces and plans while this one gets ready to draw.
     const [{ drawReport }] = await Promise.all([
       import("../draw/draw.js"),
-      load("data/catalogue.parquet").then(() => load("data/plan.parquet")),
+      import("../draw/database.js").then(({ sharedEngine }) => sharedEngine()),
+      load("data/catalogue.parquet")
+        .then(() => load("data/plan.parquet"))
+        .then(() => loadAhead(job, ["data/"])),
     ]);
     const parts = [await reduction(job), await planning(job)] as const;
     job.onProgress?.("drawing figures", 0, 0);

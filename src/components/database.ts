@@ -43,20 +43,26 @@ function announce(type: "selenet-query" | "selenet-query-failure", detail: unkno
   if (!workshop) dispatchEvent(new CustomEvent(type, { detail }));
 }
 
-/** Queries the campaign's Parquet files. Interpolated values stay values. */
-export async function sql(strings: TemplateStringsArray, ...values: Value[]): Promise<Rows> {
-  const { text } = fragment(strings, ...values);
+/** Has the page's frames wait for `answer`. */
+export async function awaited<Answer>(answer: Promise<Answer>): Promise<Answer> {
   announce("selenet-query", { pending: ++pending });
   try {
-    return await withTables(text, async () => {
-      const rows = await run(text);
-      if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
-      return rows;
-    });
+    return await answer;
   } catch (error) {
     announce("selenet-query-failure", (error as Error).message);
     throw error;
   } finally {
     announce("selenet-query", { pending: --pending });
   }
+}
+
+/** Queries the campaign's Parquet files. Interpolated values stay values. */
+export async function sql(strings: TemplateStringsArray, ...values: Value[]): Promise<Rows> {
+  const { text } = fragment(strings, ...values);
+  const ask = async (): Promise<Rows> => {
+    const rows = await run(text);
+    if (rows.length === 0 && /^(SELECT|WITH|FROM)\b/i.test(text)) await runChecked(text);
+    return rows;
+  };
+  return awaited(withTables(text, ask));
 }

@@ -141,7 +141,7 @@ describeInBrowser("the report of a folder of pictures", () => {
     };
     const [before, after] = edit("figures/overview-errors.svg", "Standard error (m)", "Standard error (mm)");
     edit("data/manifest.json", before, after);
-    edit("figures/overview-map.csv", /\d\n/, "$&\n");
+    edit("figures/overview-map.csv", /\n/, "$&\n");
     edit("figure.html", "Height (km)", "Height (m)");
 
     const { status, stdout } = await runSelenet(["verify", "--images", pictures, copy], { env });

@@ -1,3 +1,4 @@
+import { awaited } from "../database.js";
 import { bind, type Control, setChoices } from "../kit/choices.js";
 import { html, required } from "../kit/dom.js";
 import { table } from "../kit/frame.js";
@@ -35,7 +36,7 @@ export function printedGrid(rows: Printed): HTMLElement {
 /** Shows each query's rows with every digit, or DuckDB's complaint. */
 export async function showAnswer(name: string, query: string): Promise<void> {
   try {
-    const answers = await printedAnswers(query);
+    const answers = await awaited(printedAnswers(query));
     if (answers.length === 1)
       return table(name, Object.assign(answers[0], { sql: query }), () => printedGrid(answers[0]), NOTHING);
     const shown = answers.map(
