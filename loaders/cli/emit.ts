@@ -1,5 +1,5 @@
 // How a data loader of src/ meets the terminal: its file goes to standard output, and all else to standard error.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../problems.js";
 import { PACKAGE_ROOT } from "../reference/paths.js";
@@ -16,6 +16,9 @@ export const chosenCampaign = (): string =>
 
 /** Tells the loaders that this process starts what to work on, so that none measures or hashes the campaign again. */
 export function handOver({ campaign, root, entry }: Job): void {
+  // This also makes it the newest entry, which is the last to be dropped.
+  rmSync(join(entry, FAILURE_NAME), { force: true });
+  utimesSync(entry, new Date(), new Date());
   Object.assign(process.env, { SELENET_CAMPAIGN: campaign, SELENET_JOB: JSON.stringify({ campaign, root, entry }) });
 }
 

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, utimesSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { Folder } from "../campaign/folder.js";
+import { isPictureFolder } from "../measure/sources/folder.js";
 import { assetAddresses } from "../site/assets.js";
 import type { Report } from "../draw/draw.js";
 import { withoutFrameworkTables } from "../site/framework/cells.js";
@@ -35,10 +36,15 @@ interface State {
 
 let root = own ? join(own, "src") : SOURCE_FOLDER;
 let state: State | undefined;
+/** Files that the report was or would be made from, which may lie anywhere. */
+const watched = new Set([source]);
 
 async function refresh(): Promise<State> {
   const campaign = new Folder(await campaignFor(source, JSON.parse(options))).path;
   const authors = authorFilesOf(campaign);
+  // Of pictures, the campaign is our own work, and the author's files lie beside them.
+  const isMeasured = isPictureFolder(source);
+  for (const [name, path] of authors) watched.add(isMeasured ? join(source, name) : path);
   if (root === SOURCE_FOLDER && authors.size > 0) root = join(createProject(), "src");
   if (root !== SOURCE_FOLDER) fillRoot(root, authors);
   const job = { campaign, root, entry: entryFor(campaign, root) };
@@ -48,6 +54,7 @@ async function refresh(): Promise<State> {
     if (state) runAlone(join(root, "data", "catalogue.parquet"));
     const [json] = await Promise.all([fileLoader(job)("report.json"), bundleLibraries(root)]);
     const report: State["report"] = JSON.parse(new TextDecoder().decode(json));
+    if (!isMeasured) for (const { path } of inputsOf(job.entry)) watched.add(path);
     printProblems(report.problems, { perTopic: 5 });
     if (own && previewing) printLines([String(report.facts.basis)]);
     return { job, report };
@@ -57,21 +64,16 @@ async function refresh(): Promise<State> {
 }
 
 function runAlone(loader: string): void {
-  const [ending, [command, ...args]] = Object.entries(INTERPRETERS).find(([ending]) => existsSync(loader + ending)) ?? [
-    "",
-    [],
-  ];
-  if (spawnSync(command, [...args, loader + ending], { stdio: ["ignore", "ignore", "inherit"] }).status !== 0)
+  const ending = existsSync(`${loader}.js`) ? ".js" : ".ts";
+  const [command, ...args] = [...INTERPRETERS[ending], loader + ending];
+  if (spawnSync(command, args, { stdio: ["ignore", "ignore", "inherit"] }).status !== 0)
     throw new Error("The campaign could not be reduced.");
 }
 
 /** Framework reads its configuration again, and reloads the browser, when that file's time changes. */
 async function follow(configPath: string, first: State, stamps: Map<string, string>): Promise<never> {
   for (let [good, known] = [first, stamps]; ;) {
-    const inputs = inputsOf(good.job.entry).map(({ path }) => path);
-    // Of pictures, the campaign is our own work, and the author's files lie beside them.
-    const beside = inputs.map((path) => path.replace(good.job.campaign, source));
-    known = await nextChange([source, SOURCE_FOLDER], new Map([...stampsOf([], beside), ...known]));
+    known = await nextChange([source, SOURCE_FOLDER], new Map([...stampsOf([], watched), ...known]));
     try {
       state = good = await refresh();
       printLines(["The report is up to date."]);
@@ -135,7 +137,7 @@ export async function openProject(configPath: string): Promise<Project> {
     title: String(now.report.facts.title),
     pages: now.report.pages.map(({ name, slug }) => ({ name, path: `/${slug}` })),
     files: addressesOf(now).map((address) => `/${address}`),
-    markdownIt: reportMarkdown(now.report),
+    markdownIt: reportMarkdown(now.report, previewing),
     head: part("head"),
     header: part("header"),
     footer: part("footer"),

@@ -1,7 +1,8 @@
 // What the report adds to Framework's Markdown, as a markdown-it plug-in. docs/report.md lists it for authors.
 import type MarkdownIt from "markdown-it";
+import { InputError } from "../../problems.js";
 import type { Features } from "../../report/features.js";
-import { type Drawn, type Facts, withFacts } from "../../report/html.js";
+import { type Drawn, type Facts, markup, markupOf, withFacts } from "../../report/html.js";
 import type { Parts } from "../../report/parts.js";
 import { adaptCells } from "../framework/cells.js";
 import type { Page } from "../pages.js";
@@ -19,7 +20,11 @@ export interface Filling {
   drawn: Record<string, Drawn>;
 }
 
-export function reportMarkdown({ pages, features, facts, drawn }: Filling): (markdown: MarkdownIt) => MarkdownIt {
+/** With `showMistakes`, a page with a mistake is its message, so that a preview can go on following it. */
+export function reportMarkdown(
+  { pages, features, facts, drawn }: Filling,
+  showMistakes = false,
+): (markdown: MarkdownIt) => MarkdownIt {
   return (markdown) => {
     markdown.core.ruler.before("normalize", "page", ({ env }) => {
       const slug = String(env.path).slice(1);
@@ -35,6 +40,15 @@ export function reportMarkdown({ pages, features, facts, drawn }: Filling): (mar
       const render = markdown.renderer.rules[type];
       markdown.renderer.rules[type] = (...given) => withFacts(render?.(...given) ?? "", facts);
     }
+    const parse = markdown.parse.bind(markdown);
+    markdown.parse = (source, env) => {
+      try {
+        return parse(source, env);
+      } catch (error) {
+        if (!showMistakes || !(error instanceof InputError)) throw error;
+        return parse(markupOf(markup`<pre class="failure" role="alert">${error.message}</pre>`), env);
+      }
+    };
     return markdown;
   };
 }
