@@ -6,7 +6,7 @@ import { Folder } from "../campaign/folder.js";
 import { isPictureFolder } from "../measure/sources/folder.js";
 import { assetAddresses } from "../site/assets.js";
 import type { Report } from "../draw/draw.js";
-import { withoutFrameworkTables } from "../site/framework/cells.js";
+import { adaptFrontMatter } from "../site/framework/cells.js";
 import { bundleLibraries, stayOffline } from "../site/framework/libraries.js";
 import { fileLoader, fixFileTimes, frameworkPath, INTERPRETERS, loadAhead } from "../site/framework/loaders.js";
 import { adaptPreview } from "../site/framework/preview.js";
@@ -36,6 +36,7 @@ interface State {
 
 let root = own ? join(own, "src") : SOURCE_FOLDER;
 let state: State | undefined;
+let editions = 0;
 /** Files that the report was or would be made from, which may lie anywhere. */
 const watched = new Set([source]);
 
@@ -127,10 +128,11 @@ export interface Project extends Record<keyof Surround, Part> {
 /** Has the data loaders reduce the campaign that SELENET_CAMPAIGN names. A preview then follows its edits. */
 export async function openProject(configPath: string): Promise<Project> {
   const now = (state ??= await start(configPath));
+  const edition = ++editions;
   const surround = surroundsOf(now.report, now.failure);
   const part =
     (name: keyof Surround): Part =>
-    ({ path, data }) => (withoutFrameworkTables(data), surround(path.slice(1))[name]);
+    ({ path, data }) => (adaptFrontMatter(data, edition), surround(path.slice(1))[name]);
   return {
     root: frameworkPath(root),
     output: frameworkPath(join(own ?? ".", "out", "observable")),

@@ -93,7 +93,11 @@ export function parsePages(
   });
 }
 
-/** Framework would answer `sql` front matter with its own DuckDB. It gives `data` to `head` before it reads it. */
-export function withoutFrameworkTables(data: { sql?: unknown }): void {
+/**
+ * Framework gives a page's front matter to `head` before it reads it. It would answer `sql` with its own DuckDB. And its
+ * preview tells a stale page by its text and front matter alone, so those must change with the `edition`.
+ */
+export function adaptFrontMatter(data: { sql?: unknown; edition?: number }, edition: number): void {
   delete data.sql;
+  data.edition = edition;
 }

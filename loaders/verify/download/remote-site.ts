@@ -33,7 +33,8 @@ export class RemoteSite {
   }
 
   urlOf(name: string): URL {
-    return new URL(name.split("/").map(encodeURIComponent).join("/"), this.root);
+    // As a browser would ask for it, with its @ left alone.
+    return new URL(`./${encodeURI(name).replace(/[?#]/g, encodeURIComponent)}`, this.root);
   }
 
   /** The file that an address names; null if it lies outside the site, or could not lie inside a folder. */

@@ -1,4 +1,5 @@
 // What stands under a figure or table: its SQL and its downloads.
+import { hasChoices } from "./choices.js";
 import { csvOf } from "./csv.js";
 import { html, required, save } from "./dom.js";
 import type { Rows } from "./rows.js";
@@ -31,11 +32,15 @@ async function saveNow({ file, content }: Download): Promise<void> {
   save(file, "image/svg+xml", new XMLSerializer().serializeToString(made).replace(NOT_XML, "\ufffd"));
 }
 
-/** A link to the file that the build wrote. Once the page is live, it gives what the page now shows. */
+/** Frames that have been filled more than once. An author's `Inputs` leave no choice in the address. */
+const redrawn = new WeakSet<Element>();
+
+/** A link to the file that the build wrote. Once the reader has made a choice, it gives what the page now shows. */
 function controlOf(download: Download, frame: HTMLElement, filed: boolean): HTMLElement {
   const { label, file } = download;
   const name = `Download ${frame.getAttribute("data-label")} as ${label}`;
   const onclick = (event: Event): void => {
+    if (filed && !hasChoices() && !redrawn.has(frame)) return;
     event.preventDefault();
     void saveNow(download);
   };
@@ -50,7 +55,8 @@ const builtWithFiles = new WeakMap<Element, boolean>();
 /** `wideSheet` is given for a figure that has something to show. */
 export function showTools(frame: HTMLElement, sources: Sources, wideSheet?: () => Element): void {
   const tools = required(frame, ".tools");
-  if (!builtWithFiles.has(frame)) builtWithFiles.set(frame, tools.querySelector("a[download]") !== null);
+  if (builtWithFiles.has(frame)) redrawn.add(frame);
+  else builtWithFiles.set(frame, tools.querySelector("a[download]") !== null);
   const filed = wideSheet !== undefined && Boolean(workshop ?? builtWithFiles.get(frame));
   const stem = frame.getAttribute("data-file");
   const named: [string, Rows<object>][] = Array.isArray(sources) ? [["", sources]] : Object.entries(sources);
