@@ -17,7 +17,7 @@ const cellsOf = async (query: string) => (await printedAnswer(query)).map(Object
 describe("the SQL console", () => {
   it("answers every query of a script, and not the statements between them", async () => {
     const answers = await printedAnswers(
-      "-- one\nSELECT 1;\nCREATE TEMP TABLE two AS SELECT 2;\nFROM two; SELECT 3 WHERE false;",
+      "-- one\nSELECT 1;\nCREATE TEMP TABLE two AS SELECT 2;\nFROM two; DROP TABLE two; SELECT 3 WHERE false;",
     );
     expect(answers.map((rows) => rows.map(Object.values))).toEqual([[["1"]], [["2"]], []]);
   });

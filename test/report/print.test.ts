@@ -24,30 +24,42 @@ for (const [name, format] of [
       expect(await page.locator(".scroll:has(thead)").evaluateAll(headedInColumns)).toBe(0);
     });
 
-    testWith("pdftotext", pdftotext, `strands no heading and parts no table on ${format}`, async (command) => {
-      const page = await report.open("print.html");
-      const text = execFileSync(command, ["-layout", "-", "-"], { input: await page.pdf({ format }) }).toString();
-      // Without each sheet's number.
-      const sheets = text.split("\f").map((sheet) => sheet.trim().split(/\n\s*/).slice(0, -1));
-      const headings = (await page.locator("main :is(h2, h3)").allInnerTexts()).map(squeezed);
-      const found = sheets.flatMap((lines) => lines.map(squeezed).filter((line) => headings.includes(line)));
-      expect(found).toEqual(expect.arrayContaining(headings));
-      expect(sheets.flatMap((lines) => lines.slice(-2)).filter((line) => headings.includes(squeezed(line)))).toEqual(
-        [],
-      );
-
-      const tables = await page
-        .locator("figure.table:has(.grid)")
-        .evaluateAll((frames) =>
-          frames.map((frame) =>
-            [".label", "tbody tr:last-child td"].map((part) => frame.querySelector(part)!.textContent!),
-          ),
+    testWith(
+      "pdftotext",
+      pdftotext,
+      `strands no heading, and heads each part of a table, on ${format}`,
+      async (command) => {
+        const page = await report.open("print.html");
+        const text = execFileSync(command, ["-layout", "-", "-"], { input: await page.pdf({ format }) }).toString();
+        // Without each sheet's number.
+        const sheets = text.split("\f").map((sheet) => sheet.trim().split(/\n\s*/).slice(0, -1));
+        const headings = (await page.locator("main :is(h2, h3)").allInnerTexts()).map(squeezed);
+        const found = sheets.flatMap((lines) => lines.map(squeezed).filter((line) => headings.includes(line)));
+        expect(found).toEqual(expect.arrayContaining(headings));
+        expect(sheets.flatMap((lines) => lines.slice(-2)).filter((line) => headings.includes(squeezed(line)))).toEqual(
+          [],
         );
-      expect(tables.length).toBeGreaterThan(5);
-      for (const [label, lastCell] of tables) {
-        const sheet = squeezed(sheets.find((lines) => lines.some((line) => line.startsWith(label)))!.join(""));
-        expect(sheet.slice(sheet.indexOf(squeezed(label))), label).toContain(lastCell.trim().split(" ")[0]);
-      }
-    });
+
+        const tables = await page.locator("figure.table:has(.grid)").evaluateAll((frames) =>
+          frames.map((frame) => {
+            const wordsOf = (part: string) =>
+              Array.from(frame.querySelectorAll(part), (cell) => cell.textContent!.trim().split(/\s/)[0]);
+            return {
+              label: frame.querySelector(".label")!.textContent!,
+              heading: wordsOf("th")[0],
+              last: wordsOf("tbody tr:last-child td"),
+            };
+          }),
+        );
+        expect(tables.length).toBeGreaterThan(5);
+        for (const { label, heading, last } of tables) {
+          const at = sheets.findIndex((lines) => lines.some((line) => line.startsWith(label)));
+          const hasLastRow = (text: string) => last.every((word) => squeezed(text).includes(word));
+          if (hasLastRow(sheets[at].slice(sheets[at].findIndex((line) => line.startsWith(label))).join(""))) continue;
+          expect(hasLastRow(sheets[at + 1].join("")), label).toBe(true);
+          expect(sheets[at + 1].slice(0, 4).join(" "), label).toContain(heading);
+        }
+      },
+    );
   });
 }

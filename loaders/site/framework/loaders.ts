@@ -1,7 +1,9 @@
 // Pages depend on what the data loaders give, and Framework runs a loader only after it has read the pages. So its own
 // resolver is asked beforehand. What that gives lands in Framework's cache, and no loader runs twice.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { setCurrentDate } from "@observablehq/framework/dist/config.js";
 import { LoaderResolver } from "@observablehq/framework/dist/loader.js";
 import { unzipSync } from "fflate";
@@ -13,7 +15,7 @@ import { writeInto } from "../work-folder.js";
 export type FileLoader = (address: string, page?: string) => Promise<Uint8Array>;
 
 /** This Node, since an installed package cannot count on `node` or `tsx` being on the PATH. */
-const TYPESCRIPT = [process.execPath, "--import", import.meta.resolve("tsx")];
+const TYPESCRIPT = [process.execPath, "--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href];
 export const INTERPRETERS = { ".js": [process.execPath], ".ts": TYPESCRIPT };
 
 export const cacheOf = (root: string): string => join(root, ".observablehq", "cache");
