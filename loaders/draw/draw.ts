@@ -99,7 +99,7 @@ async function drawPages(filling: Filling, root: string, load: FileLoader): Prom
   const shared = await quickWindow(root, ours, workshop);
   for (const page of [...ours, ...authors]) {
     for (const failure of await draw(page, page.own ? await fullWindow(root, page, workshop, load) : shared)) {
-      const message = `part of this page could not be drawn beforehand, so it needs scripts and is not printed (${failure}).`;
+      const message = `part of this page could not be drawn beforehand, and is not printed. If the cause is a mistake, it will fail in a browser too: ${failure.split("\n")[0]}`;
       drawings.problems.push({ severity: "warning", topic: "report", message, source: { file: `${page.slug}.md` } });
     }
   }

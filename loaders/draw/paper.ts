@@ -31,6 +31,11 @@ export function sectionOf(main: Element, { slug, name, number }: Page, pages: re
     const note = markup`<p class="nothing">${frame.getAttribute("data-label") ?? ""} answers a reader’s choices, and is on the site only.</p>`;
     frame.closest(".screen")?.insertAdjacentHTML("beforebegin", markupOf(note));
   }
+  // `Inputs.table` holds only the rows that have been scrolled to.
+  for (const holder of main.querySelectorAll("[inert]")) {
+    const note = '<p class="nothing">The site has an interactive table here.</p>';
+    if (holder.querySelector("table")) holder.insertAdjacentHTML("beforebegin", note);
+  }
   for (const element of main.querySelectorAll(FOR_SCREENS)) element.remove();
   for (const element of main.querySelectorAll("observablehq-loading, button"))
     element.replaceWith(...element.childNodes);

@@ -35,11 +35,13 @@ function packageJsonOf(original: PackageJson): Uint8Array {
   return Buffer.from(`${JSON.stringify(json, null, 2)}\n`);
 }
 
-/** The files at or under `name`, but for hidden ones, which are caches and editors' leavings. */
+/** The files at or under `name`, but for caches and editors' leavings, which are hidden. */
 function filesUnder(name: string, leftOut: readonly string[]): string[] {
   const status = leftOut.includes(name) ? undefined : statSync(join(PACKAGE_ROOT, name), { throwIfNoEntry: false });
   if (!status?.isDirectory()) return status ? [name] : [];
-  const children = readdirSync(join(PACKAGE_ROOT, name)).filter((child) => !child.startsWith("."));
+  const children = readdirSync(join(PACKAGE_ROOT, name)).filter(
+    (child) => !child.startsWith(".") || child === ".nojekyll",
+  );
   return children.flatMap((child) => filesUnder(`${name}/${child}`, leftOut));
 }
 

@@ -1,4 +1,4 @@
-import { count, real, text } from "./declare.js";
+import { count, optional, real, text } from "./declare.js";
 
 export const REACHABLE = {
   description:
@@ -48,5 +48,8 @@ export const PLAN_LIMITS = {
     max_sun_altitude_deg: real("deg", "The Sun's greatest altitude"),
     max_phase_angle_deg: real("deg", "The greatest phase angle, either side of full"),
     min_stars: count("The fewest stars in the field; 0 where exposures are planned without stars"),
+    median_sigma_height_km: optional(
+      real("km", "The median height error that the forecast starts from, before any planned exposure"),
+    ),
   },
 };

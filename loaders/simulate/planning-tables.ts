@@ -64,15 +64,17 @@ export function planningTables(
 
   const limits = { ...DEFAULT_LIMITS, minStars: usualMinStars(programme.starless) };
   let plan: RowOf<typeof PLAN>[] = [];
+  let startKm: number | null = null;
   for (const altitudeDeg of days.length > 0 ? ALTITUDES_DEG : []) {
     limits.minMoonAltitudeDeg = altitudeDeg;
-    plan = planExposures(observatory, programme, {
+    const made = planExposures(observatory, programme, {
       period: year,
       limits,
       count: DEFAULT_COUNT,
       perNight: 1,
       sites,
-    }).rows;
+    });
+    [plan, startKm] = [made.rows, made.medianSigmaHeightKm];
     if (plan.length > 0) break;
   }
   const nights = plan.length > 0 ? rateNights(observatory, programme, { period: ahead, limits, sites }) : [];
@@ -92,6 +94,7 @@ export function planningTables(
         max_sun_altitude_deg: limits.maxSunAltitudeDeg,
         max_phase_angle_deg: limits.maxPhaseAngleDeg,
         min_stars: limits.minStars,
+        median_sigma_height_km: plan.length > 0 ? startKm : null,
       },
     ]),
   };

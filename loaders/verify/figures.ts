@@ -9,7 +9,7 @@ import type { ReduceFolderOptions } from "../publish/reduce-folder.js";
 import { partQueries } from "../report/parts.js";
 import { parquetsOf } from "../draw/database.js";
 import { serialise } from "../draw/serialise.js";
-import type { Drawn } from "../report/html.js";
+import { type Drawn, type Facts, markup, markupOf } from "../report/html.js";
 import { PAPER, readPages, SOURCE_FOLDER } from "../site/pages.js";
 import { type FreshReport, freshReport } from "./fresh-report.js";
 import { createWorkFolder } from "../site/work-folder.js";
@@ -36,8 +36,8 @@ function shownIn(exhibit: ParentNode): string[] {
 }
 
 /** The figures and tables of a published page that are not those of `drawn`. The paper holds only some, and those wide. */
-function differingExhibits(html: string, drawn: Drawn, isPaper: boolean): string[] {
-  const frames = Array.from(parseHTML(html).document.querySelectorAll("figure[data-file]"));
+function differingExhibits(document: Document, drawn: Drawn, isPaper: boolean): string[] {
+  const frames = Array.from(document.querySelectorAll("figure[data-file]"));
   return Object.entries(drawn).flatMap(([key, markup]) => {
     const [, name] = /^exhibit:(.*)/.exec(key) ?? [];
     const exhibit = frames.find((frame) => frame.getAttribute("data-file") === name)?.querySelector(".exhibit");
@@ -46,6 +46,16 @@ function differingExhibits(html: string, drawn: Drawn, isPaper: boolean): string
     const expected = shownIn(parseHTML(`<div>${markup}</div>`).document).slice(0, isPaper ? 1 : undefined);
     return found.length === expected.length && found.every((part, i) => sameMarkup(part, expected[i])) ? [] : name;
   });
+}
+
+/** Whether the abstract and the numbers under it are the fresh ones. The author's own words are checked with the signature. */
+function sameSummary(document: Document, { abstract, headline }: Facts): boolean {
+  const fresh = parseHTML(markupOf(markup`<div><div class="abstract">${abstract}</div>${headline}</div>`)).document;
+  const [shown, expected] = [document, fresh].map((each) => {
+    const parts = each.querySelectorAll(".abstract > :not(.signed), .headline");
+    return Array.from(parts, ({ textContent }) => textContent?.replace(/\s+/g, " ")).join("\n");
+  });
+  return sameMarkup(shown, expected);
 }
 
 /** Draws a report's figures again, and compares its files, its pages and the tables that only a report has. */
@@ -79,6 +89,7 @@ export async function verifyFigures(
   const own = readPages(SOURCE_FOLDER)
     .filter(({ own }) => own)
     .map(({ slug }) => slug);
+  const authors = result.campaign.settings.paper?.pages ?? [];
   const present = has("figures") ? readdirSync(join(site, "figures")).map((name) => `figures/${name}`) : [];
   for (const name of new Set([...recorded.keys(), ...expected.keys(), ...present])) {
     const bytes = expected.get(name);
@@ -88,20 +99,25 @@ export async function verifyFigures(
     else if (bytes && !(await sameFigureFile(name, read(name), bytes))) report("error", name, DIFFERS);
     else if (sha256Of(read(name)) !== recorded.get(name)) {
       report(bytes || recorded.has(name) ? "error" : "warning", name, "this is not a file that the manifest lists");
-    } else if (fresh && !bytes) {
-      const cause = result.campaign.settings.paper?.pages.length
-        ? "verify does not run the author's own pages"
-        : "a fresh report has no such file";
-      report("warning", name, `${cause}, so only its hash was checked`);
-    }
+    } else if (fresh && !bytes && authors.length === 0)
+      report("warning", name, "a fresh report has no such file, so only its hash was checked");
   }
+  for (const page of authors)
+    report(
+      "warning",
+      page,
+      "verify runs none of the author's code, so what this page shows and attaches was not checked, there or in the print",
+    );
   if (!fresh) return { problems, count: 0 };
 
   const pages = Object.entries(fresh.drawn).filter(([slug]) => !own.includes(slug));
   for (const [slug, drawn] of [...pages, [PAPER, Object.assign({}, ...pages.map(([, each]) => each))] as const]) {
     const page = `${slug}.html`;
     if (!has(page)) report("warning", page, "the page is not here, so it was not checked");
-    const differing = has(page) ? differingExhibits(new TextDecoder().decode(read(page)), drawn, slug === PAPER) : [];
+    if (!has(page)) continue;
+    const { document } = parseHTML(new TextDecoder().decode(read(page)));
+    const differing = differingExhibits(document, drawn, slug === PAPER);
+    if ([PAPER, "index"].includes(slug) && !sameSummary(document, fresh.facts)) differing.unshift("its abstract");
     if (differing.length)
       report("error", page, `what it shows as ${differing.join(", ")} is not what a fresh reduction gives`);
   }

@@ -61,7 +61,8 @@ describeInBrowser("a campaign's own pages", () => {
     expect(await page.locator("#my-notes-exhibit-sizes rect").count()).toBe(2);
     expect(await page.getByRole("link", { name: "the heights" }).getAttribute("href")).toMatch(/#h%C3%B6hen$/);
     const widths = page.getByAltText("A mark").evaluateAll((all) => all.map((each: any) => each.naturalWidth));
-    expect(await widths).toEqual([20, 20]);
+    expect(await widths).toEqual([2000, 2000]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
     expect(readFileSync(join(site, "figures", "my-notes-sizes.csv"), "utf8")).toContain("second,3");
   });
 
@@ -76,5 +77,6 @@ describeInBrowser("a campaign's own pages", () => {
     const { status, stdout, stderr } = await runSelenet(["verify", copy, site]);
     expect([status, existsSync(trace)], stderr).toEqual([0, false]);
     expect(stdout).toContain("data/squares.json.ts has changed");
+    expect(stderr).toContain("höhen.md: verify runs none of the author's code");
   });
 });

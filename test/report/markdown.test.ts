@@ -48,6 +48,17 @@ describe("a page's Markdown", () => {
     expect(page.document.querySelector("figure")!.getAttribute("data-file")).toBe("meine-höhen-a");
   });
 
+  it("links to a page by its file, and with choices", () => {
+    const links = parsed(
+      "[a](./höhen.md#x) [b](./craters?crater=Tycho) [c](https://host/a.md?b)",
+    ).document.querySelectorAll("a");
+    expect(Array.from(links, (link) => link.getAttribute("href"))).toEqual([
+      "./höhen#x",
+      "./craters.html?crater=Tycho",
+      "https://host/a.md?b",
+    ]);
+  });
+
   it("takes facts as text, once", () => {
     const page = parsed("{{a}} {{b}}\n\n<div>{{a}}</div>");
     expect([page.texts("p"), page.texts("i"), page.texts("div")]).toEqual([["<{{b}}$&*x* <"], ["<"], ["<{{b}}$&*x*"]]);

@@ -143,11 +143,13 @@ describeInBrowser("the report of a folder of pictures", () => {
     edit("data/manifest.json", before, after);
     edit("figures/overview-map.csv", /\n/, "$&\n");
     edit("figure.html", "Height (km)", "Height (m)");
+    edit("index.html", "Craters solved</dt><dd>", "$&9");
 
     const { status, stdout } = await runSelenet(["verify", "--images", pictures, copy], { env });
     expect(stdout.split("\n").flatMap((line) => /^error: (.*?):/.exec(line)?.[1] ?? [])).toEqual([
       "figures/overview-errors.svg",
       "figures/overview-map.csv",
+      "index.html",
       "figure.html",
     ]);
     expect(status).toBe(1);

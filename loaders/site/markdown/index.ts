@@ -34,7 +34,18 @@ export function reportMarkdown(
     markdown.use(exhibits, (slug: string) => drawn[slug]).use(adaptCells, (slug: string) => drawn[slug]);
     // Framework encodes a link itself, and takes one that is already encoded for broken.
     const { normalizeLink, normalizeLinkText } = markdown;
-    markdown.normalizeLink = (link) => normalizeLink(link).replace(/^[^:?#]+(?=[?#]|$)/, normalizeLinkText);
+    markdown.normalizeLink = (link) =>
+      normalizeLink(link).replace(/^[^:?#]+(?=[?#]|$)/, (path) => normalizeLinkText(path).replace(/\.md$/, ""));
+    // It takes any link that carries choices for broken too, unless it is told to leave it alone.
+    markdown.renderer.rules.link_open = (tokens, index, options, _, renderer) => {
+      const [, path, query] = /^([^:?#]*?)(?:\.html)?(\?.*)/.exec(tokens[index].attrGet("href") ?? "") ?? [];
+      if (query)
+        tokens[index].attrs = [
+          ["href", `${/[^/]$/.test(path) ? `${path}.html` : path}${query}`],
+          ["rel", "external"],
+        ];
+      return renderer.renderToken(tokens, index, options);
+    };
     // Facts go in as the HTML is written, so a user's words never pass through Markdown; and never into code or equations.
     for (const type of ["text", "html_block", "html_inline"]) {
       const render = markdown.renderer.rules[type];

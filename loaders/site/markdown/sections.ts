@@ -25,7 +25,12 @@ export function sections(markdown: MarkdownIt, features: Features): void {
       const found = fences.some(([start, end]) => index >= start && index < end) ? null : DIRECTIVE.exec(line);
       const [, word, name, otherwise, foreign] = found ?? [];
       const last = open.at(-1);
-      if (word === "if" && !Object.hasOwn(features, name)) throw faultIn(env, index, `there is no feature "${name}"`);
+      if (word === "if" && !Object.hasOwn(features, name))
+        throw faultIn(
+          env,
+          index,
+          `there is no feature "${name}". The features are ${Object.keys(features).sort().join(", ")}`,
+        );
       if (otherwise && last?.word !== "if") throw faultIn(env, index, '"::: else" follows no "::: if"');
       if (otherwise && last) last.kept = !last.kept;
       else if (word || foreign) open.push({ word, kept: word !== "if" || features[name], index });
