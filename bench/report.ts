@@ -14,12 +14,12 @@ const PATIENCE_MS = 300_000;
 /** A field's selector, and the figure or table that answers it last. */
 const CONTROLS: Record<string, [label: string, field: string, exhibit: string][]> = {
   index: [["solution", "[name=solution]", "errors"]],
-  method: [["crater", "[name=crater]", "solution"]],
+  method: [["crater", "[role=combobox]", "solution"]],
   librations: [
     ["leave out and solve again", "[name=lon-from]", "shifts"],
-    ["crater", "[name=crater]", "own"],
+    ["crater", "[role=combobox]", "own"],
   ],
-  photographs: [["crater", "[name=crater]", "cut-outs"]],
+  photographs: [["crater", "[role=combobox]", "cut-outs"]],
   plates: [["exposure", "[name=exposure]", "moon"]],
   residuals: [
     ["Sun's altitude", "[name=sun-from]", "disc"],
@@ -51,7 +51,7 @@ const USE_CONTROL = `(selector, exhibit, turn) => new Promise((resolve) => {
   const field = fields[turn % fields.length];
   if (field.type === "radio") field.checked = true;
   else if (field.options) field.selectedIndex = (field.selectedIndex + 1) % field.options.length;
-  else field.value = turn;
+  else field.value = field.role === "combobox" ? "abcdefgh"[turn] : turn;
   let last, quiet, answered = false;
   const observer = new MutationObserver((changes) => {
     answered ||= changes.some(({target}) => target.closest("#exhibit-" + exhibit));
@@ -62,6 +62,7 @@ const USE_CONTROL = `(selector, exhibit, turn) => new Promise((resolve) => {
   for (const body of document.querySelectorAll(".exhibit")) observer.observe(body, {childList: true});
   const start = performance.now();
   field.dispatchEvent(new Event("input", {bubbles: true}));
+  if (field.role === "combobox") field.dispatchEvent(new KeyboardEvent("keydown", {key: "Enter"}));
 })`;
 
 /** Opens a page with an empty cache over a slow line. */
