@@ -9,6 +9,7 @@ import { ROOT } from "../support/paths.js";
 const RELIED_ON = [
   "config.js", "info.js", "javascript/transpile.js", "loader.js", "markdown.js", "sql.js",
   "client/main.js", "client/stdlib/fileAttachment.js", "javascript/module.js", "node.js", "npm.js", "preview.js", "render.js",
+  "client/stdlib/tex.js",
 ];
 
 it("Framework's private modules are those that the adapter was written for", () => {
@@ -16,7 +17,7 @@ it("Framework's private modules are those that the adapter was written for", () 
   for (const name of RELIED_ON)
     hash.update(readFileSync(join(ROOT, "node_modules/@observablehq/framework/dist", name)));
   const advice = "Framework has changed. Check each file of loaders/site/framework against it, then renew this hash.";
-  expect(hash.digest("hex").slice(0, 16), advice).toBe("0d42ccca1e5438ff");
+  expect(hash.digest("hex").slice(0, 16), advice).toBe("8cd9867d58cb614f");
 });
 
 it("only the adapter names them", () => {

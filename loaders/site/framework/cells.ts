@@ -21,6 +21,7 @@ export const STANDARD_LIBRARY = `{
   htl: () => import("htl"), html: async () => (await import("htl")).html, svg: async () => (await import("htl")).svg,
   width: () => 720, dark: () => false, resize: () => (draw) => draw(720),
   Generators: () => ({input: ({value}) => value}),
+  tex: async () => (await import("@observablehq/framework/dist/client/stdlib/tex.js")).default,
   async FileAttachment() {
     const {registerFile} = await import("@observablehq/framework/dist/client/stdlib/fileAttachment.js");
     return (path) => registerFile(path, {path}, location.href);
