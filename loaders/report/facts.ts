@@ -68,6 +68,7 @@ function campaignFacts({ summary: table }: Tables): Facts {
     exposureCount: fixed(summary.n_exposures_used),
     craters: counted(summary.n_solved_joint, "crater"),
     craterCount: fixed(summary.n_solved_joint),
+    listedCraters: counted(summary.n_craters, "crater"),
     measurements: counted(summary.n_measurements_used, "measurement"),
     rejections: counted(summary.n_rejections, "item"),
     significance: `one in ${fixed(1 / summary.significance)}`,
