@@ -30,6 +30,8 @@ const { SELENET_PROJECT: own, SELENET_OPTIONS: options = "{}" } = process.env;
 interface State {
   job: Job;
   report: Omit<Report, "files">;
+  /** Of the files that a built site has besides its pages and their scripts. */
+  addresses: string[];
   /** Why the last edit could not be reduced. */
   failure?: string;
 }
@@ -58,7 +60,8 @@ async function refresh(): Promise<State> {
     if (!isMeasured) for (const { path } of inputsOf(job.entry)) watched.add(path);
     printProblems(report.problems, { perTopic: 5 });
     if (own && previewing) printLines([String(report.facts.basis)]);
-    return { job, report };
+    const named = report.pages.flatMap(({ tables }) => tables.map(([, file]) => file));
+    return { job, report, addresses: [...report.addresses, ...assetAddresses(), ...named] };
   } catch (error) {
     throw failureIn(job) ?? error;
   }
@@ -96,20 +99,15 @@ async function start(configPath: string): Promise<State> {
   const stamps = stampsOf([source, SOURCE_FOLDER]);
   const first = await refresh().catch((error: unknown) => process.exit(exitCodeOf(error)));
   if (previewing) {
-    adaptPreview((address) => addressesOf(state ?? first).includes(address), Boolean(own));
+    adaptPreview((address) => (state ?? first).addresses.includes(address), Boolean(own));
     void follow(configPath, first, stamps);
   } else {
     fixFileTimes();
-    void loadAhead(first.job, addressesOf(first));
+    void loadAhead(first.job, first.addresses);
   }
   const inputPaths = inputsOf(first.job.entry).map(({ path }) => path);
   if (own) writeFileSync(join(own, "outcome.json"), JSON.stringify({ inputPaths, basis: first.report.facts.basis }));
   return first;
-}
-
-function addressesOf({ report }: State): string[] {
-  const named = report.pages.flatMap(({ tables }) => tables.map(([, file]) => file));
-  return [...report.addresses, ...assetAddresses(), ...named];
 }
 
 type Part = (page: { path: string; data: object }) => string;
@@ -138,7 +136,7 @@ export async function openProject(configPath: string): Promise<Project> {
     output: frameworkPath(join(own ?? ".", "out", "observable")),
     title: String(now.report.facts.title),
     pages: now.report.pages.map(({ name, slug }) => ({ name, path: `/${slug}` })),
-    files: addressesOf(now).map((address) => `/${address}`),
+    files: now.addresses.map((address) => `/${address}`),
     markdownIt: reportMarkdown(now.report, previewing),
     head: part("head"),
     header: part("header"),

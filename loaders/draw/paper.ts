@@ -24,6 +24,15 @@ function anchorOf(href: string, page: string, pages: readonly Page[]): string | 
   return target ? `#${encodeURIComponent(idOf(target.slug))}${hash.replace("#", "-")}` : null;
 }
 
+/** A page in a folder names its pictures and downloads from there, and the paper lies at the root. */
+function fromRoot(main: Element, slug: string): void {
+  for (const element of main.querySelectorAll("img[src], a[download]:not([rel])")) {
+    const name = element.localName === "img" ? "src" : "href";
+    const address = element.getAttribute(name) ?? "";
+    if (!/^(\w+:|\/)/.test(address)) element.setAttribute(name, posix.join(slug, "..", address));
+  }
+}
+
 /** Turns a page that has been run into a numbered section. This spoils `main`. */
 export function sectionOf(main: Element, { slug, name, number }: Page, pages: readonly Page[]): string {
   // Figures keep their numbers, so a gap is explained.
@@ -49,18 +58,7 @@ export function sectionOf(main: Element, { slug, name, number }: Page, pages: re
     if (anchor) link.setAttribute("href", anchor);
   }
 
-  // A page in a folder names its pictures and downloads from there.
-  for (const [selector, name] of slug.includes("/")
-    ? [
-        ["img[src]", "src"],
-        ["a[download]:not([rel])", "href"],
-      ]
-    : []) {
-    for (const element of main.querySelectorAll(selector)) {
-      const address = element.getAttribute(name) ?? "";
-      if (!/^(\w+:|\/)/.test(address)) element.setAttribute(name, posix.join(slug, "..", address));
-    }
-  }
+  if (slug.includes("/")) fromRoot(main, slug);
 
   const subsections = Array.from(main.querySelectorAll("h2"), (heading) => retag(heading, "h3"));
   subsections.forEach((heading, index) => heading.prepend(`${number}.${index + 1}\u2002`));

@@ -2,7 +2,7 @@ import { flag } from "../schema/declare.js";
 import type { AnyTable } from "../schema/table.js";
 import { transliterate } from "../formats/write/ascii.js";
 import { type FixedColumn, fixedWidthOf } from "../formats/write/fixed-width.js";
-import { authorsOf, conventionsOf, type Provenance } from "./provenance.js";
+import { abstractParagraphs, authorsOf, conventionsOf, type Provenance } from "./provenance.js";
 
 const WIDTH = 80;
 const [RULE, DOUBLE_RULE] = ["-".repeat(WIDTH), "=".repeat(WIDTH)];
@@ -38,8 +38,6 @@ function byteByByte(file: string, columns: readonly FixedColumn[], wrap: boolean
   const heading = `${lead("Bytes", "Format", "Units", "Label")}Explanations`;
   return [`Byte-by-byte Description of file: ${file}`, RULE, heading, RULE, ...entries, RULE];
 }
-
-const abstractOf = ({ paper }: Provenance): string[] => paper?.abstract?.split(/\s*\n\s*/) ?? [];
 
 function paperNotes({ paper }: Provenance): string[] {
   if (!paper) return [];
@@ -81,7 +79,7 @@ export function machineReadableFiles(table: AnyTable, name: string, provenance: 
   });
   const [data, single] = [`${name}.dat`, `${name}.mrt`];
   const title = wrapped("Title: ", provenance.title);
-  const [authors, abstract] = [wrapped("Authors: ", authorsOf(provenance)), abstractOf(provenance)];
+  const [authors, abstract] = [wrapped("Authors: ", authorsOf(provenance)), abstractParagraphs(provenance)];
   const notes = notesOf(table, provenance);
   const summaryLine = (file: string, length: unknown, records: unknown, what: string): string =>
     `${file.padEnd(15)}${String(length).padStart(6)}${String(records).padStart(9)}   ${what}`;

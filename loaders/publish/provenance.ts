@@ -26,6 +26,8 @@ export function conventionsOf({ ephemeris, simulated }: Provenance): Record<stri
   };
 }
 
+export const abstractParagraphs = ({ paper }: Provenance): string[] => paper?.abstract?.split(/\s*\n\s*/) ?? [];
+
 export const authorsOf = ({ paper }: Provenance): string => paper?.authors.map(({ name }) => name).join("; ") ?? "";
 
 function paperFacts(provenance: Provenance): Record<string, Fact> {

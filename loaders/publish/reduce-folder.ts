@@ -49,7 +49,10 @@ export function reduceFolder(
   onForecast?.(expectedSeconds(campaign));
   const almanac = loadAlmanac(campaign.settings, folder);
   const { references, ...ofReferences } = loadReferences(campaign.settings, folder);
-  const ofAuthor = authorFiles(folder, campaign.settings.paper?.pages ?? []).map((name) => {
+  // The pages themselves were read with the settings.
+  const pages = campaign.settings.paper?.pages ?? [];
+  const named = authorFiles(folder, pages).filter((name) => !pages.includes(name));
+  const ofAuthor = named.map((name) => {
     const path = resolve(folder, name);
     return { name, path, sha256: sha256Of(readBytes(path, name, "page", Infinity)) };
   });

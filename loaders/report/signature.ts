@@ -1,7 +1,7 @@
 // Who signs a report and how it is cited: on the page, in its head and in BibTeX.
 import type { Author } from "../campaign/types.js";
 import { transliterate } from "../formats/write/ascii.js";
-import type { Provenance } from "../publish/provenance.js";
+import { abstractParagraphs, authorsOf, type Provenance } from "../publish/provenance.js";
 import { packageVersion } from "../reference/paths.js";
 import { type Content, type Facts, markup } from "./html.js";
 
@@ -80,8 +80,8 @@ function signatureOf({ paper }: Provenance): Content {
   ];
 }
 
-function abstractOf({ paper }: Provenance): Content {
-  return (paper?.abstract?.split(/\s*\n\s*/) ?? []).map(
+function abstractOf(provenance: Provenance): Content {
+  return abstractParagraphs(provenance).map(
     (paragraph, index) => markup`<p class="signed">${index ? "" : markup`<strong>Abstract.</strong> `}${paragraph}</p>`,
   );
 }
@@ -104,8 +104,9 @@ function metaOf({ title, simulated, paper }: Provenance): Content {
 }
 
 /** The citation in prose, as far as its title. */
-function citedOf({ title, simulated, paper }: Provenance): Content {
-  const who = [paper?.authors.map(({ name }) => name).join("; "), paper?.year && `(${paper.year})`].filter(Boolean);
+function citedOf(provenance: Provenance): Content {
+  const { title, simulated, paper } = provenance;
+  const who = [authorsOf(provenance), paper?.year && `(${paper.year})`].filter(Boolean);
   return markup`<span class="signed">${[
     who.length ? `${who.join(" ").replace(/\.$/, "")}. ` : "",
     markup`<cite>${title}</cite>.`,

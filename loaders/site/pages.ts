@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { parse } from "yaml";
+import type { BuiltInPage } from "../campaign/settings/paper.js";
 import { PACKAGE_ROOT } from "../reference/paths.js";
 
 export const SOURCE_FOLDER: string = join(PACKAGE_ROOT, "src");
@@ -20,7 +21,7 @@ const FIRST = {
   figure: "Figure",
 };
 const LAST = { reproduce: "Reproduce", [PAPER]: "Print" };
-const BUILT_IN = new Map(Object.entries({ ...FIRST, ...LAST }));
+const BUILT_IN = new Map(Object.entries({ ...FIRST, ...LAST } satisfies Record<BuiltInPage, string>));
 
 export interface Page {
   /** Its file, from the root and without `.md`. */

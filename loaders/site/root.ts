@@ -14,7 +14,7 @@ import { CODE_FOLDER } from "../stages/cache.js";
 import { SOURCE_FOLDER } from "./pages.js";
 import { createWorkFolder, filesIn, writeInto } from "./work-folder.js";
 
-/** Compiled code needs no TypeScript, and a loader starts five times sooner without it. */
+/** Compiled code needs no TypeScript, and a loader starts sooner without it. */
 const isCompiled = basename(CODE_FOLDER) === "dist";
 const compiled = (path: string): string => transformSync(readFileSync(path, "utf8"), { loader: "ts" }).code;
 

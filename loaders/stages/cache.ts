@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, serialize } from "node:v8";
 import { Folder, isCampaignFile } from "../campaign/folder.js";
+import { sha256OfFile } from "../formats/write/content.js";
+import { RECORD_NAME } from "../measure/record.js";
 import type { ReduceFolderOptions } from "../publish/reduce-folder.js";
 import { type InputFile, sha256Of } from "../reference/read-file.js";
 
@@ -37,7 +39,7 @@ export function stampOfCode(folder: string): string {
 
 function sha256OrNull(path: string): string | null {
   try {
-    return sha256Of(fs.readFileSync(path));
+    return sha256OfFile(path);
   } catch {
     return null;
   }
@@ -49,7 +51,7 @@ function sha256OrNull(path: string): string | null {
  */
 export function entryFor(campaign: string, root: string): string {
   const { path } = new Folder(campaign);
-  const names = fs.readdirSync(path).filter((name) => isCampaignFile(name) || name === "measured.json");
+  const names = fs.readdirSync(path).filter((name) => isCampaignFile(name) || name === RECORD_NAME);
   const content = [stampOfCode(CODE_FOLDER), path, names, names.map((name) => sha256OrNull(join(path, name)))];
   const [store, key] = [join(root, ".observablehq", "stages"), sha256Of(Buffer.from(JSON.stringify(content)))];
   fs.mkdirSync(store, { recursive: true });

@@ -1,5 +1,5 @@
 // The stages behind the data loaders in src/. Each imports its work only if the cache lacks its result.
-import { recordInputs, stage, stampOfCode } from "./cache.js";
+import { type Job, recordInputs, stage, stampOfCode } from "./cache.js";
 
 /**
  * Plates, adjustment and figure (loaders/reduce.ts). They are finished together, since the adjustment decides which
@@ -43,9 +43,9 @@ export const drawing = stage(
   },
 );
 
-/** The large tables in parts, by address. */
-export const tableParts = stage("parts", async (job) => {
+/** The large tables in parts, by address. Only one loader asks for them, so they are not cached. */
+export async function tableParts(job: Job): Promise<[address: string, bytes: Uint8Array][]> {
   const [{ partQueries }, { parquetsOf }] = [await import("../report/parts.js"), await import("../draw/database.js")];
   const { parts, files } = await reduction(job);
   return parquetsOf(partQueries(parts), files, job.entry);
-});
+}

@@ -1,5 +1,4 @@
 // What every page is made of, besides its queries and its own charts.
-export { choose, setChoices } from "./kit/choices.js";
 export { craterChooser } from "./kit/chooser.js";
 export {
   absent,

@@ -12,9 +12,10 @@ import { isFile } from "./paths.js";
 import { Section } from "./section.js";
 
 // prettier-ignore
-export const BUILT_IN_PAGES = [
+const BUILT_IN_PAGES = [
   "index", "method", "photographs", "librations", "plates", "residuals", "craters", "figure", "reproduce", "print",
-];
+] as const;
+export type BuiltInPage = (typeof BUILT_IN_PAGES)[number];
 const MOST_PAGE_BYTES = 10e6;
 
 /** The last character is the ISO 7064 MOD 11-2 check of the other fifteen. */
@@ -62,7 +63,7 @@ function faultOfPage(name: string, folder: string, earlier: readonly string[]): 
   if (!isInsideName(name)) return "a page must lie inside this folder, and be named from here";
   if (!/[^/]\.md$/.test(name)) return "a page must be a Markdown file whose name ends in .md";
   if (/[[\]#?]/.test(name)) return "[, ], # and ? cannot stand in a page's address; rename it";
-  if (BUILT_IN_PAGES.includes(addressOf(name))) return "the report has a page of that name; rename it";
+  if (BUILT_IN_PAGES.some((page) => page === addressOf(name))) return "the report has a page of that name; rename it";
   if (earlier.some((other) => addressOf(other) === addressOf(name))) return "an earlier page has that name";
   if (!isFile(path)) return "there is no such file";
   if (nameInside(realpathSync(folder), realpathSync(path)) === null)

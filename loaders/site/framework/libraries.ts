@@ -43,7 +43,7 @@ export function stayOffline(onRefusal: (error: unknown) => void): void {
   globalThis.fetch = (address) => answer(String(address)).catch((error) => (onRefusal(error), Promise.reject(error)));
 }
 
-/** Framework would bundle these itself, a package at a time, and take ten times as long. It uses what its cache holds. */
+/** Framework would bundle these itself, a package at a time, in every build. It uses what its cache holds. */
 export async function bundleLibraries(root: string): Promise<void> {
   const outdir = join(cacheOf(root), "_node");
   const entryPoints = LIBRARIES.map((name) => ({ in: name, out: `${name}@${installed(name)?.version}/index` }));

@@ -1,12 +1,11 @@
 import { choose, getChoice } from "../kit/choices.js";
-import { html } from "../kit/dom.js";
 import { pageLink } from "../kit/links.js";
 import { formatNumber } from "../kit/quantities.js";
 import type { Row } from "../kit/rows.js";
+import { type Order, sortButton } from "../kit/sortable.js";
 import { Fragment, type Range } from "../kit/sql.js";
 import { headingOf, pagedGrid } from "../kit/tables.js";
 import type { Region } from "../map/region.js";
-import type { Order } from "./choices.js";
 
 /** The map and the table have the same. */
 export const CATALOGUE_COLUMNS = new Fragment(`id, name, coalesce(name, id) AS crater, status, n_exposures,
@@ -54,17 +53,9 @@ function craterLink({ id, crater }: Row): HTMLElement {
 /** Rows in the order of their query, under headings that choose another. */
 export function catalogueGrid(rows: readonly Row[], order: Order | null): HTMLElement {
   const needed = Object.keys(SOMETIMES).filter((column) => rows.some((row) => SOMETIMES[column](row, rows[0])));
-  const heading = (column: string): HTMLElement => {
-    const isAscending = column === order?.column && !order.descending;
-    const [word, arrow] = isAscending ? ["ascending", " ▴"] : ["descending", " ▾"];
-    const sort = (): void => choose({ sort: isAscending ? `-${column}` : column });
-    return html`<button type="button" class="plain sort" data-key=${column} onclick=${sort}>
-      ${headingOf(column)}${column === order?.column ? html`<span role="img" aria-label=${word}>${arrow}</span>` : null}
-    </button>`;
-  };
   return pagedGrid(rows, {
     columns: [...ALWAYS, ...needed],
-    heading,
+    heading: (column) => sortButton("sort", order, column, headingOf(column)),
     // A long status would otherwise turn every row into a block on a phone.
     kind: (column) => (rows.some((row) => typeof row[column] === "number") ? "numeric" : "word"),
     cell: (column, row) => (column === "crater" ? craterLink(row) : undefined),

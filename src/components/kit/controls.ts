@@ -123,14 +123,17 @@ export function searchBox(name: string, label: string, clears: readonly string[]
   });
 }
 
-/** A choice that is made in a figure and has no field of its own. */
-export function unseen(name: string): Control<string | null> {
-  return bind(name, html`<span hidden></span>`, (text) => text);
+/** A choice that is made in a figure and has no field of its own. Its value is its text, unless `adopt` reads that. */
+export function unseen<Value = string | null>(
+  name: string,
+  adopt: (text: string | null, refuse: Refuse) => Value = (text) => text as Value,
+): Control<Value> {
+  return bind(name, html`<span hidden></span>`, adopt);
 }
 
 /** Stands for a control that this campaign has no use for, so that an address that sets it is told `why`. */
 export function absent(name: string, why: string): Control<null> {
-  return bind(name, html`<span hidden></span>`, (text, refuse) => {
+  return unseen(name, (text, refuse) => {
     if (text !== null) refuse(`but ${why}`);
     return null;
   });

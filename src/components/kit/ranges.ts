@@ -15,7 +15,7 @@ function endsOf(text: string | null): number[] | null {
 }
 
 /** The range that a choice's text gives, in order. Null where it limits nothing. */
-export function rangeOf(text: string | null, refuse: Refuse): Range | null {
+function rangeOf(text: string | null, refuse: Refuse): Range | null {
   const [low, high] = endsOf(text) ?? [NaN, NaN];
   if (!endsOf(text)) refuse("but a range is two numbers with a comma between them. It is not applied");
   if (Number.isNaN(low) && Number.isNaN(high)) return null;

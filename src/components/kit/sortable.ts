@@ -1,6 +1,6 @@
 import { fold } from "../craters/search.js";
-import { bind, choose, getChoice } from "./choices.js";
-import { searchBox } from "./controls.js";
+import { choose, type Control, getChoice } from "./choices.js";
+import { searchBox, unseen } from "./controls.js";
 import { html } from "./dom.js";
 import { formatCell } from "./quantities.js";
 import type { Row } from "./rows.js";
@@ -9,8 +9,32 @@ import { workshop } from "./workshop.js";
 
 const alphabet = new Intl.Collator("en", { numeric: true });
 
+export interface Order {
+  column: string;
+  descending: boolean;
+}
+
+/** The choice `name`: one of `columns`, with a minus before it for descending. `table` is how a refusal names the table. */
+export function orderChoice(name: string, columns: readonly string[], table: string): Control<Order | null> {
+  return unseen(name, (text, refuse) => {
+    const column = columns.find((each) => each === text?.replace(/^-/, ""));
+    if (text && !column) refuse(`but ${table} has no such column. Its rows are in their usual order`);
+    return column ? { column, descending: text !== column } : null;
+  });
+}
+
+/** A column's heading, which shows the present order and sets the choice `name` to the next. */
+export function sortButton(name: string, order: Order | null, column: string, heading: Node | string): HTMLElement {
+  const isAscending = column === order?.column && !order.descending;
+  const [word, arrow] = isAscending ? ["ascending", " ▴"] : ["descending", " ▾"];
+  const state = column === order?.column ? html`<span role="img" aria-label=${word}>${arrow}</span>` : null;
+  const sort = (): void => choose({ [name]: isAscending ? `-${column}` : column });
+  return html`<button type="button" class="plain sort" data-key=${column} onclick=${sort}>${heading}${state}</button>`;
+}
+
 /** Missing values come last either way. */
-export function sorted(rows: readonly Row[], column: string, sense: number): Row[] {
+function sorted(rows: readonly Row[], { column, descending }: Order): Row[] {
+  const sense = descending ? -1 : 1;
   return [...rows].sort(({ [column]: a }, { [column]: b }) => {
     if (a === null || b === null) return Number(a === null) - Number(b === null);
     return sense * (typeof a === "number" ? a - Number(b) : alphabet.compare(String(a), String(b)));
@@ -25,23 +49,11 @@ export function sortableGrid(rows: readonly Row[], options: GridOptions = {}): H
   const { name = "table", columns = columnsOf(rows), heading = headingOf } = options;
   const [sortChoice, findChoice] = [`${name}-sort`, `${name}-find`];
   const body = html`<div></div>`;
-  const order = bind(sortChoice, html`<span hidden></span>`, (text, refuse) => {
-    const by = columns.find((column) => column === text?.replace(/^-/, ""));
-    if (text && !by) refuse("but this table has no such column. Its rows are in their usual order");
-    return { by, sense: text?.startsWith("-") ? -1 : 1 };
-  });
+  const order = orderChoice(sortChoice, columns, "this table");
   const finder = searchBox(findChoice, "Search the table", []);
   let texts: Map<Row, string> | undefined;
 
-  function sortButton(column: string): HTMLElement {
-    const { by, sense } = order.value;
-    const sort = (): void => choose({ [sortChoice]: column === by && sense > 0 ? `-${column}` : column });
-    const [word, arrow] = sense > 0 ? ["ascending", " ▴"] : ["descending", " ▾"];
-    const state = column === by ? html`<span role="img" aria-label=${word}>${arrow}</span>` : null;
-    return html`<button type="button" class="plain sort" data-key=${column} onclick=${sort}>
-      ${heading(column)}${state}
-    </button>`;
-  }
+  const sortHeading = (column: string): HTMLElement => sortButton(sortChoice, order.value, column, heading(column));
   function found(): readonly Row[] {
     if (!finder.value) return rows;
     const textOf = (row: Row): string => fold(columns.map((column) => formatCell(column, row[column])).join(" "));
@@ -49,13 +61,12 @@ export function sortableGrid(rows: readonly Row[], options: GridOptions = {}): H
     return rows.filter((row) => texts?.get(row)?.includes(fold(finder.value)));
   }
   function draw(): void {
-    const { by, sense } = order.value;
-    const shown = by ? sorted(found(), by, sense) : found();
+    const shown = order.value ? sorted(found(), order.value) : found();
     const focused = workshop ? undefined : body.querySelector<HTMLElement>(":focus")?.dataset.key;
     const scrolledPx = body.querySelector(".scroll")?.scrollLeft;
     body.replaceChildren(
       shown.length > 0
-        ? pagedGrid(shown, { ...options, columns, heading: sortButton })
+        ? pagedGrid(shown, { ...options, columns, heading: sortHeading })
         : html`<p class="nothing">No row holds “${finder.value}”.</p>`,
     );
     if (scrolledPx) body.querySelector(".scroll")?.scrollTo(scrolledPx, 0);
